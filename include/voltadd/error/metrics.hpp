@@ -1,0 +1,51 @@
+#pragma once
+
+#include <array>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "voltadd/error/inputs.hpp"
+#include "voltadd/timing/timing.hpp"
+
+namespace voltadd {
+
+enum class Metric { mae, mse, wce, er, nmed };
+inline constexpr std::array<std::string_view, 5> metric_names = {"mae", "mse", "wce", "er", "nmed"};
+inline std::string_view name_of(Metric metric) { return metric_names[static_cast<std::size_t>(metric)]; }
+/// Also takes the field's other names, such as MED and EP, in any letter case.
+Metric parse_metric(std::string_view name);
+
+/// Operands that reach the largest error, as exact decimal integers.
+struct WorstCase {
+  std::string a = "0";
+  std::string b = "0";
+  std::string error = "0";
+};
+
+/// Statistics of the error, which is the true sum minus the sum read.
+struct ErrorMetrics {
+  double mae = 0;   ///< Mean absolute value.
+  double mse = 0;   ///< Mean square.
+  double wce = 0;   ///< Largest absolute value, among operands that the inputs can give.
+  double er = 0;    ///< Chance that it is not zero.
+  double bias = 0;  ///< Mean.
+  double nmed = 0;  ///< `mae` over the largest true result: 2^(n+1) − 2, or 2^(n−1) if signed.
+  WorstCase worst_case;
+
+  [[nodiscard]] double operator[](Metric metric) const {
+    return std::array{mae, mse, wce, er, nmed}[static_cast<std::size_t>(metric)];
+  }
+};
+
+/// Exact to a relative error of 1e-9 or better at every width. O(n²) at worst for independent bits; linear in
+/// the rows for a trace.
+ErrorMetrics error_metrics(const Windows& windows, const Inputs& inputs);
+
+/// One field of error_metrics(), sooner.
+double error_metric(const Windows& windows, const Inputs& inputs, Metric metric);
+
+/// The chance that each output is wrong.
+std::vector<double> wrong_bit_chances(const Windows& windows, const Inputs& inputs);
+
+}  // namespace voltadd

@@ -1,0 +1,169 @@
+#pragma once
+
+#include <array>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "voltadd/circuit/circuit.hpp"
+
+namespace voltadd {
+
+/// A function's value and its first two derivatives at one point.
+struct Jet {
+  double value = 0;
+  double slope = 0;
+  double curvature = 0;
+
+  void add(const Jet& other, double weight = 1) {
+    value += weight * other.value;
+    slope += weight * other.slope;
+    curvature += weight * other.curvature;
+  }
+};
+
+/// A quantity against voltage. The default is zero everywhere.
+class Curve {
+ public:
+  /// value · (V / nominal)^exponent
+  static Curve power_law(double value, double nominal_v, double exponent);
+  /// value · (V / nominal) · ((nominal − threshold) / (V − threshold))^alpha
+  static Curve alpha_power(double value, double nominal_v, double threshold_v, double alpha);
+  /// A smooth curve through the points that is monotone between each two. `volts` must rise.
+  static Curve table(const std::vector<double>& volts, const std::vector<double>& values);
+
+  [[nodiscard]] Jet jet(double volts) const;
+  [[nodiscard]] double operator()(double volts) const { return jet(volts).value; }
+  /// (1 − share) · this + share · other, for two curves that differ only in their values.
+  [[nodiscard]] Curve blend(const Curve& other, double share) const;
+
+ private:
+  enum class Form { power_law, alpha_power, table };
+  struct Segment {
+    double start_v;
+    std::array<double, 4> cubic;
+  };
+
+  Form form_ = Form::power_law;
+  double scale_ = 0;
+  double exponent_ = 0;
+  double threshold_v_ = 0;
+  std::vector<Segment> segments_;
+};
+
+struct CellModel {
+  /// Rising loads at which `delay_ps` is known, with straight lines between. Empty if load does not matter.
+  std::vector<double> loads_ff;
+  std::vector<Curve> delay_ps;  ///< One for each load, or a single one.
+  Curve energy_fj;              ///< One rise and fall of the G or sum output, without its load.
+  Curve propagate_energy_fj;    ///< The same for the P output.
+  Curve leakage_nw;
+  /// Capacitance of g_hi, p_hi, g_lo and p_lo; for a sum cell, of p and c.
+  std::array<double, 4> pins_ff{};
+
+  /// A load below the first counts as the first; one above the last is refused.
+  [[nodiscard]] Curve delay_at(double load_ff) const;
+};
+
+/// The delay that an input gains from a driver on another supply. With x the delay of an unloaded grey cell
+/// at a supply and u = x(driver) / x(cell) − 1, it is x(cell) · (linear · u + quadratic · u²).
+struct StepDelay {
+  double linear = 0;
+  double quadratic_up = 0;    ///< Where the driver sits lower.
+  double quadratic_down = 0;  ///< Where it sits higher. The gain stays level past its least value.
+
+  /// The gain over x(cell), against u.
+  [[nodiscard]] Jet gain(double u) const;
+};
+
+struct StepEffects {
+  StepDelay prefix = {};  ///< Into grey and black cells.
+  StepDelay sum = {};
+  Curve static_na = {};  ///< Current through one high input, against the step up.
+  double largest_v = 0;  ///< The largest step up that the figures cover.
+
+  [[nodiscard]] const StepDelay& into(CellKind kind) const { return kind == CellKind::sum ? sum : prefix; }
+};
+
+struct LevelShifter {
+  Curve delay_ps;   ///< Against the driver's supply.
+  Curve energy_fj;  ///< One rise and fall, against the driven cell's supply.
+};
+
+/// The transistors behind a technology, for SPICE decks.
+struct Transistors {
+  std::vector<std::string> model_cards;  ///< File names, without folders.
+  std::string nmos;
+  std::string pmos;
+  double length_nm = 0;
+  double nmos_width_nm = 0;
+  double pmos_width_nm = 0;
+  double temperature_c = 27;
+
+  /// Throws unless the names can stand in a SPICE deck as they are.
+  void check() const;
+};
+
+struct Technology {
+  std::string name;
+  std::string description;
+  double min_v = 0;
+  double max_v = 0;
+  std::array<CellModel, 4> cells;  ///< By CellKind.
+  /// Whether energy follows each output's load and chance of switching. If not, every cell spends its
+  /// `energy_fj` on every addition.
+  bool switching_activity = false;
+  double wire_ff = 0;         ///< Added to each input pin.
+  double output_load_ff = 0;  ///< On each of the adder's outputs.
+  std::optional<double> default_max_step_v;
+  double default_timing_margin = 0;
+  std::optional<StepEffects> steps;
+  std::optional<LevelShifter> level_shifter;
+  std::optional<Transistors> transistors;
+
+  [[nodiscard]] const CellModel& cell(CellKind kind) const { return cells[static_cast<std::size_t>(kind)]; }
+  /// Throws unless `volts` is 0 (off) or within the technology's range.
+  void check_supply(double volts) const;
+  /// Throws unless steps up to `max_step_v` are characterized.
+  void check_step(double max_step_v) const;
+  /// The limit on steps that holds when the user sets none.
+  [[nodiscard]] std::optional<double> step_limit_v() const;
+};
+
+/// How far a cell may sit above a powered cell that drives it.
+struct StepRule {
+  std::optional<double> max_step_v = {};
+  std::optional<LevelShifter> shifter =
+      {};  ///< If set, a larger step gets a shifter; if not, it is forbidden.
+
+  [[nodiscard]] bool exceeded(double cell_v, double driver_v) const {
+    return max_step_v && driver_v > 0 && cell_v - driver_v > *max_step_v + 1e-9;
+  }
+  [[nodiscard]] bool shifts(double cell_v, double driver_v) const {
+    return shifter && exceeded(cell_v, driver_v);
+  }
+  [[nodiscard]] bool forbids(double cell_v, double driver_v) const {
+    return !shifter && exceeded(cell_v, driver_v);
+  }
+};
+
+/// The supply of each cell, by CellId. 0 is off.
+using Voltages = std::vector<double>;
+
+/// A cell's transport delay from its upper and its lower input; infinite when it is off. A pg cell uses the
+/// first.
+using PinDelaysPs = std::array<double, 2>;
+using Delays = std::vector<PinDelaysPs>;
+
+/// Energy of one addition.
+struct Energy {
+  double internal_fj = 0;  ///< Switching inside the cells.
+  double load_fj = 0;      ///< Charging the pins and wires that they drive.
+  double leakage_fj = 0;
+  double step_fj = 0;  ///< Static current where a driver sits lower.
+  double shifter_fj = 0;
+
+  [[nodiscard]] double total_fj() const { return internal_fj + load_fj + leakage_fj + step_fj + shifter_fj; }
+};
+
+}  // namespace voltadd

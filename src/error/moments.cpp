@@ -1,0 +1,179 @@
+#include <cmath>
+
+#include "error/chain_pass.hpp"
+#include "error/independent.hpp"
+#include "error/integers.hpp"
+
+namespace voltadd::independent {
+namespace {
+
+constexpr auto powers_of_two = [] {
+  std::array<double, max_width + 1> powers{1};
+  for (std::size_t k = 1; k < powers.size(); ++k) powers[k] = 2 * powers[k - 1];
+  return powers;
+}();
+
+/// Moments up to `Order` of the absolute error, for each sign of the error.
+///
+/// 2^j − 2^(j−1) − … cancels catastrophically in floating point, so nothing is subtracted here. Beside the
+/// size |e| of the error below bit k stands its rest, 2^k − |e|. A digit of the other sign swaps the two.
+template <std::size_t Order>
+class MomentTally {
+ public:
+  using Moments = std::array<double, Order>;
+  struct Side {
+    double mass = 0;
+    Moments size{};
+    Moments rest{};
+  };
+  struct State {
+    double exact = 0;
+    std::array<Side, 2> sides{};  ///< Positive, negative.
+  };
+
+  explicit MomentTally(const Inputs& inputs) : inputs_(inputs) {}
+
+  static State start() { return {1, {}}; }
+
+  static void unite(State& state, const State& other) {
+    state.exact += other.exact;
+    for (const int s : {0, 1}) add(state.sides[s], other.sides[s]);
+  }
+
+  void extend(State& state, int k, Role role) const {
+    const double chance = role_chance(inputs_, k, role);
+    state.exact *= chance;
+    for (Side& side : state.sides) {
+      side.mass *= chance;
+      for (double& moment : side.size) moment *= chance;
+      for (double& moment : side.rest) moment *= chance;
+    }
+  }
+
+  static void digit(State& state, int k, int digit) {
+    const double weight = powers_of_two[k];
+    if (digit == 0) {
+      for (Side& side : state.sides) side.rest = shifted(side.rest, side.mass, weight);
+      return;
+    }
+    Side& same = state.sides[digit > 0 ? 0 : 1];
+    Side& other = state.sides[digit > 0 ? 1 : 0];
+    same.size = shifted(same.size, same.mass, weight);
+    add(same, {other.mass, other.rest, shifted(other.size, other.mass, weight)});
+    const Moments first = shifted({}, state.exact, weight);
+    add(same, {state.exact, first, first});
+    other = {};
+    state.exact = 0;
+  }
+
+ private:
+  static void add(Side& side, const Side& other) {
+    side.mass += other.mass;
+    for (std::size_t i = 0; i != Order; ++i) {
+      side.size[i] += other.size[i];
+      side.rest[i] += other.rest[i];
+    }
+  }
+
+  /// The moments of x + weight from those of x.
+  static Moments shifted(Moments moments, [[maybe_unused]] double mass, [[maybe_unused]] double weight) {
+    if constexpr (Order > 1) moments[1] += weight * (2 * moments[0] + weight * mass);
+    if constexpr (Order > 0) moments[0] += weight * mass;
+    return moments;
+  }
+
+  const Inputs& inputs_;
+};
+
+template <std::size_t Order>
+auto sides_of(const Windows& windows, const Inputs& inputs) {
+  MomentTally<Order> tally(inputs);
+  return chain_pass(windows, inputs.is_signed, tally).sides;
+}
+
+/// The mean error in integers. Every double is a whole number over a power of two.
+class ExactMeanTally {
+ public:
+  struct State {
+    BigInt mass;
+    BigInt sum;
+  };
+
+  ExactMeanTally(const Inputs& inputs, int width) {
+    for (int k = 0; k < width; ++k) {
+      const std::array<double, 2> chances{chance_of_one(inputs.a, k), chance_of_one(inputs.b, k)};
+      const int bits = std::max(fraction_bits(chances[0]), fraction_bits(chances[1]));
+      const auto chance = [&](Role role) {
+        return role_chance(role, scaled(chances[0], bits), scaled(chances[1], bits), power_of_two(bits));
+      };
+      weights_.push_back({chance(Role::kill), chance(Role::propagate), chance(Role::generate)});
+      denominator_bits_ += 2 * bits;
+    }
+  }
+
+  static State start() { return {1, 0}; }
+  static void unite(State& state, const State& other) {
+    state.mass += other.mass;
+    state.sum += other.sum;
+  }
+  void extend(State& state, int k, Role role) const {
+    state.mass *= weights_[k][static_cast<int>(role)];
+    state.sum *= weights_[k][static_cast<int>(role)];
+  }
+  static void digit(State& state, int k, int digit) {
+    if (digit != 0) state.sum += digit * (state.mass << k);
+  }
+
+  [[nodiscard]] double mean(const State& state) const {
+    if (state.sum == 0) return 0;
+    const BigInt size = abs(state.sum);
+    const int dropped = std::max(0, static_cast<int>(msb(size)) - 64);
+    return state.sum.sign() * std::ldexp((size >> dropped).convert_to<double>(), dropped - denominator_bits_);
+  }
+
+ private:
+  static int fraction_bits(double value) {
+    int bits = 0;
+    for (; value != std::floor(value); value *= 2) ++bits;
+    return bits;
+  }
+  static BigInt scaled(double value, int bits) {
+    const int own = fraction_bits(value);
+    return BigInt(std::ldexp(value, own)) << (bits - own);
+  }
+
+  std::vector<std::array<BigInt, 3>> weights_;
+  int denominator_bits_ = 0;
+};
+
+}  // namespace
+
+double error_rate(const Windows& windows, const Inputs& inputs) {
+  const auto sides = sides_of<0>(windows, inputs);
+  return std::min(1.0, sides[0].mass + sides[1].mass);
+}
+
+double mean_absolute_error(const Windows& windows, const Inputs& inputs) {
+  const auto sides = sides_of<1>(windows, inputs);
+  return sides[0].size[0] + sides[1].size[0];
+}
+
+double mean_squared_error(const Windows& windows, const Inputs& inputs) {
+  const auto sides = sides_of<2>(windows, inputs);
+  return sides[0].size[1] + sides[1].size[1];
+}
+
+void fill_moments(const Windows& windows, const Inputs& inputs, ErrorMetrics& metrics) {
+  const auto [positive, negative] = sides_of<2>(windows, inputs);
+  metrics.er = std::min(1.0, positive.mass + negative.mass);
+  metrics.mae = positive.size[0] + negative.size[0];
+  metrics.mse = positive.size[1] + negative.size[1];
+  metrics.bias = positive.size[0] - negative.size[0];
+  // The bias is a true difference. Where it has lost more than three digits, integers redo it.
+  if (std::abs(metrics.bias) < 1e-3 * metrics.mae) {
+    ExactMeanTally tally(inputs, size_of(windows) - 1);
+    metrics.bias = tally.mean(chain_pass(windows, inputs.is_signed, tally));
+  }
+}
+
+}  // namespace voltadd::independent

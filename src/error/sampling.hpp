@@ -1,0 +1,47 @@
+#pragma once
+
+#include <functional>
+
+#include "voltadd/error/metrics.hpp"
+
+namespace voltadd {
+
+/// A sampled mean with its 95% confidence interval.
+struct Estimate {
+  double value = 0;
+  double low = 0;
+  double high = 0;
+};
+
+struct SampledMetrics {
+  std::size_t additions = 0;
+  std::size_t wrong = 0;
+  Estimate mae;
+  Estimate mse;
+  Estimate er;
+  Estimate bias;
+  double wce = 0;  ///< The largest seen.
+  WorstCase worst_case;
+};
+
+enum class Clocking { from_reset, back_to_back };
+
+struct Simulation {
+  const Circuit& circuit;
+  const Delays& delays;
+  double clock_period_ps;
+  bool is_signed;
+  Clocking clocking;
+  std::size_t max_rows = SIZE_MAX;
+};
+
+/// Runs the event-driven simulator over the rows of `trace`, and passes each word read to `on_word` if it is
+/// set. Intervals come from the means of 32 consecutive batches, so they allow for rows that depend on their
+/// neighbours.
+SampledMetrics simulate(const Simulation& simulation, const Trace& trace,
+                        const std::function<void(const Operands&, const Word&)>& on_word = {});
+
+/// The sampling uncertainty of the metrics of `windows`, for inputs whose trace was drawn at random.
+SampledMetrics sampling_error(const Windows& windows, const Inputs& inputs);
+
+}  // namespace voltadd

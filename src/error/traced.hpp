@@ -1,0 +1,32 @@
+#pragma once
+
+#include "technology/signal_chances.hpp"
+#include "voltadd/error/metrics.hpp"
+
+/// The engine for inputs that have a trace. It works on a block of rows at a time, one bit plane after
+/// another.
+namespace voltadd::traced {
+
+/// A run of a trace's blocks; all by default.
+struct Blocks {
+  std::size_t first = 0;
+  std::size_t end = SIZE_MAX / Trace::block_rows;
+
+  [[nodiscard]] std::size_t rows(const Trace& trace) const {
+    return std::min(trace.rows(), end * Trace::block_rows) - first * Trace::block_rows;
+  }
+};
+
+/// Every field but nmed.
+ErrorMetrics error_metrics(const Windows& windows, const Inputs& inputs, Blocks blocks = {});
+/// mae, mse, wce or er.
+double error_metric(const Windows& windows, const Inputs& inputs, Metric metric);
+std::vector<double> wrong_bit_chances(const Windows& windows, const Inputs& inputs);
+SignalChances signal_chances(const Trace& trace);
+
+/// The mean square of the true results.
+double signal_power(const Inputs& inputs);
+/// The share of rows whose signed sum does not fit the width.
+double overflow_share(const Trace& trace);
+
+}  // namespace voltadd::traced

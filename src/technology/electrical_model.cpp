@@ -1,0 +1,172 @@
+#include "technology/electrical_model.hpp"
+
+#include <algorithm>
+
+#include "circuit/ports.hpp"
+#include "support/size.hpp"
+#include "support/text.hpp"
+
+namespace voltadd {
+
+std::vector<PerOutput> output_loads_ff(const Circuit& circuit, const Technology& technology) {
+  std::vector<PerOutput> loads(circuit.size());
+  for (const Cell& cell : circuit.cells()) {
+    for (const InputSignal& input : input_signals(cell.kind)) {
+      const CellId driver = cell.drivers()[input.pin];
+      if (driver == no_cell) continue;
+      (input.source == 'g' ? loads[driver].g : loads[driver].p) +=
+          technology.wire_ff + technology.cell(cell.kind).pins_ff[input.index];
+    }
+  }
+  for (int k = 0; k <= circuit.width(); ++k) {
+    if (circuit.output(k) != no_cell) loads[circuit.output(k)].g += technology.output_load_ff;
+  }
+  return loads;
+}
+
+ElectricalModel::ElectricalModel(const Circuit& circuit, const Technology& technology,
+                                 const StepRule& step_rule, const SignalChances& chances,
+                                 double clock_period_ps)
+    : circuit_(circuit),
+      technology_(technology),
+      step_rule_(step_rule),
+      chances_(chances),
+      fj_per_nw_(clock_period_ps * 1e-6),
+      loads_ff_(output_loads_ff(circuit, technology)),
+      step_scale_(technology.cell(CellKind::grey).delay_at(0)) {
+  for (CellId id = 0; id < circuit.size(); ++id) {
+    try {
+      delay_curves_.push_back(
+          technology.cell(circuit[id].kind).delay_at(std::max(loads_ff_[id].g, loads_ff_[id].p)));
+    } catch (const std::invalid_argument& error) {
+      reject("cell '{}' in technology {}: {}", circuit[id].name, in_quotes(technology.name), error.what());
+    }
+  }
+}
+
+void ElectricalModel::check(const Voltages& voltages) const {
+  if (size_of(voltages) != circuit_.size())
+    reject("expected {} voltages, one for each cell, not {}", circuit_.size(), voltages.size());
+  for (CellId id = 0; id < circuit_.size(); ++id) {
+    technology_.check_supply(voltages[id]);
+    if (!technology_.steps) continue;
+    for (const CellId driver : circuit_[id].drivers()) {
+      if (driver == no_cell || voltages[driver] == 0 || step_rule_.shifts(voltages[id], voltages[driver]))
+        continue;
+      if (const double step_v = voltages[id] - voltages[driver];
+          step_v > technology_.steps->largest_v + 1e-9) {
+        reject(
+            "'{}' sits {:.4g} V above its driver '{}', but technology {} is characterized for steps up to {} "
+            "V; "
+            "lower the step or set supply.level_shifters",
+            circuit_[id].name, step_v, circuit_[driver].name, in_quotes(technology_.name),
+            technology_.steps->largest_v);
+      }
+    }
+  }
+}
+
+double ElectricalModel::step_delay_ps(CellKind kind, double cell_v, double driver_v) const {
+  if (step_rule_.shifts(cell_v, driver_v)) return step_rule_.shifter->delay_ps(driver_v);
+  if (!technology_.steps || driver_v == 0 || driver_v == cell_v) return 0;
+  const double scale_ps = step_scale_(cell_v);
+  return scale_ps * technology_.steps->into(kind).gain(step_scale_(driver_v) / scale_ps - 1).value;
+}
+
+void ElectricalModel::delays(const Voltages& voltages, Delays& result) const {
+  result.resize(circuit_.size());
+  for (CellId id = 0; id < circuit_.size(); ++id) {
+    result[id].fill(voltages[id] == 0 ? never_ps : delay_curves_[id](voltages[id]));
+    if (!coupled() || voltages[id] == 0) continue;
+    for (const int pin : {0, 1}) {
+      const CellId driver = circuit_[id].drivers()[pin];
+      if (driver != no_cell)
+        result[id][pin] =
+            std::max(0.0, result[id][pin] + step_delay_ps(circuit_[id].kind, voltages[id], voltages[driver]));
+    }
+  }
+}
+
+Activity ElectricalModel::activity(const Voltages& voltages) const {
+  Activity result(circuit_.size(), {1, 1});
+  if (!technology_.switching_activity) return result;
+  // The lowest bit from which every path to a cell is powered.
+  std::vector<int> reach(circuit_.size());
+  for (CellId id = 0; id < circuit_.size(); ++id) {
+    const Cell& cell = circuit_[id];
+    if (voltages[id] == 0) {
+      reach[id] = cell.hi + 1;
+      result[id] = {};
+    } else if (cell.kind == CellKind::sum) {
+      // The output pulses whenever p or the carry rises: with both, it rises for p and falls for the carry.
+      const double carry = cell.lower == no_cell ? 0 : result[cell.lower].g;
+      const double both =
+          carry == 0 ? 0
+                     : chances_.generate(cell.hi, reach[cell.lower]) - chances_.generate(cell.hi, cell.hi);
+      result[id] = {voltages[cell.upper] == 0 ? carry : carry + result[cell.upper].p - both, 0};
+    } else {
+      reach[id] = cell.kind == CellKind::pg                      ? cell.hi
+                  : reach[cell.upper] == circuit_[cell.upper].lo ? reach[cell.lower]
+                                                                 : reach[cell.upper];
+      const bool has_p = cell.kind != CellKind::grey && reach[id] == cell.lo;
+      result[id] = {chances_.generate(cell.hi, reach[id]), has_p ? chances_.propagate(cell.hi, cell.lo) : 0};
+    }
+  }
+  return result;
+}
+
+double ElectricalModel::switched_ff(CellId id, const PerOutput& activity) const {
+  return technology_.switching_activity ? activity.g * loads_ff_[id].g + activity.p * loads_ff_[id].p : 0;
+}
+
+Jet ElectricalModel::internal_fj(CellId id, const PerOutput& activity, double volts) const {
+  const CellModel& model = technology_.cell(circuit_[id].kind);
+  if (!technology_.switching_activity) return model.energy_fj.jet(volts);
+  Jet energy;
+  energy.add(model.energy_fj.jet(volts), activity.g);
+  if (activity.p > 0) energy.add(model.propagate_energy_fj.jet(volts), activity.p);
+  return energy;
+}
+
+Jet ElectricalModel::cell_energy_fj(CellId id, const PerOutput& activity, double volts) const {
+  Jet energy = internal_fj(id, activity, volts);
+  energy.add({volts * volts, 2 * volts, 2}, switched_ff(id, activity));
+  energy.add(technology_.cell(circuit_[id].kind).leakage_nw.jet(volts), fj_per_nw_);
+  return energy;
+}
+
+double ElectricalModel::high_signals(CellId id, int pin, const Activity& activity) const {
+  const PerOutput& driver = activity[circuit_[id].drivers()[pin]];
+  double count = 0;
+  for (const InputSignal& input : input_signals(circuit_[id].kind)) {
+    if (input.pin == pin) count += input.source == 'g' ? driver.g : driver.p;
+  }
+  return count;
+}
+
+double ElectricalModel::step_energy_fj(double cell_v, double driver_v) const {
+  if (driver_v == 0 || cell_v <= driver_v) return 0;
+  if (step_rule_.shifts(cell_v, driver_v)) return step_rule_.shifter->energy_fj(cell_v);
+  return technology_.steps ? technology_.steps->static_na(cell_v - driver_v) * cell_v * fj_per_nw_ : 0;
+}
+
+Energy ElectricalModel::energy(const Voltages& voltages) const {
+  const Activity rises = activity(voltages);
+  Energy energy;
+  for (CellId id = 0; id < circuit_.size(); ++id) {
+    const double volts = voltages[id];
+    if (volts == 0) continue;
+    energy.internal_fj += internal_fj(id, rises[id], volts).value;
+    energy.load_fj += switched_ff(id, rises[id]) * volts * volts;
+    energy.leakage_fj += technology_.cell(circuit_[id].kind).leakage_nw(volts) * fj_per_nw_;
+    for (int pin = 0; pin < 2 && coupled(); ++pin) {
+      const CellId driver = circuit_[id].drivers()[pin];
+      if (driver == no_cell) continue;
+      (step_rule_.shifts(volts, voltages[driver]) ? energy.shifter_fj : energy.step_fj) +=
+          high_signals(id, pin, rises) * step_energy_fj(volts, voltages[driver]);
+    }
+  }
+  return energy;
+}
+
+}  // namespace voltadd

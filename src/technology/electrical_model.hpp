@@ -1,0 +1,68 @@
+#pragma once
+
+#include <limits>
+
+#include "technology/signal_chances.hpp"
+#include "voltadd/technology/technology.hpp"
+
+namespace voltadd {
+
+inline constexpr double never_ps = std::numeric_limits<double>::infinity();
+
+/// Something about each of a cell's two outputs. A sum cell has only `g`.
+struct PerOutput {
+  double g = 0;
+  double p = 0;
+};
+
+/// The chance that each cell's outputs rise in one addition.
+using Activity = std::vector<PerOutput>;
+
+/// One circuit in one technology: voltages to delays and energy. It refers to its arguments, which must
+/// outlive it.
+class ElectricalModel {
+ public:
+  ElectricalModel(const Circuit& circuit, const Technology& technology, const StepRule& step_rule,
+                  const SignalChances& chances, double clock_period_ps);
+
+  /// Throws unless there is a voltage in range for every cell, and every step is within the characterized
+  /// range.
+  void check(const Voltages& voltages) const;
+  void delays(const Voltages& voltages, Delays& result) const;
+  [[nodiscard]] Energy energy(const Voltages& voltages) const;
+  /// Depends only on which cells are off.
+  [[nodiscard]] Activity activity(const Voltages& voltages) const;
+
+  /// A cell's delay with its real load and a driver on the same supply.
+  [[nodiscard]] const Curve& delay_curve(CellId id) const { return delay_curves_[id]; }
+  /// The x of StepDelay.
+  [[nodiscard]] const Curve& step_scale() const { return step_scale_; }
+  /// The delay that an input gains from a driver on another supply.
+  [[nodiscard]] double step_delay_ps(CellKind kind, double cell_v, double driver_v) const;
+  /// A cell's energy without the cost of steps, with its derivatives by the supply.
+  [[nodiscard]] Jet cell_energy_fj(CellId id, const PerOutput& activity, double volts) const;
+  /// How many of the signals on one input of a cell are high, on average.
+  [[nodiscard]] double high_signals(CellId id, int pin, const Activity& activity) const;
+  /// The energy that each high signal costs where it steps between two supplies.
+  [[nodiscard]] double step_energy_fj(double cell_v, double driver_v) const;
+  /// Whether a cell's delay or energy depends on its drivers' supplies.
+  [[nodiscard]] bool coupled() const { return technology_.steps || step_rule_.shifter; }
+
+ private:
+  [[nodiscard]] double switched_ff(CellId id, const PerOutput& activity) const;
+  [[nodiscard]] Jet internal_fj(CellId id, const PerOutput& activity, double volts) const;
+
+  const Circuit& circuit_;
+  const Technology& technology_;
+  const StepRule& step_rule_;
+  const SignalChances& chances_;
+  double fj_per_nw_;  ///< Over one clock period.
+  std::vector<PerOutput> loads_ff_;
+  std::vector<Curve> delay_curves_;
+  Curve step_scale_;
+};
+
+/// The load on each cell's outputs: pins, wires and the adder's outputs.
+std::vector<PerOutput> output_loads_ff(const Circuit& circuit, const Technology& technology);
+
+}  // namespace voltadd

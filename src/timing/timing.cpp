@@ -1,0 +1,124 @@
+#include "voltadd/timing/timing.hpp"
+
+#include <cmath>
+
+#include "support/size.hpp"
+#include "support/text.hpp"
+#include "technology/electrical_model.hpp"
+#include "timing/latest.hpp"
+
+namespace voltadd {
+namespace {
+
+void check_size(const Circuit& circuit, const Delays& delays) {
+  if (size_of(delays) != circuit.size())
+    reject("expected delays for {} cells, not {}", circuit.size(), delays.size());
+}
+
+/// Writes the delay of the path from each bit under `id`, given the delay that follows it.
+void fill_paths(const Circuit& circuit, const Delays& delays, CellId id, double after_ps, double* by_source) {
+  for (; circuit[id].kind != CellKind::pg; id = circuit[id].lower) {
+    fill_paths(circuit, delays, circuit[id].upper, after_ps + delays[id][0], by_source);
+    after_ps += delays[id][1];
+  }
+  by_source[id] = after_ps + delays[id][0];
+}
+
+}  // namespace
+
+ArrivalTable::ArrivalTable(const Circuit& circuit, const Delays& delays)
+    : width_(circuit.width()), times_ps_(index(0, width_ + 1), never_ps) {
+  check_size(circuit, delays);
+  for (int k = 0; k <= width_; ++k) {
+    double* row = &times_ps_[index(0, k)];
+    row[k] = k < width_ ? path_delay_ps(circuit, delays, k, k) : 0;
+    if (circuit.carry(k) == no_cell) continue;
+    fill_paths(circuit, delays, circuit.carry(k), carry_to_output_ps(circuit, delays, k), row);
+    for (int m = k - 2; m >= 0; --m) row[m] = std::max(row[m], row[m + 1]);
+  }
+}
+
+int ArrivalTable::slowest_source(int generator, int k) const {
+  int source = generator;
+  while (source + 1 < k && carry_ps(source + 1, k) == carry_ps(generator, k)) ++source;
+  return source;
+}
+
+double ArrivalTable::critical_path_ps() const {
+  double latest_ps = 0;
+  for (const double time_ps : times_ps_) {
+    if (std::isfinite(time_ps)) latest_ps = std::max(latest_ps, time_ps);
+  }
+  return latest_ps;
+}
+
+Windows ArrivalTable::windows(double clock_period_ps) const {
+  const double limit_ps = deadline_ps(clock_period_ps);
+  Windows result(width_ + 1);
+  for (int k = 0; k <= width_; ++k) {
+    int lowest = k;
+    while (lowest > 0 && carry_ps(lowest - 1, k) <= limit_ps) --lowest;
+    result[k] = {static_cast<std::int16_t>(lowest), propagate_ps(k) <= limit_ps};
+  }
+  return result;
+}
+
+Windows windows_at(const Circuit& circuit, const Delays& delays, double clock_period_ps) {
+  check_size(circuit, delays);
+  std::vector<double> latest_ps;
+  latest_arrivals(circuit, delays, latest_ps);
+  const double limit_ps = deadline_ps(clock_period_ps);
+  Windows result(circuit.width() + 1);
+  for (int k = 0; k <= circuit.width(); ++k) {
+    int lowest = circuit.reach(k);
+    double after_ps = carry_to_output_ps(circuit, delays, k);
+    if (CellId id = circuit.carry(k); id != no_cell && latest_ps[id] + after_ps > limit_ps) {
+      // Descend to the highest bit whose path is late.
+      while (circuit[id].kind != CellKind::pg) {
+        const int pin = latest_ps[circuit[id].upper] + delays[id][0] + after_ps > limit_ps ? 0 : 1;
+        after_ps += delays[id][pin];
+        id = circuit[id].drivers()[pin];
+      }
+      lowest = id + 1;
+    }
+    result[k] = {static_cast<std::int16_t>(lowest),
+                 k == circuit.width() || latest_ps[k] + delays[circuit.output(k)][0] <= limit_ps};
+  }
+  return result;
+}
+
+std::vector<Windows> windows_within_margin(const Circuit& circuit, const Delays& delays,
+                                           double clock_period_ps, double margin) {
+  std::vector<Windows> stages{windows_at(circuit, delays, clock_period_ps)};
+  if (margin == 0) return stages;
+  const Windows last = windows_at(circuit, delays, clock_period_ps / (1 + margin));
+  if (last == stages.front()) return stages;
+
+  struct Loss {
+    double time_ps;
+    int source;
+    int k;
+  };
+  const ArrivalTable table(circuit, delays);
+  Windows windows = stages.front();
+  std::vector<Loss> losses;
+  for (int k = 0; k <= circuit.width(); ++k) {
+    for (int m = windows[k].lowest; m < last[k].lowest; ++m) losses.push_back({table.carry_ps(m, k), m, k});
+    if (windows[k].propagate != last[k].propagate) losses.push_back({table.propagate_ps(k), k, k});
+  }
+  std::ranges::stable_sort(losses, std::greater{}, &Loss::time_ps);
+  for (int i = 0; i < size_of(losses); ++i) {
+    const Loss& loss = losses[i];
+    if (loss.source == loss.k) {
+      windows[loss.k].propagate = false;
+    } else {
+      windows[loss.k].lowest = static_cast<std::int16_t>(loss.source + 1);
+    }
+    // Paths that differ only by rounding turn late together.
+    if (i + 1 == size_of(losses) || losses[i + 1].time_ps < loss.time_ps * (1 - 1e-13))
+      stages.push_back(windows);
+  }
+  return stages;
+}
+
+}  // namespace voltadd
