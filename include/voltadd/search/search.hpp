@@ -1,0 +1,83 @@
+#pragma once
+
+#include <array>
+#include <atomic>
+#include <functional>
+#include <optional>
+#include <string_view>
+#include <vector>
+
+#include "voltadd/error/evaluator.hpp"
+
+namespace voltadd {
+
+inline constexpr int max_rails = 16;
+
+/// Which voltages modules may take. With neither kind of rails, any in the technology's range.
+struct SupplyRules {
+  std::vector<double> rails_v = {};
+  std::optional<int> rail_count = {};  ///< The search chooses this many voltages for each design.
+  bool gating = false;                 ///< Modules may be off.
+};
+
+struct SearchOptions {
+  Metric metric = Metric::mae;
+  std::optional<Modules> modules = {};  ///< Unset gives every cell its own supply.
+  SupplyRules supply = {};
+
+  /// With a budget, the selected design has the least error within it; with only a target, the least energy.
+  std::optional<double> energy_budget_fj = {};
+  std::optional<double> max_error = {};
+  /// Works only near the selected design, which is faster. The rest of the front is then rough.
+  bool selected_only = false;
+
+  /// Scales the work allowed. Equal options give equal results on any number of threads.
+  double effort = 1;
+  /// The two ways to stop early, which give a partial result that need not repeat.
+  std::optional<double> time_limit_s = {};
+  const std::atomic<bool>* interrupt = nullptr;
+
+  int threads = 0;  ///< 0 uses every core.
+  /// Called on one thread at a time with the share of the allowed work done and the size of the front so far.
+  std::function<void(double share, int points)> on_progress = {};
+
+  /// Throws unless these options suit `setting`.
+  void check(const Setting& setting) const;
+};
+
+struct Point {
+  Voltages voltages;      ///< Rails as given; other voltages in whole microvolts.
+  Evaluation evaluation;  ///< Evaluator::evaluate(voltages).
+  /// Continuous supplies only: no voltages keep this point's windows on time for less.
+  std::optional<double> energy_bound_fj = {};
+};
+
+enum class Strategy { optimized, uniform, biased, truncated };
+inline constexpr std::array<std::string_view, 4> strategy_names = {"optimized", "uniform", "biased",
+                                                                   "truncated"};
+inline std::string_view name_of(Strategy strategy) {
+  return strategy_names[static_cast<std::size_t>(strategy)];
+}
+
+struct Front {
+  Strategy strategy = Strategy::optimized;
+  std::vector<Point> points;  ///< Rising in energy and falling strictly in the metric.
+  /// The point that answers the budget or target; unset if there was none, or no point meets it.
+  std::optional<std::size_t> selected;
+  bool allowed = true;  ///< Whether every point keeps to the modules and supply rules.
+};
+
+struct SearchResult {
+  std::vector<Front> fronts;    ///< By Strategy. The optimized front loses to no allowed baseline point.
+  bool proven_optimal = false;  ///< Every design was tried.
+  bool partial = false;         ///< Stopped by the time limit or the interrupt.
+
+  [[nodiscard]] const Front& operator[](Strategy strategy) const {
+    return fronts[static_cast<std::size_t>(strategy)];
+  }
+};
+
+/// Finds the energy-error front of one adder, and of the baselines.
+SearchResult search(const Evaluator& evaluator, const SearchOptions& options);
+
+}  // namespace voltadd

@@ -1,0 +1,211 @@
+#include "search/baselines.hpp"
+
+#include <algorithm>
+
+#include "support/parallel.hpp"
+#include "support/size.hpp"
+
+namespace voltadd {
+namespace {
+
+/// Voltages that rise with one setting, the top supply.
+using Family = std::function<Voltages(double top_v)>;
+
+class BaselineFinder {
+ public:
+  explicit BaselineFinder(const Problem& problem)
+      : problem_(problem), circuit_(problem.circuit), bits_(make_modules(circuit_, Grouping::bit)) {}
+
+  Baselines find() {
+    const Family uniform = by_bit([](int, double top_v) { return top_v; });
+    std::vector<double> supplies = problem_.rails_v;
+    if (supplies.empty()) {
+      supplies.push_back(problem_.min_v);
+      add_changes(uniform, problem_.min_v, timing(uniform(problem_.min_v)), problem_.max_v,
+                  timing(uniform(problem_.max_v)), supplies);
+    }
+    Baselines baselines;
+    // However early the search is stopped, a front has both its ends.
+    for (const double volts : {problem_.min_v, problem_.max_v}) offer(baselines.uniform, uniform(volts));
+    merge(baselines.uniform, (size_of(supplies) + 7) / 8, [&](int part, Archive& archive) {
+      for (int i = 8 * part; i < std::min(8 * part + 8, size_of(supplies)) && !problem_.stopped(); ++i)
+        offer(archive, uniform(supplies[i]));
+    });
+
+    baselines.truncated = baselines.biased = baselines.uniform;
+    const bool all_changes = size_of(supplies) <= 2 * grid_size;
+    merge(baselines.truncated, circuit_.width(), [&](int part, Archive& archive) {
+      const Family family = by_bit([part](int bit, double top_v) { return bit > part ? top_v : 0; });
+      if (!all_changes) return scan(family, archive);
+      for (int i = 0; i < size_of(supplies) && !problem_.stopped(); ++i) offer(archive, family(supplies[i]));
+    });
+    if (problem_.rails_v.empty()) {
+      add_ramps(baselines.biased);
+    } else {
+      add_staircases(baselines.biased);
+    }
+    return baselines;
+  }
+
+ private:
+  static constexpr int grid_size = 16;
+
+  [[nodiscard]] Family by_bit(const std::function<double(int bit, double top_v)>& supply) const {
+    return [this, supply](double top_v) {
+      std::vector<double> supplies(circuit_.width());
+      for (int bit = 0; bit < circuit_.width(); ++bit) supplies[bit] = supply(bit, top_v);
+      Voltages voltages = cell_voltages(supplies, bits_);
+      problem_.limit_steps(voltages, bits_);
+      return voltages;
+    };
+  }
+
+  /// Changes whenever a path crosses either end of the margin.
+  [[nodiscard]] std::uint64_t timing(const Voltages& voltages) const {
+    Delays delays;
+    problem_.model.delays(voltages, delays);
+    const std::uint64_t hash = hash_of(windows_at(circuit_, delays, problem_.on_time_ps));
+    return problem_.late_ps == problem_.on_time_ps
+               ? hash
+               : hash + 3 * hash_of(windows_at(circuit_, delays, problem_.late_ps));
+  }
+
+  /// Appends each supply in (low, high] at which the timing changes.
+  void add_changes(const Family& family, double low_v, std::uint64_t low, double high_v, std::uint64_t high,
+                   std::vector<double>& changes) const {
+    if (low == high || problem_.stopped()) return;
+    const double middle_v = up_to_microvolt((low_v + high_v) / 2);
+    if (middle_v >= high_v) return changes.push_back(high_v);
+    const std::uint64_t middle = timing(family(middle_v));
+    add_changes(family, low_v, low, middle_v, middle, changes);
+    add_changes(family, middle_v, middle, high_v, high, changes);
+  }
+
+  void offer(Archive& archive, Voltages voltages) const {
+    Work work = 0;
+    archive.offer(std::make_shared<const Design>(problem_.judge(std::move(voltages), work, &archive)));
+  }
+
+  /// Runs the parts a few at a time, each against the front that the earlier ones left.
+  void merge(Archive& archive, int parts, const std::function<void(int, Archive&)>& search_part) const {
+    constexpr int batch = 16;
+    for (int first = 0; first < parts && !problem_.stopped(); first += batch) {
+      const auto found = parallel_map(std::min(batch, parts - first), [&](int i) {
+        Archive own = archive;
+        search_part(first + i, own);
+        return own;
+      });
+      for (const Archive& part : found) archive.offer_all(part.designs());
+    }
+  }
+
+  /// Tries a grid of top supplies, and lowers each promising one for as long as its error holds.
+  void scan(const Family& family, Archive& archive) const {
+    Work work = 0;
+    Design below = problem_.judge(family(problem_.min_v), work);
+    double below_v = problem_.min_v;
+    archive.offer(std::make_shared<const Design>(below));
+    for (int i = 1; i <= grid_size && !problem_.stopped(); ++i) {
+      const double grid_v = std::min(
+          problem_.max_v, up_to_microvolt(std::lerp(problem_.min_v, problem_.max_v, 1.0 * i / grid_size)));
+      Design design = problem_.judge(family(grid_v), work, &archive);
+      const Design sample = design;
+      double low_v = below_v;
+      double high_v = grid_v;
+      for (double low_fj = below.energy_fj;
+           design.error < below.error && high_v - low_v > 2e-5 && archive.accepts({low_fj, design.error});) {
+        const double middle_v = up_to_microvolt((low_v + high_v) / 2);
+        Design middle = problem_.judge(family(middle_v), work);
+        if (middle.error <= design.error) {
+          high_v = middle_v;
+          design = std::move(middle);
+        } else {
+          low_v = middle_v;
+          low_fj = middle.energy_fj;
+          archive.offer(std::make_shared<const Design>(std::move(middle)));
+        }
+      }
+      if (archive.accepts(design)) offer(archive, design.voltages);
+      below = sample;
+      below_v = grid_v;
+    }
+  }
+
+  /// The lowest supply up to some bit, then a straight rise to the top supply over 1, 2, 4, … bits.
+  void add_ramps(Archive& archive) const {
+    std::vector<std::pair<int, int>> ramps;
+    for (int length = 1; length < 2 * circuit_.width(); length *= 2) {
+      for (int start = 0; start < circuit_.width(); start += std::max(1, length / 2))
+        ramps.emplace_back(start, length);
+    }
+    const int levels = problem_.options.supply.rail_count.value_or(0);
+    if (levels == 1) return;
+    merge(archive, size_of(ramps), [&](int part, Archive& own) {
+      const Family family = by_bit([&](int bit, double top_v) {
+        double share = std::clamp(1.0 * (bit - ramps[part].first) / ramps[part].second, 0.0, 1.0);
+        double low_v = problem_.min_v;
+        if (levels > 1) {
+          share = std::ceil(share * (levels - 1)) / (levels - 1);
+          low_v = std::max(low_v, top_v - (levels - 1) * problem_.step_limit_v().value_or(top_v));
+        }
+        return share == 0 && low_v == problem_.min_v
+                   ? low_v
+                   : std::min(top_v, up_to_microvolt(std::lerp(low_v, top_v, share)));
+      });
+      if (levels < 2) return scan(family, own);
+      // Raising drivers to the step limit must not add a rail: keep such designs on the ramp's own levels.
+      scan([&](double top_v) { return on_own_levels(family(top_v), levels); }, own);
+    });
+  }
+
+  [[nodiscard]] Voltages on_own_levels(Voltages voltages, int levels) const {
+    for (std::vector<double> used = rails_used(voltages); size_of(used) > levels;
+         used = rails_used(voltages)) {
+      std::ranges::replace(voltages, used[0], used[1]);
+    }
+    return voltages;
+  }
+
+  /// Every way to climb the rails from bit 0 up, with steps on a grid of bits if there are too many ways.
+  void add_staircases(Archive& archive) const {
+    const int rails = size_of(problem_.rails_v);
+    int stride = 1;
+    const auto ways = [&] {
+      double count = 1;
+      for (int i = 1; i < rails; ++i) count = count * ((circuit_.width() + stride - 1) / stride + i) / i;
+      return count;
+    };
+    while (ways() > 50000) ++stride;
+    std::vector<std::vector<int>> staircases;  // The first bit of each rail but the lowest.
+    std::vector<int> starts;
+    const std::function<void(int)> extend = [&](int from) {
+      if (size_of(starts) == rails - 1) return staircases.push_back(starts);
+      for (int bit = from; bit < circuit_.width() + stride; bit += stride) {
+        starts.push_back(bit);
+        extend(bit);
+        starts.pop_back();
+      }
+    };
+    extend(0);
+    constexpr int chunk = 64;
+    merge(archive, (size_of(staircases) + chunk - 1) / chunk, [&](int part, Archive& own) {
+      for (int i = chunk * part; i < std::min(chunk * (part + 1), size_of(staircases)) && !problem_.stopped();
+           ++i) {
+        const std::vector<int>& steps = staircases[i];
+        offer(own, by_bit([&](int bit, double) {
+                return problem_.rails_v[std::ranges::upper_bound(steps, bit) - steps.begin()];
+              })(0));
+      }
+    });
+  }
+
+  const Problem& problem_;
+  const Circuit& circuit_;
+  Modules bits_;
+};
+
+}  // namespace
+
+Baselines find_baselines(const Problem& problem) { return BaselineFinder(problem).find(); }
+
+}  // namespace voltadd

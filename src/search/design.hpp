@@ -1,0 +1,52 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+
+#include "search/pareto.hpp"
+#include "voltadd/timing/timing.hpp"
+
+namespace voltadd {
+
+/// Effort spent, in rough nanoseconds. It is counted, never timed, so that results repeat.
+using Work = std::int64_t;
+
+/// The path from bit `source` to output `k`; with source = k, the path of p_k.
+struct Path {
+  std::int16_t source = 0;
+  std::int16_t k = 0;
+};
+
+inline Path make_path(int source, int k) {
+  return {static_cast<std::int16_t>(source), static_cast<std::int16_t>(k)};
+}
+inline bool is_within(const Windows& windows, Path path) {
+  return path.source == path.k ? windows[path.k].propagate : path.source >= windows[path.k].lowest;
+}
+
+/// One constraint of the convex problem, with its Lagrange multiplier.
+struct Price {
+  enum class Kind : std::uint8_t { on_time, late, step };
+  Kind kind = Kind::on_time;
+  Path path = {};
+  CellId cell = no_cell;  ///< A step constraint limits this cell over its driver on `pin`.
+  int pin = 0;
+  double fj_per_ps = 0;
+};
+
+/// A solution with continuous supplies, kept to warm-start its neighbours.
+struct Relaxed {
+  Voltages voltages;
+  std::vector<Price> prices = {};
+  double energy_fj = 0;
+};
+
+struct Design : Tradeoff {
+  Voltages voltages;
+  Windows windows;  ///< On time throughout the margin.
+  std::shared_ptr<const Relaxed> relaxed;
+};
+
+using DesignPtr = std::shared_ptr<const Design>;
+
+}  // namespace voltadd

@@ -1,0 +1,181 @@
+#include "search/local_search.hpp"
+
+#include <algorithm>
+#include <numeric>
+#include <unordered_map>
+
+#include "search/explorer.hpp"
+#include "search/moves.hpp"
+#include "support/parallel.hpp"
+#include "support/size.hpp"
+
+namespace voltadd {
+double knob(const char*, double);
+namespace {
+
+/// Tasks that see the same front. It is fixed so that the thread count cannot change the result.
+constexpr int batch_size = 32;
+
+Work allowed_work(const Problem& problem, const Modules& modules) {
+  const double width = std::max(problem.circuit.width(), 12) / 16.0;
+  const double freedom = std::sqrt(1.0 * modules.size() / problem.circuit.size());
+  // Past 128 bits the allowance grows more slowly, so that the widest adders still finish in minutes.
+  const double size = std::pow(std::min(width, 8.0), 2.5) * std::max(1.0, width / 8);
+  return static_cast<Work>(knob("WORK", 2.5e8) * size * freedom * freedom * problem.options.effort);
+}
+
+class LocalSearch {
+ public:
+  LocalSearch(const Problem& problem, const Modules& modules, Archive& archive, Stage stage)
+      : problem_(problem),
+        modules_(modules),
+        archive_(archive),
+        stage_(stage),
+        allowed_(allowed_work(problem, modules)) {}
+
+  void run() {
+    plant_seeds();
+    if (!problem_.options.selected_only) climb(false, allowed_);
+    if (problem_.options.energy_budget_fj || problem_.options.max_error) climb(true, work_ + allowed_ / 4);
+  }
+
+ private:
+  struct Record {
+    DesignPtr design;  ///< Held so that its address is not reused.
+    int visits = 0;
+  };
+
+  void run_batch(int tasks, const std::function<void(int, Explorer&)>& task) {
+    const auto all = parallel_map(tasks, [&](int i) {
+      Explorer explorer(problem_, modules_, archive_, tried_, Random::mix(tasks_run_ + i));
+      task(i, explorer);
+      return explorer.finish();
+    });
+    tasks_run_ += tasks;
+    for (const Findings& findings : all) {
+      archive_.offer_all(findings.designs);
+      tried_.insert(findings.tried.begin(), findings.tried.end());
+      work_ += findings.work;
+    }
+    if (problem_.options.on_progress) {
+      const double share = std::min(1.0, static_cast<double>(work_) / static_cast<double>(allowed_ + 1));
+      problem_.options.on_progress(std::lerp(stage_.from, stage_.to, share), size_of(archive_.designs()));
+    }
+  }
+
+  /// The place on the front of the design that answers the budget or target, or comes nearest.
+  [[nodiscard]] int focus() const {
+    const SearchOptions& options = problem_.options;
+    const auto found = select_point(archive_.tradeoffs(), options.energy_budget_fj,
+                                    options.energy_budget_fj ? std::nullopt : options.max_error);
+    if (found) return static_cast<int>(*found);
+    return options.energy_budget_fj ? 0 : size_of(archive_.designs()) - 1;
+  }
+
+  void plant_seeds() {
+    std::vector<Windows> seeds;
+    for_each_seed(problem_, [&](const Windows& seed) { seeds.push_back(seed); });
+    const auto errors = parallel_map(size_of(seeds), [&](int i) {
+      Work work = 0;
+      return problem_.stopped() ? 0 : problem_.error(seeds[i], work);
+    });
+    std::vector<int> order(seeds.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::ranges::stable_sort(order, {}, [&](int i) { return errors[i]; });
+    // Coarse to fine, so that most seeds start from a solved neighbour and meet a front that can reject them.
+    for (const int stride : {16, 4, 1}) {
+      std::vector<int> chosen;
+      const int at = problem_.options.selected_only ? focus() : 0;
+      const std::vector<Tradeoff>& front = archive_.tradeoffs();
+      for (int i = 0; i < size_of(order); i += stride) {
+        const double error = errors[order[i]];
+        const bool near = error <= 64 * front[std::max(at - 1, 0)].error &&
+                          64 * error >= front[std::min(at + 1, size_of(front) - 1)].error;
+        if (!problem_.options.selected_only || stride == 16 || near) chosen.push_back(order[i]);
+      }
+      const int tasks = std::min(batch_size, size_of(chosen));
+      run_batch(tasks, [&](int task, Explorer& explorer) {
+        for (int i = size_of(chosen) * task / tasks; i < size_of(chosen) * (task + 1) / tasks; ++i)
+          explorer.consider(seeds[chosen[i]], nullptr);
+      });
+    }
+  }
+
+  /// How much of the front each design stands for, on an axis between log error, linear error and energy.
+  [[nodiscard]] std::vector<double> weights(bool focused) const {
+    const std::vector<Tradeoff>& front = archive_.tradeoffs();
+    const int count = size_of(front);
+    std::vector<double> result(count, 1);
+    if (focused) {
+      const int at = focus();
+      for (int i = 0; i < count; ++i) result[i] = std::abs(i - at) > 24 ? 0 : 1.0 / (2 + std::abs(i - at));
+      return result;
+    }
+    if (count < 3) return result;
+    const double floor = (front.back().error > 0 ? front.back().error : front[count - 2].error) / 2;
+    const double log_range = std::log(front.front().error / floor);
+    for (int i = 1; i + 1 < count; ++i) {
+      const double energy_share =
+          (front[i + 1].energy_fj - front[i].energy_fj) / (front.back().energy_fj - front.front().energy_fj);
+      const double log_share = std::log(front[i - 1].error / front[i].error) / log_range;
+      const double linear_share = problem_.options.metric == Metric::er
+                                      ? (front[i - 1].error - front[i].error) / front.front().error
+                                      : 0;
+      result[i] =
+          std::sqrt((log_share + 2 * linear_share) * (energy_share + 1e-3 * (log_share + linear_share))) +
+          0.2 * (log_share + linear_share) + 0.05 * energy_share;
+    }
+    result.front() = result.back() = 2.0 / count;
+    return result;
+  }
+
+  void climb(bool focused, Work until) {
+    static const int patience = int(knob("PATIENCE", 4));
+    const int max_visits =
+        1 + static_cast<int>(std::ceil(problem_.options.effort * (problem_.discrete() ? 4 : 1) *
+                                       (focused ? 4 : 1) * patience));
+    while (work_ < until && !problem_.stopped()) {
+      const std::vector<DesignPtr> designs = archive_.designs();
+      const std::vector<double> weight = weights(focused);
+      std::unordered_map<const Design*, Record> records;
+      std::vector<std::pair<double, int>> ranked;
+      for (int i = 0; i < size_of(designs); ++i) {
+        const auto known = records_.find(designs[i].get());
+        const int visits = known == records_.end() ? 0 : known->second.visits;
+        records[designs[i].get()] = {designs[i], visits};
+        if (visits < max_visits && weight[i] > 0)
+          ranked.emplace_back(-weight[i] / (visits == 0 ? 1 : 8 * visits), i);
+      }
+      records_ = std::move(records);
+      if (ranked.empty()) return;
+      std::ranges::sort(ranked);
+      ranked.resize(std::min<std::size_t>(ranked.size(), focused ? batch_size / 4 : batch_size));
+      run_batch(size_of(ranked), [&](int task, Explorer& explorer) {
+        const int at = ranked[task].second;
+        const int visits = records_.at(designs[at].get()).visits;
+        if (visits == 0) return explorer.expand(*designs[at]);
+        const int offset = (1 + Random(tasks_run_ + task).below(4)) * (visits % 2 == 0 ? 1 : -1);
+        explorer.perturb(*designs[at], *designs[std::clamp(at + offset, 0, size_of(designs) - 1)]);
+      });
+      for (const auto& [priority, at] : ranked) ++records_[designs[at].get()].visits;
+    }
+  }
+
+  const Problem& problem_;
+  const Modules& modules_;
+  Archive& archive_;
+  Stage stage_;
+  Work allowed_;
+  Work work_ = 0;
+  std::uint64_t tasks_run_ = 0;
+  std::unordered_set<std::uint64_t> tried_;
+  std::unordered_map<const Design*, Record> records_;
+};
+
+}  // namespace
+
+void improve_front(const Problem& problem, const Modules& modules, Archive& archive, Stage stage) {
+  LocalSearch(problem, modules, archive, stage).run();
+}
+
+}  // namespace voltadd

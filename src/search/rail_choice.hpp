@@ -1,0 +1,16 @@
+#pragma once
+
+#include "search/problem.hpp"
+
+namespace voltadd {
+
+/// `count` rails or fewer that serve continuous voltages best when each cell is rounded up to one.
+std::vector<double> covering_rails(const Voltages& voltages, int count);
+
+/// `count` rails from `top_v` down, as far apart as the range and the step limit allow.
+std::vector<double> even_rails(const Problem& problem, double top_v, int count);
+
+/// The cells on each voltage as one module.
+Modules modules_by_rail(const Voltages& voltages);
+
+}  // namespace voltadd

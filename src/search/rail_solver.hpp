@@ -1,0 +1,89 @@
+#pragma once
+
+#include <optional>
+
+#include "search/problem.hpp"
+#include "support/random.hpp"
+
+namespace voltadd {
+
+/// The inner problem on rails: a rail for each module, so that given windows are on time for little energy.
+/// Round, repair, and improve by kicks. One solver serves one thread.
+class RailSolver {
+ public:
+  RailSolver(const Problem& problem, const Modules& modules);
+
+  /// Sets the windows and the rising rails for the calls that follow.
+  void pose(const Windows& request, Work& work);
+  void set_rails(const std::vector<double>& rails_v, Work& work);
+
+  /// Puts each module on the rail below `voltages`, or above if it is more than `threshold` of the way there;
+  /// then raises modules until all is on time, and lowers those that can be. False if the rails are too slow.
+  bool start_from(const Voltages& voltages, double threshold, Work& work);
+  /// Moves a random module, mends the rest around it, and keeps the result if it is no worse; `kicks` times.
+  void improve(int kicks, Random& random, Work& work);
+
+  [[nodiscard]] double energy_fj() const { return energy_fj_; }
+  [[nodiscard]] Voltages voltages() const;
+
+ private:
+  /// Whole numbers, so that undoing a move restores every slack exactly.
+  using Ticks = std::int64_t;
+  /// One input of a powered cell.
+  struct Edge {
+    CellId cell;
+    int pin;
+    int module;
+    int driver;  ///< The driver's module; `module` if it has none that is on.
+    double high_signals = 0;
+    Ticks delay = 0;
+    std::vector<int> paths = {};
+  };
+  /// The path that last kept a module from going lower, and the slack that it would need.
+  struct Blocker {
+    int path = -1;
+    Ticks need = 0;
+  };
+
+  [[nodiscard]] Ticks delay_of(const Edge& edge) const;
+  [[nodiscard]] double energy_of(int module) const;
+  [[nodiscard]] bool can_lower(int module) const;
+  [[nodiscard]] int latest_path() const;
+  void assign(int module, int rail);
+  void set(int module, int rail);
+  void raise(int module, int rail);
+  void undo_to(std::size_t mark);
+  bool try_lower(int module);
+  bool repair(int frozen, Random* random);
+  void lower_all(int frozen, Random* random);
+
+  const Problem& problem_;
+  const Modules& modules_;
+  std::vector<char> on_;
+  std::vector<int> active_;  ///< The powered modules.
+  Activity activity_;
+  std::vector<Edge> edges_;                 ///< Two for each cell.
+  std::vector<std::vector<int>> edges_of_;  ///< By module: the edges whose delay it sets.
+  std::vector<std::vector<int>> drivers_of_;
+  std::vector<std::vector<int>> driven_by_;
+  std::vector<Path> paths_;
+
+  std::vector<double> rails_v_;
+  std::vector<int> lowest_driver_;                ///< By rail: the lowest rail that may drive it.
+  std::vector<Ticks> cell_delay_;                 ///< By cell and rail.
+  std::vector<double> step_fj_;                   ///< By the cell's rail and the driver's.
+  std::vector<std::array<Ticks, 2>> step_delay_;  ///< Likewise, for a prefix cell and for a sum cell.
+  std::vector<double> module_fj_;                 ///< By module and rail.
+  std::vector<double> module_ps_;                 ///< By module and rail: delay summed over its paths.
+
+  std::vector<int> rail_;
+  std::vector<Ticks> slack_;
+  std::vector<Blocker> blockers_;
+  std::vector<std::pair<int, int>> undo_;
+  std::vector<std::pair<double, int>> order_;
+  Ticks lateness_ = 0;
+  double energy_fj_ = 0;
+  mutable Work work_ = 0;
+};
+
+}  // namespace voltadd

@@ -1,0 +1,90 @@
+#include "voltadd/search/search.hpp"
+
+#include <tbb/task_arena.h>
+
+#include "search/baselines.hpp"
+#include "search/exhaustive.hpp"
+#include "search/finish.hpp"
+#include "search/local_search.hpp"
+#include "support/size.hpp"
+
+namespace voltadd {
+double knob(const char* name, double value) {
+  const char* s = getenv(name);
+  return s ? atof(s) : value;
+}
+namespace {
+
+/// Whether every design on `coarse` is a design on `fine`, and `fine` has more.
+bool refines(const Modules& fine, const Modules& coarse) {
+  std::vector<int> owner(fine.size(), -1);
+  for (CellId id = 0; id < size_of(fine.of_cell); ++id) {
+    int& module = owner[fine.of_cell[id]];
+    if (module >= 0 && module != coarse.of_cell[id]) return false;
+    module = coarse.of_cell[id];
+  }
+  return fine.size() > coarse.size();
+}
+
+void offer_allowed(const Problem& problem, const Modules& modules, const Baselines& baselines,
+                   Archive& archive) {
+  for (const Archive* baseline : {&baselines.uniform, &baselines.biased, &baselines.truncated}) {
+    for (const DesignPtr& design : baseline->designs()) {
+      if (archive.accepts(*design) && problem.allows(design->voltages, modules)) archive.offer(design);
+    }
+  }
+}
+
+Archive optimize(const Problem& problem, const Modules& modules, const Baselines& baselines, Stage stage) {
+  Archive archive;
+  offer_allowed(problem, modules, baselines, archive);
+  if (is_enumerable(problem, modules)) {
+    archive.offer_all(enumerate_designs(problem, modules).designs());
+    return archive;
+  }
+
+  // The very searches that coarser modules would get come first, so that finer modules never lose to them.
+  Archive coarser;
+  for (const Grouping grouping : {Grouping::bit, Grouping::level}) {
+    const Modules coarse = make_modules(problem.circuit, grouping);
+    if (!refines(modules, coarse) || knob("COARSE", 1) == 0) continue;
+    const double split = std::lerp(stage.from, stage.to, 0.5 * coarse.size() / modules.size());
+    const Archive found = optimize(problem, coarse, baselines, {stage.from, split});
+    for (const DesignPtr& design : found.designs()) {
+      Design own = *design;
+      own.relaxed.reset();  // Its bound holds only for the coarser modules.
+      coarser.offer(std::make_shared<const Design>(std::move(own)));
+    }
+    stage.from = split;
+  }
+  archive.offer_all(coarser.designs());
+  improve_front(problem, modules, archive, stage);
+  archive = thinned(problem, archive);
+  if (!problem.discrete()) polish(problem, modules, archive);
+  archive.offer_all(coarser.designs());
+  offer_allowed(problem, modules, baselines, archive);
+  return archive;
+}
+
+}  // namespace
+
+SearchResult search(const Evaluator& evaluator, const SearchOptions& options) {
+  options.check(evaluator.setting());
+  tbb::task_arena arena(options.threads > 0 ? options.threads : tbb::task_arena::automatic);
+  return arena.execute([&] {
+    const Problem problem(evaluator, options);
+    const Modules modules = options.modules.value_or(make_modules(problem.circuit, Grouping::cell));
+    const Baselines baselines = find_baselines(problem);
+    const Archive optimized = optimize(problem, modules, baselines, {});
+    SearchResult result;
+    for (const Archive* archive : {&optimized, &baselines.uniform, &baselines.biased, &baselines.truncated}) {
+      result.fronts.push_back(
+          make_front(problem, evaluator, modules, *archive, static_cast<Strategy>(result.fronts.size())));
+    }
+    result.partial = problem.was_stopped();
+    result.proven_optimal = !result.partial && is_enumerable(problem, modules);
+    return result;
+  });
+}
+
+}  // namespace voltadd
