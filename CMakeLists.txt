@@ -1,0 +1,95 @@
+cmake_minimum_required(VERSION 3.22)
+project(voltadd VERSION 0.1.0 LANGUAGES CXX
+        DESCRIPTION "Supply voltages of least error for overclocked adders")
+
+option(VOLTADD_TESTS "Build the tests" OFF)
+option(VOLTADD_BENCHMARKS "Build the benchmarks" OFF)
+option(VOLTADD_STRICT "Treat warnings as errors" OFF)
+option(VOLTADD_SANITIZE "Build with ASan and UBSan; with Clang, also the fuzzers" OFF)
+set(VOLTADD_DATA_DIR "" CACHE PATH "A folder with spice/ and liberty/, for the tests that need them")
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+if(NOT DEFINED CMAKE_UNITY_BUILD)
+  set(CMAKE_UNITY_BUILD ON)  # A layer at a time compiles about three times as fast as a file at a time.
+endif()
+include(GNUInstallDirs)
+include(scripts/dependencies.cmake)
+
+# Without fused multiply-adds, results are the same on processors that have them and on those that do not.
+add_compile_options(-ffp-contract=off -fno-math-errno -fno-semantic-interposition)
+if(VOLTADD_STRICT)
+  add_compile_options(-Wall -Wextra -Wconversion -Werror)
+  # GCC 12 reports these falsely, inside std::string and Boost.Multiprecision.
+  add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-restrict$<SEMICOLON>-Wno-maybe-uninitialized>)
+endif()
+if(VOLTADD_SANITIZE)
+  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS)
+  add_link_options(-fsanitize=address,undefined)
+endif()
+
+file(GLOB_RECURSE all_code CONFIGURE_DEPENDS src/*pp include/*pp)
+file(GLOB_RECURSE embedded CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}
+     models/*.yaml src/output/report/* src/cli/*.json src/cli/*.yaml)
+add_custom_command(
+  OUTPUT resources.cpp
+  COMMAND ${CMAKE_COMMAND} -DROOT=${PROJECT_SOURCE_DIR} -DVERSION=${PROJECT_VERSION} "-DFILES=${embedded}"
+          -DOUTPUT=resources.cpp -P ${PROJECT_SOURCE_DIR}/scripts/embed.cmake
+  DEPENDS ${embedded} ${all_code} scripts/embed.cmake
+  VERBATIM)
+
+function(voltadd_sources variable)
+  list(JOIN ARGN "|" layers)
+  set(sources ${all_code})
+  list(FILTER sources INCLUDE REGEX "/src/(${layers})/[^/]*\\.cpp$")
+  foreach(source IN LISTS sources)
+    string(REGEX REPLACE ".*/src/([a-z]+)/[^/]*$" "\\1" layer ${source})
+    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${layer})
+  endforeach()
+  set(${variable} ${sources} PARENT_SCOPE)
+endfunction()
+
+# The installed library.
+voltadd_sources(sources support circuit technology timing error search experiment)
+add_library(voltadd STATIC ${sources} resources.cpp)
+set_target_properties(voltadd PROPERTIES UNITY_BUILD_MODE GROUP)
+add_library(voltadd::voltadd ALIAS voltadd)
+target_compile_features(voltadd PUBLIC cxx_std_20)
+target_include_directories(voltadd PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
+                                          $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}> PRIVATE src)
+target_link_libraries(voltadd PUBLIC Boost::headers PRIVATE fmt::fmt NLopt::nlopt_cxx TBB::tbb yaml-cpp)
+if(NOT PROJECT_IS_TOP_LEVEL)
+  return()
+endif()
+
+# What only the program and the tests use.
+find_package(nlohmann_json REQUIRED)
+voltadd_sources(sources output silicon)
+add_library(voltadd_tools STATIC ${sources})
+set_target_properties(voltadd_tools PROPERTIES UNITY_BUILD_MODE GROUP)
+target_include_directories(voltadd_tools PUBLIC src)
+target_link_libraries(voltadd_tools PUBLIC voltadd fmt::fmt nlohmann_json::nlohmann_json TBB::tbb)
+
+find_package(CLI11 REQUIRED)
+find_package(spdlog REQUIRED)
+voltadd_sources(sources cli)
+add_executable(voltadd_cli ${sources})
+set_target_properties(voltadd_cli PROPERTIES OUTPUT_NAME voltadd UNITY_BUILD_MODE GROUP)
+target_link_libraries(voltadd_cli PRIVATE voltadd_tools CLI11::CLI11 spdlog::spdlog)
+
+# These only format text, so they are built for a short compile.
+target_compile_options(voltadd_tools PRIVATE $<$<CONFIG:Release>:-O1>)
+target_compile_options(voltadd_cli PRIVATE $<$<CONFIG:Release>:-O1>)
+
+include(scripts/packaging.cmake)
+if(VOLTADD_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()
+if(VOLTADD_BENCHMARKS)
+  add_subdirectory(tests/bench)
+endif()

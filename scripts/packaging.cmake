@@ -1,0 +1,30 @@
+# cmake --install, find_package(voltadd) and the Debian package.
+include(CMakePackageConfigHelpers)
+set(config_folder ${CMAKE_INSTALL_LIBDIR}/cmake/voltadd)
+
+install(TARGETS voltadd_cli)
+install(TARGETS voltadd EXPORT voltadd_targets)
+install(DIRECTORY include/voltadd TYPE INCLUDE)
+install(DIRECTORY models experiments DESTINATION ${CMAKE_INSTALL_DATADIR}/voltadd)
+install(FILES scripts/sweep.sbatch DESTINATION ${CMAKE_INSTALL_DATADIR}/voltadd)
+install(DIRECTORY docs TYPE DOC)
+install(FILES README.md src/output/report/vendor/chart.js-LICENSE.md TYPE DOC)
+
+install(EXPORT voltadd_targets NAMESPACE voltadd:: FILE targets.cmake DESTINATION ${config_folder})
+file(WRITE ${PROJECT_BINARY_DIR}/voltaddConfig.cmake [[
+include("${CMAKE_CURRENT_LIST_DIR}/dependencies.cmake")
+include("${CMAKE_CURRENT_LIST_DIR}/targets.cmake")
+]])
+write_basic_package_version_file(${PROJECT_BINARY_DIR}/voltaddConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
+install(FILES ${PROJECT_BINARY_DIR}/voltaddConfig.cmake ${PROJECT_BINARY_DIR}/voltaddConfigVersion.cmake
+              scripts/dependencies.cmake DESTINATION ${config_folder})
+
+set(CPACK_GENERATOR DEB)
+set(CPACK_PACKAGE_CONTACT "The voltadd project")
+set(CPACK_STRIP_FILES ON)
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION electronics)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "ngspice, iverilog, graphviz, libboost-graph-dev, libfmt-dev, libnlopt-cxx-dev, \
+libtbb-dev, libyaml-cpp-dev")
+include(CPack)

@@ -1,0 +1,95 @@
+#pragma once
+
+#include <optional>
+#include <stdexcept>
+#include <string>
+#include <vector>
+
+/// Each command takes its arguments as typed, prints results to stdout, and throws on failure.
+namespace voltadd::cli {
+
+/// No design meets the budget or target: exit status 3.
+class Unmet : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+struct RunArguments {
+  std::string experiment;
+  std::string out = "results";
+  int threads = 0;
+  std::string effort;
+  std::string time_limit;
+  std::string shard;
+  bool selected_only = false;
+  bool dry_run = false;
+  bool fresh = false;
+};
+void run(const RunArguments& arguments);
+
+struct MergeArguments {
+  std::vector<std::string> shards;
+  std::string out;
+};
+void merge(const MergeArguments& arguments);
+
+struct PickArguments {
+  std::string results;
+  std::string energy_budget;
+  std::string max_error;
+  int point = -1;
+  std::string front;
+  std::string strategy = "optimized";
+  std::string out;
+};
+void pick(const PickArguments& arguments);
+
+/// For the commands that take a design.
+struct DesignArguments {
+  std::string design;
+  bool json = false;
+  std::vector<std::string> operands;
+  std::string out;
+  std::string model_folder;
+  int seed = 1;
+
+  std::string variation;  ///< evaluate
+  int dies = 1000;
+  int top = 10;          ///< explain
+  int vectors = 4096;    ///< export
+  int samples = 100000;  ///< simulate
+  std::string trace;
+  bool back_to_back = false;
+  int additions = 32;  ///< verify
+};
+void evaluate(const DesignArguments& arguments);
+void explain(const DesignArguments& arguments);
+void export_design(const DesignArguments& arguments);
+void simulate(const DesignArguments& arguments);
+void verify(const DesignArguments& arguments);
+
+struct CharacterizeArguments {
+  std::string name;
+  std::string out;
+  std::string credit;
+  std::string wire;
+  std::vector<std::string> liberty;
+  std::vector<std::string> cells;
+  std::string slew;
+  std::vector<std::string> spice;
+  std::string nmos;
+  std::string pmos;
+  std::string length;
+  std::string nmos_width;
+  std::string pmos_width;
+  std::string temperature = "27";
+  std::vector<std::string> supply;
+  int points = 7;
+};
+void characterize(const CharacterizeArguments& arguments);
+
+void models(const std::string& name);
+void init(const std::string& path);
+void schema(const std::string& kind);
+
+}  // namespace voltadd::cli

@@ -1,0 +1,89 @@
+#include "cli/console.hpp"
+
+#include <spdlog/sinks/stdout_color_sinks.h>
+#include <spdlog/spdlog.h>
+#include <unistd.h>
+
+#include <csignal>
+
+#include "output/file_set.hpp"
+#include "support/text.hpp"
+
+namespace voltadd::cli {
+namespace {
+
+std::atomic<bool> interrupted = false;
+std::atomic<std::time_t> interrupted_at = 0;
+
+extern "C" void on_interrupt(int signal) {
+  // `timeout` and batch systems may send one signal twice at once, so only a later one counts as a second.
+  const std::time_t now = std::time(nullptr);
+  if (!interrupted.exchange(true)) {
+    interrupted_at = now;
+  } else if (now > interrupted_at + 1) {
+    std::signal(signal, SIG_DFL);
+    std::raise(signal);
+  }
+}
+
+}  // namespace
+
+void start_logging(bool quiet) {
+  spdlog::drop("voltadd");
+  spdlog::set_default_logger(spdlog::stderr_color_mt("voltadd"));
+  spdlog::set_pattern("%^%l%$: %v");
+  spdlog::set_level(quiet ? spdlog::level::warn : spdlog::level::info);
+}
+
+void log_info(const std::string& message) { spdlog::info("{}", one_line(message)); }
+void log_warning(const std::string& message) { spdlog::warn("{}", one_line(message)); }
+void log_error(const std::string& message) { spdlog::error("{}", message); }
+
+void print(std::string_view text) {
+  if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size() || std::fflush(stdout) != 0) {
+    throw std::system_error(errno, std::generic_category(), "cannot write to standard output");
+  }
+}
+
+void deliver(const std::string& out, std::string_view text) {
+  if (out.empty()) return print(text);
+  write_file(out, text);
+  log_info("wrote " + out);
+}
+
+ProgressLine::ProgressLine(const std::string& label)
+    : label_(one_line(label.substr(0, 40))),
+      visible_(isatty(STDERR_FILENO) != 0 && spdlog::should_log(spdlog::level::info)) {
+  show(0, 0);
+}
+
+ProgressLine::~ProgressLine() {
+  if (visible_) std::fputs("\r\x1b[K", stderr);
+}
+
+void ProgressLine::show(double share, int points) const {
+  constexpr int columns = 20;
+  if (visible_)
+    fmt::print(stderr, "\r\x1b[K{} [{:<{}}] {} points", label_,
+               std::string(static_cast<std::size_t>(share * columns), '#'), columns, points);
+}
+
+const std::atomic<bool>& catch_interrupt() {
+  std::signal(SIGINT, on_interrupt);
+  std::signal(SIGTERM, on_interrupt);
+  return interrupted;
+}
+
+bool was_interrupted() { return interrupted; }
+
+double option_quantity(std::string_view option, std::string_view text, Unit unit) {
+  try {
+    const double value = parse_quantity(text, unit);
+    if (value < 0) reject("got {}; expected 0 or more", in_quotes(text));
+    return value;
+  } catch (const std::invalid_argument& error) {
+    reject("{}: {}", option, error.what());
+  }
+}
+
+}  // namespace voltadd::cli

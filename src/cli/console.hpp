@@ -1,0 +1,43 @@
+#pragma once
+
+#include <atomic>
+#include <string>
+
+#include "experiment/quantity.hpp"
+
+namespace voltadd::cli {
+
+/// Logs go to stderr; spdlog's own default is stdout.
+void start_logging(bool quiet);
+void log_info(const std::string& message);
+void log_warning(const std::string& message);
+void log_error(const std::string& message);
+
+/// To stdout. Throws if it cannot be written.
+void print(std::string_view text);
+/// To the file `out`, or to stdout if that is empty.
+void deliver(const std::string& out, std::string_view text);
+
+/// One line on a terminal's stderr, redrawn in place and cleared at the end of the scope.
+class ProgressLine {
+ public:
+  explicit ProgressLine(const std::string& label);
+  ProgressLine(const ProgressLine&) = delete;
+  ProgressLine& operator=(const ProgressLine&) = delete;
+  ~ProgressLine();
+
+  void show(double share, int points) const;
+
+ private:
+  std::string label_;
+  bool visible_;
+};
+
+/// From now on the first Ctrl-C or SIGTERM sets the flag, and a second ends the program.
+const std::atomic<bool>& catch_interrupt();
+bool was_interrupted();
+
+/// The value of a command-line option, 0 or more; a fault names the option.
+double option_quantity(std::string_view option, std::string_view text, Unit unit);
+
+}  // namespace voltadd::cli

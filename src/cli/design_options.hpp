@@ -1,0 +1,15 @@
+#pragma once
+
+#include "cli/commands.hpp"
+#include "experiment/design_file.hpp"
+
+namespace voltadd::cli {
+
+/// The pairs given with --operands.
+std::vector<Operands> operand_pairs(const DesignArguments& arguments, const DesignFile& design);
+
+/// Where the model cards are: --model-dir, or VOLTADD_MODEL_DIR, or beside the technology's file. Empty if
+/// none is given.
+std::filesystem::path model_folder(const DesignArguments& arguments, const DesignFile& design);
+
+}  // namespace voltadd::cli

@@ -1,0 +1,62 @@
+#include "cli/console.hpp"
+#include "cli/design_options.hpp"
+#include "error/test_vectors.hpp"
+#include "output/file_set.hpp"
+#include "output/graphviz.hpp"
+#include "output/spice_deck.hpp"
+#include "output/upf.hpp"
+#include "output/verilog.hpp"
+#include "support/size.hpp"
+#include "technology/rails.hpp"
+#include "timing/word_read.hpp"
+#include "voltadd/search/search.hpp"
+
+namespace voltadd::cli {
+
+void export_design(const DesignArguments& arguments) {
+  const DesignFile design = load_design(arguments.design);
+  const Circuit& circuit = design.circuit("export");
+  const double clock_ps = design.conditions.clock_period_ps;
+  const Windows windows = windows_at(circuit, design.delays, clock_ps);
+  const std::filesystem::path out = arguments.out;
+  FileSet files;
+  std::vector<std::string> names;
+  const auto add = [&](const char* name, const std::string& content) {
+    files.add(out / name, content);
+    names.emplace_back(name);
+  };
+  add("adder.v", structural_verilog(circuit, design.delays));
+  add("adder_timed.v", timed_verilog(circuit, design.delays));
+  add("testbench.v", verilog_testbench(circuit, design.delays, clock_ps));
+  add("vectors.txt", testbench_vectors(circuit, design.delays, clock_ps,
+                                       test_vectors(windows, design.workload.inputs, arguments.vectors)));
+  add("adder.dot", graphviz_drawing(circuit, design.delays, design.voltages));
+
+  const int rails = size_of(rails_used(design.voltages));
+  if (rails > 0 && rails <= max_rails) {
+    add("adder.upf", power_intent(circuit, design.voltages, design.evaluator->setting().step_rule));
+  } else {
+    log_info(fmt::format("no adder.upf: that needs a design on 1 to {} supplies, and this has {}", max_rails,
+                         rails));
+  }
+  if (rails > 0 && design.evaluator->setting().technology.transistors) {
+    std::vector<Operands> additions = operand_pairs(arguments, design);
+    for (const int k : {design.width, design.width - 1}) {
+      if (arguments.operands.empty() && k > 0)
+        additions.push_back(chain_operands(std::min<int>(windows[k].lowest, k - 1), k, false));
+    }
+    const std::filesystem::path folder = model_folder(arguments, design);
+    add("adder.sp", SpiceDeck(*design.evaluator, design.voltages).standalone(folder, additions));
+    if (folder.empty())
+      log_info("adder.sp expects its model cards beside it; --model-dir names their folder");
+  } else {
+    log_info("no adder.sp: that needs voltages on a technology with transistors, such as freepdk45");
+  }
+  files.commit();
+  print(
+      fmt::format("Wrote {} to {}.\nTo check the model in Icarus Verilog, run there:\n  iverilog -o "
+                  "testbench testbench.v adder_timed.v && vvp testbench\n",
+                  fmt::join(names, ", "), one_line(arguments.out)));
+}
+
+}  // namespace voltadd::cli

@@ -1,0 +1,216 @@
+#include <CLI/CLI.hpp>
+#include <csignal>
+
+#include "cli/commands.hpp"
+#include "cli/console.hpp"
+#include "support/resources.hpp"
+#include "support/text.hpp"
+#include "voltadd/experiment/load.hpp"
+
+namespace voltadd::cli {
+namespace {
+
+enum ExitStatus { done = 0, failed = 1, bad_input = 2, unmet = 3 };
+
+/// Adds a subcommand that calls `action` with the arguments that `declare` binds.
+template <class Arguments, class Declare>
+void add_command(CLI::App& app, const char* name, const char* summary, void (*action)(const Arguments&),
+                 Declare declare) {
+  const auto arguments = std::make_shared<Arguments>();
+  CLI::App* command = app.add_subcommand(name, summary);
+  declare(*command, *arguments);
+  command->callback([=] { action(*arguments); });
+}
+
+/// CLI11 would read 010 as octal, and explains a range badly.
+CLI::Option* add_count(CLI::App& command, const std::string& name, int& value, int least, int most,
+                       const std::string& help) {
+  const auto read = [=, &value](const std::string& text) {
+    const std::optional<double> number = parse_number(text);
+    if (!number || *number < least || *number > most || *number != std::floor(*number)) {
+      reject("{}: got {}; expected a whole number from {} to {}", name, in_quotes(text), least, most);
+    }
+    value = static_cast<int>(*number);
+  };
+  return command
+      .add_option_function<std::string>(name, read,
+                                        value >= least ? fmt::format("{} (default {})", help, value) : help)
+      ->type_name("N");
+}
+
+void add_experiment_commands(CLI::App& app) {
+  add_command(app, "init", "Write a commented experiment to start from", init,
+              [](CLI::App& c, std::string& path) {
+                c.add_option("file", path = "experiment.yaml", "Where to write it")->capture_default_str();
+              });
+  add_command(
+      app, "run", "Find the energy-error fronts of an experiment", run, [](CLI::App& c, RunArguments& a) {
+        c.add_option("experiment", a.experiment, "The experiment's YAML file")->required();
+        c.add_option("-o,--out", a.out, "The folder for the results")
+            ->type_name("DIR")
+            ->capture_default_str();
+        add_count(c, "--threads", a.threads, 0, 1024, "Threads to use; 0 for every core");
+        c.add_option("--effort", a.effort, "Scale the work allowed, such as 0.2 or 10");
+        c.add_option("--time-limit", a.time_limit, "Stop each job after this long, such as 30s");
+        c.add_flag("--selected-only", a.selected_only,
+                   "Refine only the design for the budget or target, which is faster");
+        c.add_option("--shard", a.shard, "Run the Ith of N shares of the jobs, I from 1")->type_name("I/N");
+        c.add_flag("--dry-run", a.dry_run, "List the jobs and stop");
+        c.add_flag("--fresh", a.fresh, "Run jobs again that an earlier run finished");
+      });
+  add_command(app, "merge", "Join the shards of a sweep into one set of results", merge,
+              [](CLI::App& c, MergeArguments& a) {
+                c.add_option("shards", a.shards, "Shard files, or folders that hold them")->required();
+                c.add_option("-o,--out", a.out, "The folder for the results (default: the shards' folder)")
+                    ->type_name("DIR");
+              });
+  add_command(
+      app, "pick", "Write one point of a front as a design file", pick, [](CLI::App& c, PickArguments& a) {
+        c.add_option("results", a.results, "A results.json, or its folder")->required();
+        CLI::Option* budget = c.add_option("--energy-budget,--budget", a.energy_budget,
+                                           "The least error within this energy, such as 80fJ");
+        CLI::Option* target = c.add_option("--max-error", a.max_error, "The least energy within this error");
+        add_count(c, "--point", a.point, 0, INT_MAX, "The point with this index, from 0")
+            ->excludes(budget)
+            ->excludes(target);
+        c.add_option("--front", a.front, "A front's label or topology (default: the best circuit)");
+        c.add_option("--strategy", a.strategy, "optimized, uniform, biased or truncated")
+            ->capture_default_str();
+        c.add_option("-o,--out", a.out, "The design file (default: standard output)")->type_name("FILE");
+      });
+}
+
+void add_design_commands(CLI::App& app) {
+  const auto add = [&](const char* name, const char* summary, void (*action)(const DesignArguments&),
+                       const std::function<void(CLI::App&, DesignArguments&)>& declare) {
+    add_command(app, name, summary, action, [&](CLI::App& c, DesignArguments& a) {
+      c.add_option("design", a.design, "The design's YAML file")->required();
+      if (action != export_design) c.add_flag("--json", a.json, "Print JSON");
+      declare(c, a);
+    });
+  };
+  const auto add_seed = [](CLI::App& c, DesignArguments& a) {
+    add_count(c, "--seed", a.seed, 0, INT_MAX, "Seed for the random draws");
+  };
+  const auto add_spice_options = [](CLI::App& c, DesignArguments& a) {
+    c.add_option("--operands", a.operands, "Pairs of operands to run in SPICE")->type_name("A B");
+    c.add_option("--model-dir", a.model_folder, "The folder with the SPICE model cards")
+        ->envname("VOLTADD_MODEL_DIR")
+        ->type_name("DIR");
+  };
+  add("evaluate", "Give a design's energy and exact error", evaluate, [&](CLI::App& c, DesignArguments& a) {
+    c.add_option("--variation", a.variation,
+                 "Also sample dies whose cell delays vary by this much, such as 3%");
+    add_count(c, "--dies", a.dies, 1, 1000000, "Dies to sample");
+    add_seed(c, a);
+  });
+  add("explain", "Show why a design errs: chains, windows and paths", explain,
+      [](CLI::App& c, DesignArguments& a) {
+        c.add_option("--operands", a.operands, "Also show the sum read over time for these two")->expected(2);
+        add_count(c, "--top", a.top, 1, INT_MAX, "Chains and paths to list");
+      });
+  add("simulate", "Run the event-driven simulator", simulate, [&](CLI::App& c, DesignArguments& a) {
+    c.add_flag("--back-to-back", a.back_to_back, "No reset between additions, as in a pipeline");
+    c.add_option("--trace", a.trace, "Operands in place of the design's inputs")->type_name("FILE");
+    add_count(c, "--samples", a.samples, 1, 100000000, "Random additions, where there is no trace");
+    add_seed(c, a);
+    c.add_option("--words", a.out, "Write each word read to this CSV file")->type_name("FILE");
+  });
+  add("export", "Write Verilog, a testbench, a drawing, a SPICE deck and UPF", export_design,
+      [&](CLI::App& c, DesignArguments& a) {
+        c.add_option("-o,--out", a.out, "The folder for the files")->type_name("DIR")->required();
+        add_count(c, "--vectors", a.vectors, 1, 1 << 21, "Operand pairs for the testbench, at most");
+        add_spice_options(c, a);
+      });
+  add("verify", "Check a design's paths, words and energy in ngspice", verify,
+      [&](CLI::App& c, DesignArguments& a) {
+        c.add_flag("--spice")->description("Check at transistor level (the default)");
+        add_count(c, "--samples", a.additions, 1, 100000, "Random additions");
+        add_seed(c, a);
+        add_spice_options(c, a);
+      });
+}
+
+void declare_characterize(CLI::App& c, CharacterizeArguments& a) {
+  c.add_option("-o,--out", a.out, "The technology file (default: standard output)")->type_name("FILE");
+  c.add_option("--name", a.name, "The technology's name (default: the file's)");
+  c.add_option("--credit", a.credit, "Who made the source data, to record in the file");
+  c.add_option("--wire", a.wire, "Wire capacitance for each input pin, such as 0.2fF");
+  CLI::Option* liberty =
+      c.add_option("--liberty", a.liberty, "One library's files, at two or more supplies")->type_name("FILE");
+  c.add_option("--cell", a.cells, "Use this cell for xor2, and2, ao21, nand2, aoi21 or inv")
+      ->type_name("GATE=CELL")
+      ->needs(liberty);
+  c.add_option("--slew", a.slew, "The input slew at which tables are read")->needs(liberty);
+  CLI::Option* spice =
+      c.add_option("--spice", a.spice, "SPICE model cards, in one folder")->type_name("FILE");
+  spice->needs(c.add_option("--nmos", a.nmos, "The NMOS model's name"));
+  spice->needs(c.add_option("--pmos", a.pmos, "The PMOS model's name"));
+  spice->needs(c.add_option("--length", a.length, "Gate length, such as 50nm"));
+  spice->needs(c.add_option("--supply", a.supply, "The lowest and the highest supply")->expected(2));
+  c.add_option("--nmos-width", a.nmos_width, "Unit NMOS width (default: three lengths)")->needs(spice);
+  c.add_option("--pmos-width", a.pmos_width, "Unit PMOS width (default: twice the NMOS)")->needs(spice);
+  c.add_option("--temperature", a.temperature, "In degrees Celsius")->capture_default_str()->needs(spice);
+  add_count(c, "--points", a.points, 2, 32, "Supplies to measure")->needs(spice);
+}
+
+void add_technology_commands(CLI::App& app) {
+  add_command(app, "models", "List the built-in technologies, or print one", models,
+              [](CLI::App& c, std::string& name) { c.add_option("name", name, "Print this one's file"); });
+  add_command(app, "characterize", "Make a technology file from SPICE models or Liberty files", characterize,
+              declare_characterize);
+  add_command(app, "schema", "Print a JSON Schema for editors", schema, [](CLI::App& c, std::string& kind) {
+    c.add_option("kind", kind = "experiment", "The kind of file")
+        ->check(CLI::IsMember({"experiment", "design", "technology"}))
+        ->capture_default_str();
+  });
+}
+
+int dispatch(int argc, char** argv) {
+  CLI::App app("Finds the supply voltages that give an overclocked adder the least error for its energy.",
+               "voltadd");
+  app.set_version_flag("--version", fmt::format("voltadd {}", version()));
+  app.add_flag_callback(
+      "-q,--quiet", [] { start_logging(true); }, "Log only warnings and errors");
+  app.require_subcommand(1)->fallthrough();
+  add_experiment_commands(app);
+  add_design_commands(app);
+  add_technology_commands(app);
+  app.footer(
+      "Exit status: 0 done, 2 bad input or usage, 3 no design for the budget or target, 1 anything else.");
+  std::vector<std::string> commands;
+  for (const CLI::App* command : app.get_subcommands({})) commands.push_back(command->get_name());
+  if (argc > 1 && argv[1][0] != '-' && std::ranges::find(commands, argv[1]) == commands.end()) {
+    reject("unknown command {}; {}", in_quotes(argv[1]), suggestion(argv[1], commands));
+  }
+  try {
+    app.parse(argc, argv);
+  } catch (const CLI::ParseError& error) {
+    return app.exit(error) == 0 ? done : bad_input;
+  }
+  return done;
+}
+
+}  // namespace
+}  // namespace voltadd::cli
+
+int main(int argc, char** argv) {
+  using namespace voltadd::cli;
+  const auto report = [](const std::exception& error, ExitStatus status) {
+    log_error(error.what());
+    return status;
+  };
+  try {
+    start_logging(false);
+    std::signal(SIGXFSZ, SIG_IGN);  // A file size limit should fail the write, not kill the program.
+    return dispatch(argc, argv);
+  } catch (const voltadd::InputError& error) {
+    return report(error, bad_input);
+  } catch (const std::invalid_argument& error) {
+    return report(error, bad_input);
+  } catch (const Unmet& error) {
+    return report(error, unmet);
+  } catch (const std::exception& error) {
+    return report(error, failed);
+  }
+}

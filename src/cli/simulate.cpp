@@ -1,0 +1,54 @@
+#include "cli/console.hpp"
+#include "cli/design_options.hpp"
+#include "error/integers.hpp"
+#include "output/evaluation_json.hpp"
+#include "output/summary.hpp"
+
+namespace voltadd::cli {
+
+void simulate(const DesignArguments& arguments) {
+  const DesignFile design = load_design(arguments.design);
+  const Circuit& circuit = design.circuit("simulate");
+  const double clock_ps = design.conditions.clock_period_ps;
+  Inputs inputs = design.workload.inputs;
+  if (!arguments.trace.empty()) {
+    inputs.trace = std::make_shared<const Trace>(
+        parse_trace(read_text(arguments.trace, max_trace_bytes), one_line(arguments.trace),
+                    design.conditions.inputs.format, design.width, inputs.is_signed));
+  }
+  const auto rows = inputs.trace ? inputs.trace
+                                 : std::make_shared<const Trace>(
+                                       sample_trace(inputs, design.width, arguments.samples, arguments.seed));
+
+  std::string words = "a,b,sum,read,error\n";
+  const auto note_word = [&](const Operands& operands, const Word& word) {
+    if (arguments.out.empty()) return;
+    const BigInt sum = result_value(true_sum(operands, design.width), design.width, inputs.is_signed);
+    const BigInt read = result_value(word, design.width, inputs.is_signed);
+    words += fmt::format("{},{},{},{},{}\n", to_integer(operands.a, design.width, inputs.is_signed).str(),
+                         to_integer(operands.b, design.width, inputs.is_signed).str(), sum.str(), read.str(),
+                         (sum - read).str());
+  };
+  const Clocking clocking = arguments.back_to_back ? Clocking::back_to_back : Clocking::from_reset;
+  const SampledMetrics metrics =
+      voltadd::simulate({circuit, design.delays, clock_ps, inputs.is_signed, clocking}, *rows, note_word);
+  if (!arguments.out.empty()) deliver(arguments.out, words);
+
+  const Json sampled = sampled_json(metrics);
+  const Json model = error_json(evaluate_delays(circuit, design.delays, clock_ps, inputs).error);
+  if (arguments.json) {
+    return print(json_text({{"format", file_format},
+                            {"back_to_back", arguments.back_to_back},
+                            {"operands", inputs.trace ? "trace" : "random"},
+                            {"simulated", sampled},
+                            {"model", model}},
+                           2));
+  }
+  print(fmt::format("Simulated {} {} {}, with the delays as modelled:\n{}", metrics.additions,
+                    inputs.trace ? "rows" : "random additions",
+                    arguments.back_to_back ? "back to back" : "from reset", sampled_table(sampled, model)));
+  if (metrics.wrong < 100)
+    log_warning(fmt::format("only {} additions erred, so the intervals are rough", metrics.wrong));
+}
+
+}  // namespace voltadd::cli

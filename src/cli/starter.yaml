@@ -1,0 +1,31 @@
+# yaml-language-server: $schema=voltadd-experiment.schema.json
+# Run with: voltadd run THIS_FILE --out results
+# A list in place of a width, clock period, metric, technology or rail count sweeps it.
+format: 1
+
+technology: freepdk45       # one of `voltadd models`, or a file
+clock_period: 75% of rca    # a share of a circuit's critical path, or a time such as 400 ps
+circuits:                   # also brent-kung, sklansky, han-carlson, ladner-fischer, gear, aca, eta-ii, custom
+  - {topology: rca, width: 16}
+  - {topology: ksa, width: 16}
+metric: mae                 # mae, mse, wce, er or nmed
+modules: cell               # which cells share a supply: cell, bit, level or all
+
+# energy_budget: 60 fJ      # select the design of least error within this
+# max_error: 100            # or the design of least energy within this
+
+# supply:
+#   rails: 3                # a count, or voltages such as [0.8, 0.9, 1.0]
+#   gating: true            # modules may be switched off
+#   max_step: 0.1 V         # how far a cell may sit above its driver; default: the technology's
+
+# timing_margin: 10%        # the error holds when delays grow this much; default: the technology's
+
+# inputs:                   # default: uniform
+#   trace: operands.csv     # columns a and b
+#   signed: true
+#   holdout: 25%            # rows kept back to check for overfitting
+
+# search:
+#   effort: 4               # more work, for a better front
+#   time_limit: 60 s        # for each job

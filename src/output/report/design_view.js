@@ -1,0 +1,148 @@
+"use strict";
+// Shows one design. Users' text reaches the page only through textContent.
+
+const byId = (id) => document.getElementById(id);
+
+function add(parent, tag, attributes = {}, text = "") {
+  const inSvg = tag === "svg" || parent instanceof SVGElement;
+  const node = inSvg ? document.createElementNS("http://www.w3.org/2000/svg", tag) : document.createElement(tag);
+  for (const [name, value] of Object.entries(attributes)) node.setAttribute(name, value);
+  node.textContent = text;
+  return parent.appendChild(node);
+}
+
+function addRows(table, rows) {
+  for (const [name, text] of rows) {
+    const row = add(table, "tr");
+    add(row, "th", { scope: "row" }, name);
+    add(row, "td", {}, text);
+  }
+}
+
+function short(value) {
+  const size = Math.abs(value);
+  return size !== 0 && (size >= 1e9 || size < 1e-4) ? value.toExponential(3) : String(Number(value.toPrecision(6)));
+}
+
+// Stops of the viridis scale, which reads the same with colour blindness and in grey.
+const viridis = [[68, 1, 84], [59, 82, 139], [33, 145, 140], [94, 201, 98], [253, 231, 37]];
+
+function supplyColour(share) {
+  const place = Math.min(Math.max(share, 0), 1) * (viridis.length - 1);
+  const first = Math.min(Math.floor(place), viridis.length - 2);
+  return `rgb(${viridis[first].map((c, i) => Math.round(c + (viridis[first + 1][i] - c) * (place - first)))})`;
+}
+
+// One column for each output, the highest on the left.
+function columnsOf(outputs) {
+  const pitch = Math.max(18, Math.min(56, Math.floor(1190 / outputs)));
+  return { pitch, x: (bit) => (outputs - bit - 0.5) * pitch, width: outputs * pitch };
+}
+
+// Cells of one level and bit, as in overlapping sub-adders, get a row each.
+function rowsOf(cells) {
+  const seen = new Map();
+  const depth = [];
+  const offsets = cells.map(([, , bit, level]) => {
+    const offset = seen.get(`${level} ${bit}`) ?? 0;
+    seen.set(`${level} ${bit}`, offset + 1);
+    depth[level] = Math.max(depth[level] ?? 1, offset + 1);
+    return offset;
+  });
+  const first = [0];
+  for (const rows of depth) first.push(first.at(-1) + rows);
+  return { count: first.at(-1), of: cells.map((cell, id) => first[cell[3]] + offsets[id]) };
+}
+
+function drawAdder(cells, front, point) {
+  const svg = byId("adder");
+  const { pitch, x, width } = columnsOf(point.wrong_bit_chances.length);
+  const rows = rowsOf(cells);
+  const rowPitch = Math.max(12, Math.min(pitch, 560 / rows.count));
+  const size = Math.min(pitch * 0.34, Math.max(rowPitch * 0.5, 14));
+  const y = (id) => 22 + size + rows.of[id] * rowPitch + (cells[id][1] === "pg" ? 0 : cells[id][1] === "sum" ? size : size / 2);
+  svg.replaceChildren();
+  svg.setAttribute("width", width);
+  svg.setAttribute("height", y(cells.length - 1) + size * 1.4 + 2);
+  const wires = cells.flatMap(([, , bit, , ...drivers], id) =>
+    drivers.filter((d) => d >= 0).map((d) => `M${x(cells[d][2])} ${y(d)}L${x(bit)} ${y(id)}`));
+  add(svg, "path", { d: wires.join(""), stroke: "#c4c4c4", fill: "none" });
+  const [low, high] = front.range;
+  cells.forEach(([name, kind, bit], id) => {
+    const volts = point.voltages[id];
+    const share = (volts - low) / (high - low);
+    const s = size;
+    const outline = kind === "pg" ? `m${-s} ${-s}h${2 * s}v${2 * s}h${-2 * s}z`
+      : kind === "sum" ? `m0 ${-1.35 * s}l${1.35 * s} ${1.35 * s}l${-1.35 * s} ${1.35 * s}l${-1.35 * s} ${-1.35 * s}z`
+      : `m${-s} 0a${s} ${s} 0 1 0 ${2 * s} 0a${s} ${s} 0 1 0 ${-2 * s} 0z`;
+    const shape = add(svg, "path", { class: "cell", d: `M${x(bit)} ${y(id)}${outline}`, fill: volts > 0 ? supplyColour(share) : "#fff", stroke: "#666" });
+    add(shape, "title", {}, `${name} (${kind}): ${volts > 0 ? `${volts} V` : "off"}`);
+    if (kind === "pg") add(svg, "text", { x: x(bit), y: 12 }, bit);
+    if (size < 13 || volts === 0) return;
+    add(svg, "text", { x: x(bit), y: y(id) + 4, fill: share > 0.6 ? "#000" : "#fff", "pointer-events": "none" }, volts.toFixed(2));
+  });
+  byId("scale-low").textContent = `${low} V`;
+  byId("scale-high").textContent = `${high} V`;
+  byId("scale-bar").style.background = `linear-gradient(to right, ${viridis.map((c) => `rgb(${c})`)})`;
+}
+
+function drawWrongBits(chances) {
+  const svg = byId("bits");
+  const { pitch, x, width } = columnsOf(chances.length);
+  const tallest = Math.max(...chances);
+  svg.replaceChildren();
+  svg.setAttribute("width", width);
+  svg.setAttribute("height", 116);
+  add(svg, "path", { d: `M0 98H${width}`, stroke: "#999" });
+  chances.forEach((chance, bit) => {
+    const height = chance > 0 ? Math.max(1, (80 * chance) / tallest) : 0;
+    const bar = add(svg, "rect", { x: x(bit) - pitch * 0.35, y: 98 - height, width: pitch * 0.7, height, fill: "#D55E00" });
+    add(bar, "title", {}, `bit ${bit}: ${short(chance)}`);
+    add(svg, "text", { x: x(bit), y: 112 }, bit);
+    if (pitch < 44 && (tallest === 0 || bit !== chances.indexOf(tallest))) return;
+    const label = chance > 0 && chance < 1e-4 ? chance.toExponential(0) : `${Number((100 * chance).toPrecision(2))}%`;
+    add(svg, "text", { x: x(bit), y: 94 - height }, label);
+  });
+}
+
+function figuresOf(point, metric) {
+  const snr = (value) => (value === null ? "exact" : `${value.toFixed(2)} dB`);
+  const interval = (estimate) => `${short(estimate.value)} (95%: ${estimate.ci95.map((v) => (v === null ? "?" : short(v))).join(" to ")})`;
+  const sampledMetric = ["mse", "er"].includes(metric) ? metric : "mae";
+  const rows = [["Energy", `${short(point.energy_fj)} fJ`]];
+  for (const [part, energy] of Object.entries(point.energy_breakdown_fj)) {
+    if (energy > 0) rows.push([`\u2003${part.replace("_", " ")}`, `${short(energy)} fJ`]);
+  }
+  if ("energy_gap" in point) rows.push(["Certified gap", `${(100 * point.energy_gap).toFixed(3)}% at most`]);
+  for (const [name, value] of Object.entries(point.error)) rows.push([name, short(value)]);
+  rows.push(["Worst case", `${point.worst_case.a} + ${point.worst_case.b}`]);
+  if (point.nominal_error) rows.push([`Nominal ${metric}`, short(point.nominal_error[metric])]);
+  if ("snr_db" in point) rows.push(["SNR", snr(point.snr_db)]);
+  if (point.sampling) rows.push([`Sampled ${sampledMetric}`, interval(point.sampling[sampledMetric])]);
+  if (point.validation) rows.push([`Held-back ${metric}`, short(point.validation.error[metric])], ["Held-back SNR", snr(point.validation.snr_db)]);
+  if (point.all_operands) rows.push(["wce, any operands", short(point.all_operands.wce)]);
+  if (point.back_to_back) rows.push([`Back-to-back ${sampledMetric}`, `sampled: ${interval(point.back_to_back[sampledMetric])}`]);
+  return rows;
+}
+
+function designFile(cells, front, point) {
+  return front.preamble + cells.map(([name], id) => `  "${name}": ${point.voltages[id]}\n`).join("");
+}
+
+function showDesign(cells, front, index, metric) {
+  const isSelected = front.selected?.energy_fj === front.points[index].energy_fj;
+  const point = isSelected ? front.selected : front.points[index];
+  byId("chosen").textContent = `${front.label}, ${front.strategy}: point ${index}${isSelected ? " (selected)" : ""}`;
+  byId("figures").replaceChildren();
+  addRows(byId("figures"), figuresOf(point, metric));
+  drawAdder(cells, front, point);
+  drawWrongBits(point.wrong_bit_chances);
+  byId("beside").hidden = !front.preamble.includes("inputs/");
+  byId("download").onclick = () => {
+    const link = document.createElement("a");
+    link.href = URL.createObjectURL(new Blob([designFile(cells, front, point)], { type: "text/yaml" }));
+    link.download = `${`${front.label}-${front.strategy}-${index}`.replace(/[^\w]+/g, "-")}.yaml`;
+    link.click();
+    setTimeout(() => URL.revokeObjectURL(link.href), 10000);
+  };
+}

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+
+#include "voltadd/technology/technology.hpp"
+
+namespace voltadd {
+
+/// The start of a deck: the model cards, found in `folder`, and a static CMOS subcircuit for each cell kind
+/// and for `shifter` (a y vlow vdd). A cell's ports are its input_signals(), its output_signals() and its
+/// supply.
+std::string spice_library(const Transistors& transistors, const std::filesystem::path& folder);
+
+/// Operands rise and fall in this time, from ideal sources. Their midpoint is time 0 of the model.
+inline double operand_ramp_ps(const Transistors& transistors) { return transistors.length_nm / 5; }
+
+/// A source from `node` to ground that is at `volts` in each (rise, fall) interval, and 0 otherwise.
+std::string pulse_source(const std::string& node, double volts,
+                         const std::vector<std::pair<double, double>>& high_ps, double ramp_ps);
+
+}  // namespace voltadd

@@ -1,0 +1,56 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "voltadd/technology/technology.hpp"
+
+namespace voltadd {
+
+/// One way to switch a cell: for each input '0', '1', or 'r' where it rises; and the output that follows.
+struct Stimulus {
+  std::string_view inputs;
+  char output;
+};
+
+struct ArcReading {
+  double delay_ps = 0;
+  double energy_fj = 0;  ///< Of a rise and a fall, load included.
+  double leakage_nw = 0;
+  double pin_ff = 0;  ///< Of the rising inputs together.
+};
+
+struct StepReading {
+  double delay_ps = 0;   ///< Through a grey cell on the driver's supply and two on the cell's.
+  double energy_fj = 0;  ///< Of the level shifter, if there is one.
+};
+
+/// Test benches for single cells in ngspice. Each throws std::runtime_error if a cell does not switch.
+class CellBench {
+ public:
+  CellBench(std::string library, double ramp_ps, double wire_ff)
+      : library_(std::move(library)), ramp_ps_(ramp_ps), wire_ff_(wire_ff) {}
+
+  /// A grey cell's delay under the standard input edge. It also sets the time scale of the other benches.
+  [[nodiscard]] double unit_delay_ps(double volts) const;
+  /// Each output drives `fanout` carry inputs and their wires. A delay includes what the output's edge adds
+  /// to the delay of the next cell, so that the delays along a path add up.
+  [[nodiscard]] std::vector<ArcReading> arcs(CellKind kind, const std::vector<Stimulus>& stimuli,
+                                             double volts, int fanout, double unit_ps) const;
+  [[nodiscard]] StepReading step(double driver_v, double cell_v, bool shifter, double unit_ps) const;
+  /// Through a grey cell on the driver's supply and a sum cell on the cell's; the slower of its two edges.
+  [[nodiscard]] double sum_step_ps(double driver_v, double cell_v, double unit_ps) const;
+  /// The supply current of a grey cell with one input held at `driver_v`.
+  [[nodiscard]] double static_na(double driver_v, double cell_v) const;
+
+ private:
+  [[nodiscard]] std::string standard_edge(double volts, double hold_ps) const;
+  [[nodiscard]] std::string grey(const std::string& in, const std::string& out, const std::string& supply,
+                                 int fanout) const;
+
+  std::string library_;
+  double ramp_ps_;
+  double wire_ff_;
+};
+
+}  // namespace voltadd

@@ -1,0 +1,49 @@
+#pragma once
+
+#include "output/json.hpp"
+#include "voltadd/technology/technology.hpp"
+
+namespace voltadd {
+
+/// A value for each characterized supply.
+using BySupply = std::vector<double>;
+
+struct CellTables {
+  std::vector<double> loads_ff;
+  std::vector<BySupply> delay_ps;  ///< By load.
+  BySupply energy_fj;
+  BySupply propagate_energy_fj;
+  BySupply leakage_nw;
+  std::array<double, 4> pins_ff{};
+  double arc_spread =
+      0;  ///< How far the delay from one input can be from `delay_ps`, as a share, at the first load.
+};
+
+/// Measured or looked-up figures, on their way to a technology file.
+struct Characterization {
+  std::string name;
+  std::string description;
+  Json source;
+  BySupply supplies_v;
+  std::array<CellTables, 4> cells;  ///< By CellKind.
+  double wire_ff = 0;
+  double output_load_ff = 0;
+  double max_step_v = 0;
+  double timing_margin = 0;
+
+  StepDelay prefix_step;
+  StepDelay sum_step;
+  std::vector<double> steps_v;
+  std::vector<double> static_na;        ///< By step; empty if unknown.
+  std::optional<double> step_residual;  ///< The fit's worst error, as a share of the driven cell's delay.
+  BySupply shifter_delay_ps;            ///< Empty without a level shifter.
+  BySupply shifter_energy_fj;
+  std::optional<Transistors> transistors;
+  std::vector<std::string> warnings;
+};
+
+/// The technology file, with its residuals. Throws std::invalid_argument if the figures do not make a valid
+/// one.
+std::string technology_yaml(const Characterization& figures);
+
+}  // namespace voltadd

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace voltadd {
+
+/// The result of a transient analysis. Signals go by their SPICE names, such as "v(x)" and "i(vdd)".
+class Waveforms {
+ public:
+  Waveforms(std::vector<double> times_ps, std::map<std::string, std::vector<double>> signals)
+      : times_ps_(std::move(times_ps)), signals_(std::move(signals)) {}
+
+  [[nodiscard]] double at(const std::string& signal, double time_ps) const;
+  /// When the signal last passes `level` before `until_ps`.
+  [[nodiscard]] std::optional<double> last_crossing_ps(const std::string& signal, double level,
+                                                       double until_ps) const;
+  /// The charge that a source delivers up to `until_ps`, beyond what its current at time 0 would.
+  [[nodiscard]] double extra_charge_fc(const std::string& source, double until_ps) const;
+  /// The current that a source delivers at time 0.
+  [[nodiscard]] double idle_na(const std::string& source) const;
+
+ private:
+  std::vector<double> times_ps_;
+  std::map<std::string, std::vector<double>> signals_;
+};
+
+/// Runs `ngspice` from PATH on `netlist`, in a temporary folder. Throws std::runtime_error, with ngspice's
+/// own words, if it is missing or fails.
+Waveforms run_transient(const std::string& netlist, double step_ps, double stop_ps,
+                        const std::vector<std::string>& signals);
+
+}  // namespace voltadd
