@@ -1,0 +1,122 @@
+#!/usr/bin/env python3
+"""Benchmarks of whole `voltadd run` commands. Prints Markdown.
+
+Usage: runs.py VOLTADD {fronts,scaling,options,traces,effort}...
+"""
+import json
+import math
+import os
+import random
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+TESTS = Path(__file__).resolve().parents[1]
+sys.path.insert(0, str(TESTS / "cli"))
+from scoring import energy_excess, points_of, read_front  # noqa: E402
+
+
+class Run:
+    """The fastest of a few runs of one experiment, writing its files included."""
+
+    def __init__(self, experiment, *options, repeats=3):
+        Path("e.yaml").write_text(experiment)
+        self.seconds = math.inf
+        for _ in range(repeats):
+            start = time.perf_counter()
+            # GNU time, since a child of this process would be charged with its memory.
+            done = subprocess.run(["time", "-f", "%M", VOLTADD, "-q", "run", "e.yaml", "--fresh", *map(str, options)],
+                                  stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True, check=True)
+            self.seconds = min(self.seconds, time.perf_counter() - start)
+            self.megabytes = int(done.stderr.split()[-1]) / 1000
+            if self.seconds > 5:
+                break
+        self.front = json.loads(Path("results/results.json").read_text())["fronts"][0]
+        self.points = points_of(self.front)
+
+
+def adder(topology, width, clock, more="", technology="reference"):
+    return f"technology: {technology}\nclock_period: {clock}\ncircuits: [{{topology: {topology}, width: {width}}}]\n{more}\n"
+
+
+def table(*titles):
+    print("\n| " + " | ".join(titles) + " |\n" + "|---" * len(titles) + "|")
+
+
+def row(*cells):
+    print("| " + " | ".join(str(cell) for cell in cells) + " |", flush=True)
+
+
+def percents(values):
+    return [f"{round(value, 2) + 0:.2f}%" for value in values]
+
+
+def fronts():
+    table("Case", "Mean excess", "Worst excess", "Largest certified gap", "Time (s)")
+    for path in sorted((TESTS / "data" / "fronts").glob("*.yaml")):
+        run = Run(path.read_text())
+        gaps = [point["energy_gap"] for point in run.front["points"] if "energy_gap" in point]
+        row(path.stem, *percents(energy_excess(run.points, read_front(path.with_suffix(".csv")))),
+            f"{100 * max(gaps):.3f}%" if gaps else "proven optimal" * run.front["proven_optimal"], f"{run.seconds:.2f}")
+
+
+def scaling():
+    table("Adder", "Points", "Two threads (s)", "One thread (s)", "Speed-up", "Peak memory (MB)", "One query (s)")
+    for topology, width, clock in (("rca", 16, 450), ("ksa", 16, 250), ("ksa", 32, 280), ("ksa", 64, 320), ("ksa", 128, 360)):
+        experiment = adder(topology, width, clock)
+        two, one = Run(experiment, "--threads", 2), Run(experiment, "--threads", 1)
+        query = Run(experiment + f"max_error: {2 ** (width // 2)}", "--threads", 2, "--selected-only")
+        row(f"{topology} {width}, {clock} ps", len(two.points), f"{two.seconds:.2f}", f"{one.seconds:.2f}",
+            f"{one.seconds / two.seconds:.2f}", f"{two.megabytes:.0f}", f"{query.seconds:.2f}")
+
+
+def options():
+    table("Adder", "reference (s)", "freepdk45 (s)", "With 2 rails", "With 3 rails", "With 4 rails", "Worst ratio")
+    for topology, width, clock in (("rca", 16, "110%"), ("ksa", 16, "145%"), ("ksa", 32, "145%")):
+        seconds = [Run(adder(topology, width, clock)).seconds]
+        seconds += [Run(adder(topology, width, clock, supply, "freepdk45")).seconds
+                    for supply in ("", "supply: {rails: 2}", "supply: {rails: 3}", "supply: {rails: 4}")]
+        row(f"{topology} {width}", *(f"{each:.2f}" for each in seconds), f"{max(seconds) / seconds[0]:.1f}")
+
+
+def traces():
+    table("Rows", "Metric", "Time (s)", "Peak memory (MB)")
+    draw = random.Random(1)
+    for rows in (10**6, 10**7):
+        with open("t.csv", "w") as file:
+            file.write("a,b\n")
+            file.writelines(f"{draw.getrandbits(16)},{draw.getrandbits(16)}\n" for _ in range(rows))
+        for metric in ("mae", "mse"):
+            run = Run(adder("ksa", 16, 250, f"inputs: {{trace: t.csv}}\nmetric: {metric}"), repeats=1)
+            row(f"{rows:,}", metric, f"{run.seconds:.1f}", f"{run.megabytes:.0f}")
+
+
+def effort():
+    """Cases with no best-known front, each against its own front at 20 times the effort."""
+    skewed = [round(0.5 - 0.03 * bit, 2) for bit in range(16)]
+    table("Case", "Mean excess", "Worst excess", "Time (s)")
+    for name, experiment in {
+        "rca 16, er": adder("rca", 16, 300, "metric: er"),
+        "ksa 16, wce": adder("ksa", 16, 230, "metric: wce"),
+        "ksa 16, tight clock": adder("ksa", 16, 180),
+        "ksa 16, skewed bits": adder("ksa", 16, 250, f"inputs: {{a: {skewed}, b: {skewed}}}"),
+        "ksa 16, 3 rails": adder("ksa", 16, 250, "supply: {rails: 3}"),
+        "ksa 16, freepdk45": adder("ksa", 16, "145%", technology="freepdk45"),
+        "ksa 24, by bit": adder("ksa", 24, 260, "modules: bit"),
+        "sklansky 16, mse, gating": adder("sklansky", 16, 220, "metric: mse\nsupply: {gating: true}"),
+        "brent-kung 20, rails": adder("brent-kung", 20, 330, "supply: {rails: [0.6, 0.8, 1.0, 1.2]}"),
+        "han-carlson 12, er": adder("han-carlson", 12, 210, "metric: er"),
+        "rca 24, rails, gating": adder("rca", 24, 500, "supply: {rails: [0.7, 0.9, 1.2], gating: true}"),
+    }.items():
+        run = Run(experiment, repeats=1)
+        row(name, *percents(energy_excess(run.points, Run(experiment, "--effort", 20, repeats=1).points)), f"{run.seconds:.2f}")
+
+
+if __name__ == "__main__":
+    VOLTADD = str(Path(sys.argv[1]).resolve())
+    with tempfile.TemporaryDirectory() as folder:
+        os.chdir(folder)
+        for name in sys.argv[2:]:
+            {each.__name__: each for each in (fronts, scaling, options, traces, effort)}[name]()

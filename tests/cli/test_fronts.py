@@ -1,0 +1,23 @@
+"""The search against the best fronts known from an earlier prototype."""
+import json
+
+from harness import ROOT, Case
+from scoring import energy_excess, points_of, read_front
+
+FRONTS = ROOT / "tests" / "data" / "fronts"
+
+
+class Fronts(Case):
+    def test_every_front_is_within_a_tenth_of_a_percent(self):
+        experiments = sorted(FRONTS.glob("*.yaml"))
+        self.assertEqual(len(experiments), 11)
+        for experiment in experiments:
+            with self.subTest(experiment.stem):
+                self.voltadd("run", experiment, "--out", experiment.stem)
+                front = json.loads(self.read(f"{experiment.stem}/results.json"))["fronts"][0]
+                mean, worst = energy_excess(points_of(front), read_front(experiment.with_suffix(".csv")))
+                self.assertLessEqual(mean, 0.1)
+                self.assertLessEqual(worst, 1)
+                if experiment.stem == "ksa8_mae_rails_bit":
+                    self.assertTrue(front["proven_optimal"])
+                    self.assertLess(worst, 1e-6)  # The file has nine digits.

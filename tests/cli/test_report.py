@@ -1,0 +1,38 @@
+"""report.html in headless Chromium."""
+import html
+import json
+import os
+import re
+from pathlib import Path
+
+from harness import SMALL, Case, needs, optimized
+
+# A frame never comes under virtual time, so timers stand in for it.
+FRAMES = "<script>requestAnimationFrame = (draw) => setTimeout(draw, 0);</script>"
+
+
+class Report(Case):
+    @needs("chromium")
+    def test_a_point_can_be_reached_and_downloaded(self):
+        ksa = optimized(self.run_experiment(SMALL.replace("rca,", "rca, name: '<i>slow</i>',")))[1]
+        page = self.read("out/report.html")
+        self.assertNotRegex(page, r"<(script|link|img)[^>]*(src|href)=")
+        probe = Path(__file__).with_name("report_probe.js").read_text()
+        self.write("probe.html", page.replace("<body>", "<body>" + FRAMES).replace("</body>", f"<script>{probe}</script></body>"))
+        dom = self.call("chromium", "--headless", "--disable-gpu", "--no-first-run", "--disable-background-networking",
+                        "--disable-component-update", "--disable-sync", "--disable-quic",
+                        *(["--no-sandbox"] if os.geteuid() == 0 else []), f"--user-data-dir={self.folder / 'profile'}",
+                        "--window-size=1280,1000", "--virtual-time-budget=5000", "--dump-dom",
+                        (self.folder / "probe.html").as_uri(), timeout=120).stdout
+        seen = json.loads(html.unescape(re.search(r"<pre>(.*)</pre>", dom, re.DOTALL)[1]))
+        self.assertEqual(seen["errors"], [])
+        self.assertTrue(seen["focused"])
+        self.assertEqual(seen["afterKeys"], "<i>slow</i> 6, optimized: point 1")
+        self.assertIn("uniform", seen["afterDown"])
+        self.assertEqual(seen["afterClick"], "ksa 6, optimized: point 3")
+        self.assertEqual((len(seen["colours"]), seen["bars"]), (23, 7))
+        self.assertGreater(len(set(seen["colours"])), 1)
+        self.assertFalse(seen["firstCurveShown"])
+        self.mentions(seen["text"], "wins", "reference", "uniform, unsigned", "Assumptions", "internal")
+        again = self.json("evaluate", self.write("d.yaml", seen["design"]))
+        self.assertEqual((again["energy_fj"], again["error"]), (ksa["points"][3]["energy_fj"], ksa["points"][3]["error"]))
