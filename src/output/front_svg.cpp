@@ -22,6 +22,7 @@ Plot error_plot(const Json& fronts, const Panel& panel) {
   for (const std::size_t i : panel.fronts) {
     job += is_optimized(fronts[i]) ? 1 : 0;
     baseline = is_optimized(fronts[i]) ? 0 : baseline + 1;
+    if (baseline > 0 && jobs > 1 && fronts[i].at("search").at("tune_for") == "uniform") continue;
     if (baseline > (jobs == 1 ? 3 : jobs <= 3 ? 1 : 0)) continue;
     Series& series =
         plot.series.emplace_back(Series{label_of(fronts[i]), jobs == 1 ? baseline : job, baseline, {}});
@@ -45,8 +46,11 @@ Plot snr_plot(const Json& fronts, const Panel& panel) {
     if (!is_optimized(front) && (baselines == 2 || front.at("strategy") == "biased" ||
                                  front.at("search").at("tune_for") == "uniform"))
       continue;
-    Series series{
-        label_of(front), static_cast<int>(plot.series.size()), is_optimized(front) ? 0 : ++baselines, {}};
+    const std::string baseline = front.at("strategy") == "uniform" ? "one voltage" : "truncated";
+    Series series{is_optimized(front) ? label_of(front) : baseline,
+                  static_cast<int>(plot.series.size()),
+                  is_optimized(front) ? 0 : ++baselines,
+                  {}};
     // Every design is shown, so that one which does worse here than on the rows it was tuned for makes a dip.
     for (const Json& point : front.at("points")) {
       const Json& validation = point.at("validation");

@@ -9,8 +9,15 @@
 namespace voltadd {
 namespace {
 
-std::string times(double ratio) {
-  return ratio < 1000 ? fmt::format("{:.3g}", ratio) : fmt::format("{:.2g}", ratio);
+/// Such as "2.5 times less".
+std::string times_less(double ratio) {
+  const double factor = std::max(ratio, 1 / ratio);
+  if (ratio == 0) return "infinitely more";
+  if (factor < 1.005) return "about the same";
+  return fmt::format(
+      "{} times {}",
+      factor < 1000 || factor >= 1e6 ? fmt::format("{:.3g}", factor) : fmt::format("{:.0f}", factor),
+      ratio > 1 ? "less" : "more");
 }
 
 std::string describe_lead(const Lead& lead, const std::string& label, const std::string& metric) {
@@ -20,15 +27,16 @@ std::string describe_lead(const Lead& lead, const std::string& label, const std:
   if (!lead.best_ratio) return fmt::format("{}, only {} has a design.", range, label);
   if (std::isinf(*lead.best_ratio))
     return fmt::format("{}, {} wins, and reaches zero error first.", range, label);
-  return fmt::format("{}, {} wins, with up to {} times less {} than the next best.", range, label,
-                     times(*lead.best_ratio), metric);
+  if (*lead.best_ratio < 1.005) return fmt::format("{}, {} is level with the next best.", range, label);
+  return fmt::format("{}, {} wins, with up to {} {} than the next best.", range, label,
+                     times_less(*lead.best_ratio), metric);
 }
 
 std::string describe_gain(const std::string& baseline, const Json& gain) {
   std::vector<std::string> parts;
   if (const Json& ratio = gain.at("error_ratio"); !ratio.is_null()) {
-    parts.push_back(fmt::format("{} times less error at equal energy (up to {})", times(ratio.at("median")),
-                                times(ratio.at("best"))));
+    parts.push_back(fmt::format("{} error at equal energy (at best {})", times_less(ratio.at("median")),
+                                times_less(ratio.at("best"))));
   }
   if (const Json& ratio = gain.at("energy_ratio"); !ratio.is_null()) {
     const auto saved = [&](const char* key) { return 100 * (1 - 1 / ratio.at(key).get<double>()); };

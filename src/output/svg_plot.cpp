@@ -10,9 +10,9 @@
 namespace voltadd {
 namespace {
 
-/// Okabe and Ito's colours, which stay distinct with colour blindness.
-constexpr std::array<const char*, 7> palette = {"#0072B2", "#D55E00", "#009E73", "#CC79A7",
-                                                "#E69F00", "#56B4E9", "#000000"};
+/// Okabe and Ito's colours and two of Paul Tol's: they stay distinct with colour blindness.
+constexpr std::array<const char*, 9> palette = {"#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00",
+                                                "#56B4E9", "#000000", "#882255", "#999933"};
 constexpr std::array<const char*, 4> dashes = {"none", "6 3", "1.5 2.5", "8 3 1.5 3"};
 constexpr double page_width = 720;
 constexpr double left = 70;

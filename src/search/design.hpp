@@ -15,6 +15,8 @@ using Work = std::int64_t;
 struct Path {
   std::int16_t source = 0;
   std::int16_t k = 0;
+
+  bool operator==(const Path&) const = default;
 };
 
 inline Path make_path(int source, int k) {
@@ -22,6 +24,16 @@ inline Path make_path(int source, int k) {
 }
 inline bool is_within(const Windows& windows, Path path) {
   return path.source == path.k ? windows[path.k].propagate : path.source >= windows[path.k].lowest;
+}
+
+/// The paths just outside the windows: while they are late, no window widens.
+inline std::vector<Path> nearest_late_paths(const Circuit& circuit, const Windows& windows) {
+  std::vector<Path> paths;
+  for (int k = 0; k <= circuit.width(); ++k) {
+    if (windows[k].lowest > circuit.reach(k)) paths.push_back(make_path(windows[k].lowest - 1, k));
+    if (!windows[k].propagate) paths.push_back(make_path(k, k));
+  }
+  return paths;
 }
 
 /// One constraint of the convex problem, with its Lagrange multiplier.

@@ -7,23 +7,6 @@
 #include "support/size.hpp"
 
 namespace voltadd {
-double knob(const char*, double);
-namespace {
-
-/// The paths that came on time unasked and made it worse, one for each output.
-std::vector<Path> unwanted_paths(const Problem& problem, const Windows& request, const Voltages& voltages) {
-  Delays delays;
-  problem.model.delays(voltages, delays);
-  const Windows got = windows_at(problem.circuit, delays, problem.late_ps);
-  std::vector<Path> paths;
-  for (int k = 0; k < size_of(request); ++k) {
-    if (got[k].lowest < request[k].lowest) paths.push_back(make_path(request[k].lowest - 1, k));
-    if (got[k].propagate && !request[k].propagate) paths.push_back(make_path(k, k));
-  }
-  return paths;
-}
-
-}  // namespace
 
 Explorer::Explorer(const Problem& problem, const Modules& modules, const Archive& archive,
                    const std::unordered_set<std::uint64_t>& tried, std::uint64_t seed)
@@ -44,9 +27,8 @@ Findings Explorer::finish() {
 }
 
 double Explorer::energy_to_beat_fj(double error) const {
-  // A gain smaller than the solver's tolerance is not worth a solve.
-  static const double gain = knob("GAIN", 1e-4);
-  return archive_.energy_to_beat_fj(error * (1 + 1e-7)) * (1 - gain);
+  // A gain well below the solver's tolerance is not worth a solve.
+  return archive_.energy_to_beat_fj(error * (1 + 1e-7)) * (1 - 3e-4);
 }
 
 double Explorer::least_energy_fj(const Windows& request, const Design& parent) const {
@@ -79,11 +61,16 @@ void Explorer::consider(const Windows& request, const Design* parent) {
 }
 
 void Explorer::realize(const Windows& request, double error, const Design& parent, int kicks) {
-  // On rails the continuous solution only guides the rounding.
+  // On rails the continuous solution only guides the rounding, which will cost most of what it cost the
+  // parent.
+  const bool predictable =
+      problem_.discrete() && kicks == 0 && parent.relaxed && parent.relaxed->energy_fj > 0;
+  const double rounding =
+      predictable ? 1 + 0.7 * std::max(0.0, parent.energy_fj / parent.relaxed->energy_fj - 1) : 1;
   const WindowSolver::Goal goal{.request = request,
                                 .modules = modules_,
-                                .give_up_fj = energy_to_beat_fj(error),
-                                .tolerance = problem_.discrete() ? 3e-3 : 1e-4,
+                                .give_up_fj = energy_to_beat_fj(error) / rounding,
+                                .tolerance = problem_.discrete() ? 3e-3 : 1e-3,
                                 .hold_steps = false};
   std::optional<Relaxed> solution =
       window_solver_.solve(goal, parent.relaxed ? *parent.relaxed : Relaxed{parent.voltages}, findings_.work);
@@ -103,11 +90,11 @@ void Explorer::realize_continuous(WindowSolver::Goal goal, double error,
     if (design.error <= error * (1 + 1e-7) || design.energy_fj >= goal.give_up_fj) return;
 
     // More came on time than was asked for, and late bits no longer cancel. Spend energy to keep it late.
-    const std::vector<Path> unwanted = unwanted_paths(problem_, goal.request, design.voltages);
+    const Windows got = problem_.nominal_windows(design.voltages);
     const std::size_t known = goal.late.size();
-    for (const Path path : unwanted) {
-      const auto same = [&](Path other) { return other.source == path.source && other.k == path.k; };
-      if (std::ranges::none_of(goal.late, same)) goal.late.push_back(path);
+    for (const Path path : nearest_late_paths(problem_.circuit, goal.request)) {
+      if (is_within(got, path) && std::ranges::find(goal.late, path) == goal.late.end())
+        goal.late.push_back(path);
     }
     if (goal.late.size() == known) return;
     goal.give_up_fj = std::min(goal.give_up_fj, 1.25 * design.energy_fj);
@@ -168,8 +155,13 @@ void Explorer::realize_on_rails(const Windows& request, const Design& parent,
   std::vector<double> inherited = rails_used(parent.voltages);
   if (kicks > 0 && !inherited.empty()) {
     if (size_of(inherited) < count) inherited.push_back(random_.uniform(problem_.min_v, problem_.max_v));
-    inherited[random_.below(size_of(inherited))] +=
-        random_.normal() * 0.08 * (problem_.max_v - problem_.min_v);
+    // Rails that the step limit ties together can only move together.
+    const int moved = random_.below(2 * size_of(inherited));
+    const double by_v = (random_.normal() - 0.7) * 0.03 * (problem_.max_v - problem_.min_v);
+    for (int rail = 0; rail < size_of(inherited); ++rail) {
+      if (rail == moved) inherited[rail] += 2.5 * by_v;
+      if (moved >= size_of(inherited)) inherited[rail] += by_v;
+    }
   }
   run_on(inherited, parent.voltages, 0.5);
   const double top_v = std::ranges::max(relaxed->voltages) * 1.003;
@@ -211,17 +203,23 @@ void Explorer::move_single_modules(const Design& parent) {
   }
 }
 
-void Explorer::expand(const Design& parent) {
+bool Explorer::expand(const Design& parent, Work allowance) {
   if (!parent.relaxed) realize(parent.windows, parent.error, parent, 0);
-  for_each_neighbour(problem_, parent.windows, [&](const Windows& request) { consider(request, &parent); });
+  std::vector<Windows> requests;
+  for_each_neighbour(problem_, parent.windows, [&](const Windows& request) { requests.push_back(request); });
+  for (; !requests.empty(); requests.pop_back()) {
+    if (findings_.work > allowance && !findings_.tried.empty()) return false;
+    std::swap(requests.back(), requests[random_.below(size_of(requests))]);
+    consider(requests.back(), &parent);
+  }
   if (problem_.discrete()) move_single_modules(parent);
+  return true;
 }
 
 void Explorer::perturb(const Design& parent, const Design& mate) {
-  static const int kicks = int(knob("KICKS", 2)), tries = int(knob("TRIES", 64));
   if (problem_.discrete())
-    realize(parent.windows, parent.error, random_.below(2) == 0 ? parent : mate, kicks * modules_.size());
-  for (int i = 0; i < (problem_.discrete() ? tries / 4 : tries); ++i) {
+    realize(parent.windows, parent.error, random_.below(2) == 0 ? parent : mate, modules_.size());
+  for (int i = 0; i < (problem_.discrete() ? 8 : 64); ++i) {
     consider(random_neighbour(problem_, parent.windows, mate.windows, random_), &parent);
   }
 }

@@ -63,9 +63,11 @@ Archive thinned(const Problem& problem, const Archive& archive) {
 void polish(const Problem& problem, const Modules& modules, Archive& archive) {
   const std::vector<DesignPtr> designs = archive.designs();
   const auto polished = parallel_map(size_of(designs), [&](int i) -> DesignPtr {
-    if (problem.stopped() || keeps_paths_late(*designs[i])) return designs[i];
+    if (problem.stopped()) return designs[i];
     WindowSolver solver(problem);
-    const WindowSolver::Goal goal{.request = designs[i]->windows, .modules = modules, .tolerance = 1e-6};
+    WindowSolver::Goal goal{.request = designs[i]->windows, .modules = modules, .tolerance = 1e-6};
+    if (keeps_paths_late(*designs[i]))
+      goal.late = nearest_late_paths(problem.circuit, problem.nominal_windows(designs[i]->voltages));
     std::optional<Relaxed> solution = solve_tightly(solver, goal, *designs[i]);
     Work work = 0;
     std::optional<Voltages> voltages = solution ? solver.round_up(goal, work) : std::nullopt;

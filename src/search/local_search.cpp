@@ -10,7 +10,6 @@
 #include "support/size.hpp"
 
 namespace voltadd {
-double knob(const char*, double);
 namespace {
 
 /// Tasks that see the same front. It is fixed so that the thread count cannot change the result.
@@ -18,10 +17,10 @@ constexpr int batch_size = 32;
 
 Work allowed_work(const Problem& problem, const Modules& modules) {
   const double width = std::max(problem.circuit.width(), 12) / 16.0;
-  const double freedom = std::sqrt(1.0 * modules.size() / problem.circuit.size());
+  const double freedom = 1.0 * modules.size() / problem.circuit.size();
   // Past 128 bits the allowance grows more slowly, so that the widest adders still finish in minutes.
-  const double size = std::pow(std::min(width, 8.0), 2.5) * std::max(1.0, width / 8);
-  return static_cast<Work>(knob("WORK", 2.5e8) * size * freedom * freedom * problem.options.effort);
+  const double size = std::pow(std::min(width, 8.0), 2.8) * std::max(1.0, width / 8);
+  return static_cast<Work>(1.9e8 * size * freedom * problem.options.effort);
 }
 
 class LocalSearch {
@@ -36,13 +35,14 @@ class LocalSearch {
   void run() {
     plant_seeds();
     if (!problem_.options.selected_only) climb(false, allowed_);
-    if (problem_.options.energy_budget_fj || problem_.options.max_error) climb(true, work_ + allowed_ / 4);
+    if (problem_.options.energy_budget_fj || problem_.options.max_error) climb(true, work_ + allowed_ / 8);
   }
 
  private:
   struct Record {
     DesignPtr design;  ///< Held so that its address is not reused.
     int visits = 0;
+    bool expanded = false;
   };
 
   void run_batch(int tasks, const std::function<void(int, Explorer&)>& task) {
@@ -130,10 +130,10 @@ class LocalSearch {
   }
 
   void climb(bool focused, Work until) {
-    static const int patience = int(knob("PATIENCE", 4));
+    constexpr int patience = 12;  // Rounds of random changes for one design.
     const int max_visits =
         1 + static_cast<int>(std::ceil(problem_.options.effort * (problem_.discrete() ? 4 : 1) *
-                                       (focused ? 4 : 1) * patience));
+                                       (focused ? 2 : 1) * patience));
     while (work_ < until && !problem_.stopped()) {
       const std::vector<DesignPtr> designs = archive_.designs();
       const std::vector<double> weight = weights(focused);
@@ -141,10 +141,15 @@ class LocalSearch {
       std::vector<std::pair<double, int>> ranked;
       for (int i = 0; i < size_of(designs); ++i) {
         const auto known = records_.find(designs[i].get());
-        const int visits = known == records_.end() ? 0 : known->second.visits;
-        records[designs[i].get()] = {designs[i], visits};
+        const int visits =
+            (records[designs[i].get()] = known == records_.end() ? Record{designs[i]} : known->second).visits;
         if (visits < max_visits && weight[i] > 0)
-          ranked.emplace_back(-weight[i] / (visits == 0 ? 1 : 8 * visits), i);
+          ranked.emplace_back(
+              -weight[i] /
+                  (visits == 0
+                       ? 1
+                       : (problem_.discrete() || !records[designs[i].get()].expanded ? 2 : 8) * visits),
+              i);
       }
       records_ = std::move(records);
       if (ranked.empty()) return;
@@ -152,12 +157,17 @@ class LocalSearch {
       ranked.resize(std::min<std::size_t>(ranked.size(), focused ? batch_size / 4 : batch_size));
       run_batch(size_of(ranked), [&](int task, Explorer& explorer) {
         const int at = ranked[task].second;
-        const int visits = records_.at(designs[at].get()).visits;
-        if (visits == 0) return explorer.expand(*designs[at]);
+        Record& record = records_.at(designs[at].get());
+        const int visits = record.visits++;
+        // A cap on each task keeps the threads evenly loaded, and one batch from overrunning the work
+        // allowed.
+        if (!record.expanded && (visits % 2 == 0 || !problem_.discrete())) {
+          record.expanded = explorer.expand(*designs[at], allowed_ / (4 * batch_size));
+          return;
+        }
         const int offset = (1 + Random(tasks_run_ + task).below(4)) * (visits % 2 == 0 ? 1 : -1);
         explorer.perturb(*designs[at], *designs[std::clamp(at + offset, 0, size_of(designs) - 1)]);
       });
-      for (const auto& [priority, at] : ranked) ++records_[designs[at].get()].visits;
     }
   }
 

@@ -80,6 +80,20 @@ std::vector<std::vector<double>> stakes(const Problem& problem) {
   return table;
 }
 
+/// Every bit counts alike in the error rate, so good designs are separate blocks that are each exact within.
+void block_seeds(Editor& edit, const RequestSink& sink) {
+  const int width = edit.width();
+  const int stride = (width + 15) / 16;
+  for (int top_block = 1; top_block <= width; top_block += stride) {
+    for (int low_end = top_block; low_end > 0; low_end -= 2 * stride) {
+      edit.level(low_end + 1, width, top_block);
+      edit.emit(sink);
+    }
+    for (int k = 1; k <= width; ++k) edit.set(k, (k - 1) / top_block * top_block);
+    edit.emit(sink);
+  }
+}
+
 void single_output_moves(Editor& edit, const Windows& base, int k, const RequestSink& sink) {
   const int lowest = base[k].lowest;
   const int below = base[std::max(k - 1, 0)].lowest;
@@ -116,6 +130,10 @@ void run_moves(Editor& edit, const Windows& base, int k, const RequestSink& sink
   edit.emit(sink);
   edit.floor(k, lowest + 1);
   edit.emit(sink);
+  if (lowest > 1 && lowest < k) {
+    edit.ceiling(k, 0);
+    edit.emit(sink);
+  }
   if (k != last) return;
   for (const int to : {base[std::max(first - 1, 0)].lowest, base[std::min(last + 1, edit.width())].lowest}) {
     edit.level(first, last, to);
@@ -133,13 +151,18 @@ void for_each_seed(const Problem& problem, const RequestSink& sink) {
     const Windows whole = edit.windows();
     sink(whole);
     Editor cut(problem, whole);
-    for (int k = 0; k < first_on; ++k) cut.switch_off(k);
-    cut.emit(sink);
+    for (const int spared : {0, 1, 2, 3, 5}) {
+      for (int k = 0; k < first_on - spared; ++k) cut.switch_off(k);
+      cut.emit(sink);
+    }
   };
   for (int lowest = 0; lowest <= width; ++lowest) {
     edit.floor(0, lowest);
     emit_with_low_bits_off(lowest);
   }
+  edit.emit(sink);
+
+  if (problem.options.metric == Metric::er) block_seeds(edit, sink);
 
   const auto table = stakes(problem);
   std::set<double> thresholds;

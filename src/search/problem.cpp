@@ -58,6 +58,12 @@ bool Problem::stopped() const {
   return stopped_;
 }
 
+Windows Problem::nominal_windows(const Voltages& voltages) const {
+  Delays delays;
+  model.delays(voltages, delays);
+  return windows_at(circuit, delays, late_ps);
+}
+
 double Problem::error(const Windows& windows, Work& work) const {
   work += Work{40} * circuit.width();
   if (!setting.inputs.trace) return error_metric(windows, setting.inputs, options.metric);

@@ -43,6 +43,8 @@ class Problem {
   [[nodiscard]] bool stopped() const;
   [[nodiscard]] bool was_stopped() const { return stopped_; }
 
+  /// What is on time with the delays as modelled, before any margin.
+  [[nodiscard]] Windows nominal_windows(const Voltages& voltages) const;
   [[nodiscard]] double error(const Windows& windows, Work& work) const;
   /// The exact energy and error of some voltages. `hopeless` ends the walk through the margin early.
   [[nodiscard]] Design judge(Voltages voltages, Work& work, const Archive* hopeless = nullptr) const;

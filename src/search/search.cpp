@@ -9,10 +9,6 @@
 #include "support/size.hpp"
 
 namespace voltadd {
-double knob(const char* name, double value) {
-  const char* s = getenv(name);
-  return s ? atof(s) : value;
-}
 namespace {
 
 /// Whether every design on `coarse` is a design on `fine`, and `fine` has more.
@@ -47,7 +43,7 @@ Archive optimize(const Problem& problem, const Modules& modules, const Baselines
   Archive coarser;
   for (const Grouping grouping : {Grouping::bit, Grouping::level}) {
     const Modules coarse = make_modules(problem.circuit, grouping);
-    if (!refines(modules, coarse) || knob("COARSE", 1) == 0) continue;
+    if (!refines(modules, coarse)) continue;
     const double split = std::lerp(stage.from, stage.to, 0.5 * coarse.size() / modules.size());
     const Archive found = optimize(problem, coarse, baselines, {stage.from, split});
     for (const DesignPtr& design : found.designs()) {

@@ -7,7 +7,6 @@
 #include "timing/latest.hpp"
 
 namespace voltadd {
-double knob(const char*, double);
 
 WindowSolver::WindowSolver(const Problem& problem)
     : problem_(problem),
@@ -85,7 +84,7 @@ void WindowSolver::linearize(const Goal& goal, Work& work) {
       arc.driver_curvature = gain.slope * there.curvature + 2 * bend * there.slope * there.slope;
     }
   }
-  work += Work{steps ? 30 : 8} * circuit_.size();
+  work += Work{steps ? 45 : 8} * circuit_.size();
 }
 
 double WindowSolver::build_qp(const Goal& goal, Work& work) {
@@ -121,7 +120,7 @@ double WindowSolver::build_qp(const Goal& goal, Work& work) {
                      on ? problem_.min_v - supplies_[m] : 0, on ? problem_.max_v - supplies_[m] : 0);
   }
   for (const Price& price : prices_) add_row(goal, price, work);
-  work += Work{15} * circuit_.size();
+  work += Work{problem_.setting.technology.switching_activity ? 45 : 15} * circuit_.size();
   return energy_fj;
 }
 
@@ -243,30 +242,35 @@ double WindowSolver::take_step(const Goal& goal, double tolerance_ps) {
 }
 
 std::optional<Relaxed> WindowSolver::solve(const Goal& goal, const Relaxed& start, Work& work) {
-  static const int sweeps = int(knob("SWEEPS", 20)), qn = int(knob("QN", 30)),
-                   rounds = int(knob("ROUNDS", 6));
-  static const double loose = knob("LOOSE", 3e-3);
+  // Loose, short solves of each QP reject poor candidates soonest. Tight ones need L-BFGS.
+  constexpr int sweeps = 4;
+  constexpr int rounds = 4;
   begin(goal, start);
   double estimate_fj = 0;
-  double share = std::max(loose, goal.tolerance);
+  double step = 0;
+  double share = std::max(1e-2, goal.tolerance);
   for (int iteration = 0; iteration < 30 && !problem_.stopped(); ++iteration) {
     const double tolerance_ps = share * problem_.on_time_ps;
     linearize(goal, work);
     const double energy_fj = build_qp(goal, work);
-    const double give_up = goal.give_up_fj - energy_fj;
+    // Far from where it was made, or with prices from such a place, the quadratic model can overstate the
+    // energy.
+    const double room_fj = goal.give_up_fj - energy_fj;
+    const double give_up = room_fj + (iteration == 0 ? 0.15 : std::min(1.0, 4 * step)) * std::abs(room_fj) +
+                           step * step * energy_fj;
     double change_fj = 0;
     bool complete = false;
     for (int round = 0; round < rounds && !complete; ++round) {
       change_fj = qp_.ascend(tolerance_ps, give_up, sweeps, work);
-      if (qn > 0 && change_fj <= give_up && qp_.residual() > tolerance_ps) {
-        qp_.ascend_quasi_newton(give_up, qn, work);
-        change_fj = qp_.ascend(tolerance_ps, give_up, 4, work);
+      if (share < 1e-4 && change_fj <= give_up && qp_.residual() > tolerance_ps) {
+        qp_.ascend_quasi_newton(give_up, 30, work);
+        change_fj = qp_.ascend(tolerance_ps, give_up, sweeps, work);
       }
       if (!(change_fj <= give_up)) return std::nullopt;
       complete = add_broken(goal, tolerance_ps, work) == 0;
     }
     estimate_fj = energy_fj + change_fj;
-    const double step = take_step(goal, tolerance_ps);
+    step = take_step(goal, tolerance_ps);
     // The linear model errs by about the square of the step.
     if (complete && share <= goal.tolerance && qp_.residual() <= 3 * tolerance_ps &&
         4 * step * step < goal.tolerance)

@@ -1,7 +1,7 @@
 // The plot of the fronts, and the choice of a point on it.
 
 const data = JSON.parse(byId("data").textContent);
-const palette = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000"];
+const palette = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#882255", "#999933"];
 const markers = ["circle", "rect", "triangle", "rectRot"];
 const dashes = { optimized: [], uniform: [6, 3], biased: [2, 3], truncated: [8, 3, 2, 3] };
 const state = { panel: null, chart: null, curve: 0, point: 0 };
@@ -64,7 +64,7 @@ function curvesOf(panel, axis) {
       backgroundColor: colour,
       borderDash: dashes[front.strategy],
       borderWidth: optimized ? 2 : 1.2,
-      pointRadius: optimized && front.points.length < 300 ? 3 : 1.5,
+      pointRadius: optimized && front.points.length < 300 ? 2.5 : 1.5,
       pointStyle: markers[job % markers.length],
       hidden: !(optimized || jobs === 1 || (jobs <= 3 && front.strategy === "uniform")),
     };

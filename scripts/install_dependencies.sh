@@ -1,0 +1,31 @@
+#!/usr/bin/env bash
+# Installs the Debian 12 packages that are missing: install_dependencies.sh [build] [test] [bench] [lint]
+set -euo pipefail
+
+declare -A packages=(
+  [build]="g++ make cmake libnlopt-dev libnlopt-cxx-dev libboost-graph-dev libspdlog-dev libyaml-cpp-dev libcli11-dev
+           nlohmann-json3-dev libtbb-dev libfmt-dev"
+  [test]="doctest-dev python3 python3-jsonschema python3-yaml python3-pandas iverilog yosys ngspice graphviz tcl
+          parallel chromium git dpkg-dev file"
+  [bench]="libbdd-dev libpagmo-dev libeigen3-dev libboost-serialization-dev iverilog ngspice python3 time"
+  [lint]="clang clang-format clang-tidy libclang-rt-14-dev"
+)
+
+if ! command -v dpkg-query >/dev/null; then
+  echo "This is not Debian, so nothing is installed. The build needs the equivalents of: ${packages[build]}" >&2
+  exit 0
+fi
+
+missing=()
+for group in "$@"; do
+  for package in ${packages[$group]}; do
+    [[ $(dpkg-query -W -f='${db:Status-Status}' "$package" 2>/dev/null) == installed ]] || missing+=("$package")
+  done
+done
+((${#missing[@]})) || exit 0
+
+sudo=()
+((EUID == 0)) || sudo=(sudo)
+echo "Installing ${missing[*]}" >&2
+"${sudo[@]}" apt-get update -qq
+"${sudo[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}"

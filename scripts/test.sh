@@ -1,0 +1,12 @@
+#!/usr/bin/env bash
+# Installs what is missing, builds, and runs the tests. Arguments go to CMake, such as -DVOLTADD_DATA_DIR=FOLDER.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+
+scripts/install_dependencies.sh build test
+# Debian's Python packages belong to Debian's interpreter, which may not be the first on PATH.
+python=()
+[[ -x /usr/bin/python3 ]] && python=(-DPython3_EXECUTABLE=/usr/bin/python3)
+cmake -S . -B build -DVOLTADD_TESTS=ON "${python[@]}" "$@"
+cmake --build build --parallel "$(nproc)"
+ctest --test-dir build --output-on-failure --parallel "$(nproc)"

@@ -1,0 +1,71 @@
+"""The manual's commands, the shipped experiments, the schemas, and the layering."""
+import json
+import os
+import re
+from pathlib import Path
+
+import jsonschema
+import pandas
+import yaml
+from harness import ROOT, VOLTADD, Case, needs, optimized
+
+LAYERS = ["support", "circuit", "technology", "timing", "error", "search", "experiment", "output", "silicon", "cli"]
+
+
+class Docs(Case):
+    def validate(self, kind, text):
+        jsonschema.validate(yaml.safe_load(text), json.loads(self.voltadd("schema", kind).stdout))
+
+    @needs("iverilog")
+    def test_the_commands_of_the_readme_and_the_tutorial_run(self):
+        for name in ("experiments", "build"):
+            (self.folder / name).symlink_to(Path(VOLTADD).parent if name == "build" else ROOT / name)
+        path = {**os.environ, "PATH": f"{Path(VOLTADD).parent}:{os.environ['PATH']}"}
+        for page in ("README.md", "docs/tutorial.md"):
+            # The two scripts that build and test are run by CI itself.
+            blocks = [block for block in re.findall(r"```sh\n(.*?)```", (ROOT / page).read_text(), re.DOTALL)
+                      if not block.startswith("scripts/")]
+            self.assertTrue(blocks)
+            for block in blocks:
+                self.call("bash", "-euo", "pipefail", "-c", block, env=path)
+
+    def test_every_shipped_experiment_runs_and_fits_the_schema(self):
+        for path in sorted((ROOT / "experiments").glob("*.yaml")):
+            with self.subTest(path.name):
+                self.validate("experiment", path.read_text())
+                self.voltadd("run", path, "--out", path.stem)
+                table = pandas.read_csv(self.folder / path.stem / "front.csv")
+                self.assertEqual((table.energy_fj.dtype, table.mae.dtype, table.selected.dtype), (float, float, bool))
+        rca, ksa = (front["points"] for front in optimized(json.loads(self.read("rca_vs_ksa/results.json"))))
+        self.assertLess(rca[0]["energy_fj"], ksa[0]["energy_fj"])  # The fronts cross.
+        self.assertLess(ksa[-1]["error"]["mae"], rca[-1]["error"]["mae"])
+        self.validate("design", self.voltadd("pick", "fir", "--front", "rca 16, tuned for the trace", "--point", 9).stdout)
+
+    def test_the_schemas_fit_the_shipped_files_and_catch_a_typo(self):
+        for path in (ROOT / "models").iterdir():
+            self.validate("technology", path.read_text())
+        for path in (ROOT / "experiments/designs").iterdir():
+            self.validate("design", path.read_text())
+            self.voltadd("evaluate", path)
+        with self.assertRaises(jsonschema.ValidationError):
+            self.validate("experiment", (ROOT / "experiments/fir.yaml").read_text() + "metrik: mae")
+
+    def test_the_starter_works_with_every_line_uncommented(self):
+        self.voltadd("init")
+        self.mentions(self.voltadd("init", status=2).stderr, "exists already")
+        head, body = self.read("experiment.yaml").split("format: 1")
+        self.assertTrue((self.folder / re.search(r"\$schema=(\S+)", head)[1]).exists())
+        self.write("operands.csv", "a,b\n1,2\n-3,4\n")
+        text = re.sub(r"(?m)^# ", "", body)
+        self.validate("experiment", text)
+        self.run_experiment(text, "--effort", 0.05)
+
+    def test_links_in_the_manual_lead_somewhere(self):
+        for page in [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]:
+            for target in re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text()):
+                self.assertTrue((page.parent / target).exists(), f"{page.name}: {target}")
+
+    def test_no_layer_includes_a_later_one(self):
+        for path in [*(ROOT / "src").glob("*/*pp"), *(ROOT / "include/voltadd").glob("*/*pp")]:
+            for layer in re.findall(r'#include "(?:voltadd/)?(\w+)/', path.read_text()):
+                self.assertLessEqual(LAYERS.index(layer), LAYERS.index(path.parent.name), path)

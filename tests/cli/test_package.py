@@ -1,0 +1,49 @@
+"""The installed program, the Debian package, and the library in a user's project."""
+import os
+import shutil
+from pathlib import Path
+
+from harness import ROOT, VOLTADD, Case, needs, optimized
+
+BUILD = Path(VOLTADD).parent
+
+
+class Package(Case):
+    def check_main_job(self, prefix):
+        self.call(prefix / "bin/voltadd", "run", prefix / "share/voltadd/experiments/rca_vs_ksa.yaml", "--out", "out")
+        self.assertTrue(all(self.outputs().values()))
+
+    def check_example(self, *options):
+        self.call("cmake", "-S", ROOT / "tests/package", "-B", "user", *options)
+        self.call("cmake", "--build", "user", "--parallel", os.cpu_count())
+        front, = optimized(self.run_experiment(
+            "technology: reference\nclock_period: 200\ncircuits: [{topology: ksa, width: 8}]\nmax_error: 4"))
+        best = front["selected"]
+        self.assertEqual(self.call("user/example").stdout, f"{best['energy_fj']:g} fJ, mae {best['error']['mae']:g}\n")
+
+    def test_install_and_find_package(self):
+        prefix = self.folder / "prefix"
+        self.call("cmake", "--install", BUILD, "--prefix", prefix)
+        self.check_main_job(prefix)
+        self.check_example(f"-DCMAKE_PREFIX_PATH={prefix}")
+        headers = sorted((prefix / "include").rglob("*.hpp"))
+        self.write("all.cpp", "".join(f'#include "{header}"\n' for header in headers))
+        self.call("c++", "-std=c++20", "-fsyntax-only", "-I", prefix / "include", "all.cpp")
+
+    @needs("dpkg-deb", "dpkg-shlibdeps")
+    def test_debian_package(self):
+        self.call("cpack", "--config", BUILD / "CPackConfig.cmake", "-B", self.folder / "packed")
+        package, = (self.folder / "packed").glob("*.deb")
+        self.mentions(self.call("dpkg-deb", "--field", package, "Depends").stdout, "libnlopt", "libyaml-cpp", "libtbb")
+        self.call("dpkg-deb", "--extract", package, "root")
+        self.check_main_job(self.folder / "root/usr")
+
+    @needs("git")
+    def test_fetch_content(self):
+        # A repository of the working tree, so that uncommitted changes are tested too.
+        for name in ("src", "include", "models", "scripts"):
+            shutil.copytree(ROOT / name, self.folder / "origin" / name)
+        shutil.copy(ROOT / "CMakeLists.txt", self.folder / "origin")
+        for command in (["init", "-b", "main"], ["add", "."], ["commit", "-m", "Snapshot"]):
+            self.call("git", "-c", "user.name=test", "-c", "user.email=test@example.invalid", *command, cwd="origin")
+        self.check_example(f"-DVOLTADD_GIT_URL=file://{self.folder / 'origin'}")
