@@ -18,7 +18,8 @@ namespace voltadd {
 /// A `Tally` summarises the errors of a set of operands in a `State`, whose default is the empty set:
 ///   start()                  the empty operands
 ///   unite(state, other)      adds a disjoint set
-///   extend(state, k, role)   gives bit k a role
+///   step(k, role)            what extend() needs to give bit k a role
+///   extend(state, step)      gives it that role
 ///   digit(state, k, d)       adds d · 2^k to the error, with d = −1, 0 or 1, once for every k in turn
 template <class Tally>
 typename Tally::State chain_pass(const Windows& windows, bool is_signed, Tally& tally) {
@@ -50,15 +51,16 @@ typename Tally::State chain_pass(const Windows& windows, bool is_signed, Tally& 
     // Bit k propagates: the output is wrong where just one of p and the carry is late.
     const bool p_late = !windows[k].propagate;
     tally.digit(no_carry, k, p_late ? sign : 0);
-    tally.extend(no_carry, k, Role::propagate);
+    const auto propagate = tally.step(k, Role::propagate);
+    tally.extend(no_carry, propagate);
     for (Live& carry : live) {
       tally.digit(carry.state, k, (carry.first_generator < lowest) != p_late ? -sign : 0);
-      tally.extend(carry.state, k, Role::propagate);
+      tally.extend(carry.state, propagate);
     }
 
     live.push_back({k, ended});
-    tally.extend(live.back().state, k, Role::generate);
-    tally.extend(ended, k, Role::kill);
+    tally.extend(live.back().state, tally.step(k, Role::generate));
+    tally.extend(ended, tally.step(k, Role::kill));
     tally.unite(no_carry, ended);
 
     std::size_t kept = 1;

@@ -11,10 +11,11 @@ BigInt power_of_two(int exponent) {
 }
 
 BigInt to_integer(const Word& word, int bits, bool is_signed) {
+  const Word low_limb(~std::uint64_t{0});
+  const Word kept = word & (~Word() >> (word.size() - bits));
   BigInt value;
-  for (int k = bits - 1; k >= 0; --k) {
-    if (word[k]) bit_set(value, static_cast<unsigned>(k));
-  }
+  for (int k = (bits - 1) / 64 * 64; k >= 0; k -= 64)
+    value = (value << 64) | ((kept >> k) & low_limb).to_ullong();
   return is_signed && word[bits - 1] ? value - power_of_two(bits) : value;
 }
 

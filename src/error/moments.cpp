@@ -40,8 +40,9 @@ class MomentTally {
     for (const int s : {0, 1}) add(state.sides[s], other.sides[s]);
   }
 
-  void extend(State& state, int k, Role role) const {
-    const double chance = role_chance(inputs_, k, role);
+  [[nodiscard]] double step(int k, Role role) const { return role_chance(inputs_, k, role); }
+
+  static void extend(State& state, double chance) {
     state.exact *= chance;
     for (Side& side : state.sides) {
       side.mass *= chance;
@@ -50,7 +51,7 @@ class MomentTally {
     }
   }
 
-  static void digit(State& state, int k, int digit) {
+  [[gnu::always_inline]] static void digit(State& state, int k, int digit) {
     const double weight = powers_of_two[k];
     if (digit == 0) {
       for (Side& side : state.sides) side.rest = shifted(side.rest, side.mass, weight);
@@ -116,9 +117,10 @@ class ExactMeanTally {
     state.mass += other.mass;
     state.sum += other.sum;
   }
-  void extend(State& state, int k, Role role) const {
-    state.mass *= weights_[k][static_cast<int>(role)];
-    state.sum *= weights_[k][static_cast<int>(role)];
+  [[nodiscard]] const BigInt& step(int k, Role role) const { return weights_[k][static_cast<int>(role)]; }
+  static void extend(State& state, const BigInt& weight) {
+    state.mass *= weight;
+    state.sum *= weight;
   }
   static void digit(State& state, int k, int digit) {
     if (digit != 0) state.sum += digit * (state.mass << k);
@@ -169,8 +171,12 @@ void fill_moments(const Windows& windows, const Inputs& inputs, ErrorMetrics& me
   metrics.mae = positive.size[0] + negative.size[0];
   metrics.mse = positive.size[1] + negative.size[1];
   metrics.bias = positive.size[0] - negative.size[0];
-  // The bias is a true difference. Where it has lost more than three digits, integers redo it.
-  if (std::abs(metrics.bias) < 1e-3 * metrics.mae) {
+  // The bias is a true difference. Where it has lost more than three digits, sum it by bit; failing that, in
+  // integers.
+  if (std::abs(metrics.bias) >= 1e-3 * metrics.mae) return;
+  if (const std::optional<double> bias = bias_by_bit(windows, inputs)) {
+    metrics.bias = *bias;
+  } else {
     ExactMeanTally tally(inputs, size_of(windows) - 1);
     metrics.bias = tally.mean(chain_pass(windows, inputs.is_signed, tally));
   }

@@ -63,11 +63,18 @@ class ExtremeTally {
     state.reached = true;
   }
 
-  void extend(State& state, int k, Role role) {
-    state.reached = state.reached && is_possible(inputs_, k, role);
-    if (role == Role::propagate) return;
+  struct Step {
+    int k;
+    Role role;
+    bool possible;
+  };
+  [[nodiscard]] Step step(int k, Role role) const { return {k, role, is_possible(inputs_, k, role)}; }
+
+  void extend(State& state, const Step& step) {
+    state.reached = state.reached && step.possible;
+    if (step.role == Role::propagate) return;
     for (Extreme* extreme : {&state.high, &state.low}) {
-      trail_.push_back({extreme->trail, k, role});
+      trail_.push_back({extreme->trail, step.k, step.role});
       extreme->trail = size_of(trail_) - 1;
     }
   }
@@ -90,14 +97,14 @@ class ExtremeTally {
   }
 
  private:
-  struct Step {
+  struct Mark {
     int previous;
     int k;
     Role role;
   };
 
   const Inputs& inputs_;
-  std::vector<Step> trail_;
+  std::vector<Mark> trail_;
 };
 
 template <std::size_t Limbs>

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <charconv>
+#include <cmath>
 
 #include "error/integers.hpp"
 #include "experiment/table_reader.hpp"
@@ -16,6 +17,21 @@ constexpr std::size_t max_title_lines = 100;
 constexpr std::string_view delimiters = "\t;|, ";
 
 using Fields = std::vector<std::string_view>;
+
+/// 1.200e+03, as NumPy saves whole numbers. Empty for a fraction, and for 1.23e+05, which looks rounded.
+std::optional<BigInt> whole_from_scientific(const std::string& text) {
+  const std::size_t point = text.find('.');
+  const std::size_t mark = text.find_first_of("eE");
+  if (mark == std::string::npos || point > mark || !parse_number(text)) return std::nullopt;
+  const std::optional<BigInt> digits =
+      parse_integer(text.substr(0, point) + text.substr(point + 1, mark - point - 1));
+  const double shift =
+      parse_number(text.substr(mark + 1)).value_or(1e9) - static_cast<double>(mark - point - 1);
+  if (!digits || std::abs(shift) > 100) return std::nullopt;
+  const BigInt scale = pow(BigInt(10), static_cast<unsigned>(std::abs(shift)));
+  if (*digits % (shift > 0 ? BigInt(10) : scale) != 0) return std::nullopt;
+  return shift > 0 ? *digits * scale : *digits / scale;
+}
 
 /// Where the operands are.
 struct Layout {
@@ -199,13 +215,14 @@ class TraceParser {
     // Spreadsheets and pandas write whole numbers so. Three zeros might be a thousands separator.
     if (text.ends_with(".0") || text.ends_with(".00") || text.ends_with(",0") || text.ends_with(",00"))
       text.erase(text.find_last_of(".,"));
-    const std::optional<BigInt> value = parse_integer(text, format_.hex);
+    std::optional<BigInt> value = parse_integer(text, format_.hex);
+    if (!value && !format_.hex) value = whole_from_scientific(text);
     const auto complain = [&](const std::string& why) {
       fail(fmt::format("column {}: {} {}", in_quotes(column), in_quotes(field), why));
     };
     if (field.empty()) complain("is empty; expected a whole number");
     if (!value && text.find_first_of(".,' ") != std::string::npos)
-      complain("is not a whole number; expected no fraction, exponent or thousands separator");
+      complain("is not a whole number; expected no fraction, rounded exponent form or thousands separator");
     if (!value) complain(fmt::format("is not a whole number{}", parse_integer(text, true) ? hex_hint() : ""));
     const bool pattern = *value >= 0 && (format_.hex || lower_case(text).find("0x") != std::string::npos);
     if (!fits(*value, width_, is_signed_ && !pattern)) {

@@ -256,7 +256,8 @@ std::optional<Relaxed> WindowSolver::solve(const Goal& goal, const Relaxed& star
     // Far from where it was made, or with prices from such a place, the quadratic model can overstate the
     // energy.
     const double room_fj = goal.give_up_fj - energy_fj;
-    const double give_up = room_fj + (iteration == 0 ? 0.15 : std::min(1.0, 4 * step)) * std::abs(room_fj) +
+    const double give_up = room_fj +
+                           (iteration == 0 ? 0.15 : std::clamp(4 * step, 1e-6, 1.0)) * std::abs(room_fj) +
                            step * step * energy_fj;
     double change_fj = 0;
     bool complete = false;

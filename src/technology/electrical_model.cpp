@@ -47,9 +47,8 @@ ElectricalModel::ElectricalModel(const Circuit& circuit, const Technology& techn
 void ElectricalModel::check(const Voltages& voltages) const {
   if (size_of(voltages) != circuit_.size())
     reject("expected {} voltages, one for each cell, not {}", circuit_.size(), voltages.size());
-  for (CellId id = 0; id < circuit_.size(); ++id) {
-    technology_.check_supply(voltages[id]);
-    if (!technology_.steps) continue;
+  for (const double volts : voltages) technology_.check_supply(volts);
+  for (CellId id = 0; technology_.steps && id < circuit_.size(); ++id) {
     for (const CellId driver : circuit_[id].drivers()) {
       if (driver == no_cell || voltages[driver] == 0 || step_rule_.shifts(voltages[id], voltages[driver]))
         continue;
@@ -74,15 +73,17 @@ double ElectricalModel::step_delay_ps(CellKind kind, double cell_v, double drive
 }
 
 void ElectricalModel::delays(const Voltages& voltages, Delays& result) const {
-  result.resize(circuit_.size());
-  for (CellId id = 0; id < circuit_.size(); ++id) {
+  const int cells = circuit_.size();
+  result.resize(cells);
+  for (CellId id = 0; id < cells; ++id)
     result[id].fill(voltages[id] == 0 ? never_ps : delay_curves_[id](voltages[id]));
-    if (!coupled() || voltages[id] == 0) continue;
+  if (!coupled()) return;
+  for (CellId id = circuit_.width(); id < cells; ++id) {
     for (const int pin : {0, 1}) {
       const CellId driver = circuit_[id].drivers()[pin];
-      if (driver != no_cell)
-        result[id][pin] =
-            std::max(0.0, result[id][pin] + step_delay_ps(circuit_[id].kind, voltages[id], voltages[driver]));
+      if (driver == no_cell || voltages[id] == 0) continue;
+      result[id][pin] =
+          std::max(0.0, result[id][pin] + step_delay_ps(circuit_[id].kind, voltages[id], voltages[driver]));
     }
   }
 }
@@ -119,7 +120,7 @@ double ElectricalModel::switched_ff(CellId id, const PerOutput& activity) const 
   return technology_.switching_activity ? activity.g * loads_ff_[id].g + activity.p * loads_ff_[id].p : 0;
 }
 
-Jet ElectricalModel::internal_fj(CellId id, const PerOutput& activity, double volts) const {
+Jet ElectricalModel::switched_internal_fj(CellId id, const PerOutput& activity, double volts) const {
   const CellModel& model = technology_.cell(circuit_[id].kind);
   if (!technology_.switching_activity) return model.energy_fj.jet(volts);
   Jet energy;
@@ -129,7 +130,7 @@ Jet ElectricalModel::internal_fj(CellId id, const PerOutput& activity, double vo
 }
 
 Jet ElectricalModel::cell_energy_fj(CellId id, const PerOutput& activity, double volts) const {
-  Jet energy = internal_fj(id, activity, volts);
+  Jet energy = switched_internal_fj(id, activity, volts);
   energy.add({volts * volts, 2 * volts, 2}, switched_ff(id, activity));
   energy.add(technology_.cell(circuit_[id].kind).leakage_nw.jet(volts), fj_per_nw_);
   return energy;
@@ -151,19 +152,26 @@ double ElectricalModel::step_energy_fj(double cell_v, double driver_v) const {
 }
 
 Energy ElectricalModel::energy(const Voltages& voltages) const {
-  const Activity rises = activity(voltages);
-  Energy energy;
-  for (CellId id = 0; id < circuit_.size(); ++id) {
+  const bool switching = technology_.switching_activity;
+  const Activity rises = switching || coupled() ? activity(voltages) : Activity{};
+  double internal_fj = 0;
+  double load_fj = 0;
+  double leakage_nw = 0;
+  for (CellId id = 0, cells = circuit_.size(); id < cells; ++id) {
     const double volts = voltages[id];
     if (volts == 0) continue;
-    energy.internal_fj += internal_fj(id, rises[id], volts).value;
-    energy.load_fj += switched_ff(id, rises[id]) * volts * volts;
-    energy.leakage_fj += technology_.cell(circuit_[id].kind).leakage_nw(volts) * fj_per_nw_;
-    for (int pin = 0; pin < 2 && coupled(); ++pin) {
+    const CellModel& model = technology_.cell(circuit_[id].kind);
+    internal_fj += switching ? switched_internal_fj(id, rises[id], volts).value : model.energy_fj(volts);
+    if (switching) load_fj += switched_ff(id, rises[id]) * volts * volts;
+    leakage_nw += model.leakage_nw(volts);
+  }
+  Energy energy{internal_fj, load_fj, leakage_nw * fj_per_nw_};
+  for (CellId id = circuit_.width(); coupled() && id < circuit_.size(); ++id) {
+    for (const int pin : {0, 1}) {
       const CellId driver = circuit_[id].drivers()[pin];
-      if (driver == no_cell) continue;
-      (step_rule_.shifts(volts, voltages[driver]) ? energy.shifter_fj : energy.step_fj) +=
-          high_signals(id, pin, rises) * step_energy_fj(volts, voltages[driver]);
+      if (driver == no_cell || voltages[id] <= voltages[driver]) continue;
+      (step_rule_.shifts(voltages[id], voltages[driver]) ? energy.shifter_fj : energy.step_fj) +=
+          high_signals(id, pin, rises) * step_energy_fj(voltages[id], voltages[driver]);
     }
   }
   return energy;

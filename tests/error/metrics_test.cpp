@@ -135,6 +135,14 @@ TEST_CASE("nothing is lost where powers of two cancel, or errors are rare") {
   lopsided[200].lowest = 200;
   lopsided[0].propagate = false;
   CHECK(error_metrics(lopsided, {}).bias == near(0.5));
+
+  // Bits 1..99 always propagate, so the means of the outputs themselves cancel: 2^100 − 2^99 − … − 2 = 2.
+  Inputs passing{std::vector(256, 0.0), std::vector(256, 0.0)};
+  std::fill_n(passing.a.begin(), 100, 1);
+  passing.a[0] = passing.b[0] = 0.3;
+  passing.a[199] = passing.b[199] = passing.a[200] = 0.5;
+  windows[200].lowest = 200;
+  CHECK(error_metrics(windows, passing).bias == near(2 * 0.3 * 0.3));
 }
 
 TEST_CASE("the paper's Kogge-Stone adder has its known metrics at T = 7") {

@@ -30,7 +30,8 @@ TEST_CASE("traces read the same however they were saved") {
         "# made by hand\n\na, b\n10, 20  # first\n,\n255, 0,\n",
         "Operands a and b of run 7\na,b\n10,20\n255,0\n", "Operands a and b\na b\n10 20\n255 0\n",
         "Filter operands, 2 rows, unsigned\n10,20\n255,0\n", "sep=;\na;b\n10;20\n255;0\n",
-        ",a,b\n0,10.0,020\n1,+255,0\n", "a,b\n10,20\na,b\n255,0\n", "# b a\n20 10\n0 255\n",
+        ",a,b\n0,10.0,020\n1,+255,0\n", "a,b\n10,20\na,b\n255,0\n",
+        "1.000000000000000000e+01 2.0e+01\n2.55E+02 0.000e+00\n", "# b a\n20 10\n0 255\n",
         "a;b;x\n10;20;1,5\n255;0;2,5\n"}) {
     INFO(std::string(text));
     CHECK(read_values(text) == Values{10, 20, 255, 0});
@@ -52,6 +53,7 @@ TEST_CASE("a faulty or ambiguous trace names the line and the cause") {
   check_mentions(trace_fault("a,b,A\n1,2,3\n"), {"two columns are named"});
   check_mentions(trace_fault("a,b\n1,234,5\n"), {"t.csv:2", "thousands"});
   check_mentions(trace_fault("a;b\n1.000;5\n"), {"t.csv:2", "thousands"});
+  check_mentions(trace_fault("a,b\n1.2e+02,5\n"), {"t.csv:2", "rounded"});
   check_mentions(trace_fault("a,b\n1\n"), {"t.csv:2", "expected 2"});
   check_mentions(trace_fault("a,b\n1,2\n#N/A,3\n"), {"t.csv:3", "not a whole number"});
   check_mentions(trace_fault("a,b\n"), {"no rows"});

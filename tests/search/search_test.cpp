@@ -41,6 +41,8 @@ void check_result(const Evaluator& evaluator, const SearchOptions& options, cons
   for (const Point& point : optimized.points) {
     check_supplies(point.voltages, evaluator.setting(), options);
     CHECK(point.evaluation.error[options.metric] == evaluator.evaluate(point.voltages).error[options.metric]);
+    CHECK(point.energy_bound_fj.has_value() ==
+          (options.supply.rails_v.empty() && !options.supply.rail_count));
     CHECK(point.energy_bound_fj.value_or(0) <= point.evaluation.energy.total_fj() * (1 + 1e-9));
   }
   for (const Front& front : result.fronts) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <cmath>
 #include <optional>
 #include <string>
 #include <vector>
@@ -33,7 +34,15 @@ class Curve {
   static Curve table(const std::vector<double>& volts, const std::vector<double>& values);
 
   [[nodiscard]] Jet jet(double volts) const;
-  [[nodiscard]] double operator()(double volts) const { return jet(volts).value; }
+  [[nodiscard]] double operator()(double volts) const {
+    // An evaluation reads three curves a cell, so the commonest laws are inline.
+    if (form_ == Form::power_law && exponent_ == 0) return scale_;
+    if (form_ == Form::power_law && exponent_ == 2) return scale_ * volts * volts;
+    if (form_ == Form::alpha_power && exponent_ == 1.5) {
+      return scale_ * volts / ((volts - threshold_v_) * std::sqrt(volts - threshold_v_));
+    }
+    return jet(volts).value;
+  }
   /// (1 − share) · this + share · other, for two curves that differ only in their values.
   [[nodiscard]] Curve blend(const Curve& other, double share) const;
 

@@ -1,0 +1,22 @@
+#!/usr/bin/env bash
+# Runs clang-format and clang-tidy on all C++ code, tests included.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+
+scripts/install_dependencies.sh build test bench lint
+find src include tests -name '*.[ch]pp' -print0 | xargs -0 clang-format --dry-run --Werror
+
+# Parsing library headers takes most of clang-tidy's time, so it gets a layer at a time. The static analyzer looks
+# into included .cpp files only if the including file has "UnifiedSource" in its name.
+units=$(mktemp -d)
+trap 'rm -rf "$units"' EXIT
+unify() {
+  printf '#include "%s"  // NOLINT\n' "${@:2}" >"$units/UnifiedSource_$1.cpp"
+}
+for layer in src/*/; do unify "$(basename "$layer")" "$PWD/$layer"*.cpp; done
+unify tests "$PWD"/tests/*/*_test.cpp "$PWD"/tests/support/*.cpp
+
+printf '%s\0' "$units"/*.cpp tests/main.cpp tests/{bench,fuzz,package}/*.cpp |
+  xargs -0 -P "$(nproc)" -I{} clang-tidy --quiet --config-file=.clang-tidy {} -- -std=c++20 \
+    -I"$PWD/include" -I"$PWD/src" -I"$PWD/tests" -DVOLTADD_TEST_DATA='""' -DDOCTEST_CONFIG_SUPER_FAST_ASSERTS \
+    -DSPDLOG_COMPILED_LIB -DSPDLOG_FMT_EXTERNAL

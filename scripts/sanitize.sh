@@ -1,0 +1,12 @@
+#!/usr/bin/env bash
+# Runs the tests under ASan and UBSan, and each libFuzzer target briefly. Arguments go to CMake.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+
+scripts/install_dependencies.sh build test lint
+cmake -S . -B build-sanitize -DCMAKE_CXX_COMPILER=clang++ -DCMAKE_BUILD_TYPE=Debug -DCMAKE_CXX_FLAGS_DEBUG=-gline-tables-only \
+  -DVOLTADD_SANITIZE=ON -DVOLTADD_TESTS=ON "$@"
+cmake --build build-sanitize --parallel "$(nproc)"
+# The other command-line tests spend their time in outside programs or in long searches.
+ctest --test-dir build-sanitize --output-on-failure --parallel "$(nproc)" \
+  --exclude-regex 'cli_(docs|fronts|package|report|spice|verilog)'
