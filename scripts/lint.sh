@@ -7,7 +7,7 @@ scripts/install_dependencies.sh build test bench lint
 find src include tests -name '*.[ch]pp' -print0 | xargs -0 clang-format --dry-run --Werror
 
 # Parsing library headers takes most of clang-tidy's time, so it gets a layer at a time. The static analyzer looks
-# into included .cpp files only if the including file has "UnifiedSource" in its name.
+# into included .cpp files only if the including file has "UnifiedSource" in its name. Its node limit bounds its time.
 units=$(mktemp -d)
 trap 'rm -rf "$units"' EXIT
 unify() {
@@ -19,4 +19,4 @@ unify tests "$PWD"/tests/*/*_test.cpp "$PWD"/tests/support/*.cpp
 printf '%s\0' "$units"/*.cpp tests/main.cpp tests/{bench,fuzz,package}/*.cpp |
   xargs -0 -P "$(nproc)" -I{} clang-tidy --quiet --config-file=.clang-tidy {} -- -std=c++20 \
     -I"$PWD/include" -I"$PWD/src" -I"$PWD/tests" -DVOLTADD_TEST_DATA='""' -DDOCTEST_CONFIG_SUPER_FAST_ASSERTS \
-    -DSPDLOG_COMPILED_LIB -DSPDLOG_FMT_EXTERNAL
+    -DSPDLOG_COMPILED_LIB -DSPDLOG_FMT_EXTERNAL -Xclang -analyzer-config -Xclang max-nodes=60000

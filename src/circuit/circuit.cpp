@@ -97,6 +97,7 @@ void join_spans(Cell& cell, const Cell& upper, const Cell& lower) {
 /// The pg and prefix cells in the netlist's order, with their spans.
 std::vector<Cell> resolve_cells(int width, const Netlist& netlist) {
   std::vector<Cell> cells;
+  cells.reserve(width + netlist.cells.size());
   Ids ids;
   for (int k = 0; k < width; ++k) cells.push_back({fmt::format("pg{}", k), CellKind::pg, k, k});
   for (const PrefixCell& prefix : netlist.cells) {

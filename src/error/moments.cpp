@@ -136,7 +136,7 @@ class ExactMeanTally {
  private:
   static int fraction_bits(double value) {
     int bits = 0;
-    for (; value != std::floor(value); value *= 2) ++bits;
+    while (std::ldexp(value, bits) != std::floor(std::ldexp(value, bits))) ++bits;
     return bits;
   }
   static BigInt scaled(double value, int bits) {

@@ -104,7 +104,7 @@ DesignFile read_design(const Field& root, const std::string& file) {
     read_voltages(root, design);
     return design;
   }
-  refuse(root, {"technology", "voltages", "supply"}, "delays");
+  refuse(root, {"voltages", "supply"}, "delays");
   if (const auto margin = root.find("timing_margin")) conditions.timing_margin = margin->share();
   const auto read_delay = [](const Field& field) {
     return is_off(field) ? never_ps : field.quantity(Unit::ps);

@@ -140,7 +140,7 @@ std::filesystem::path Field::path() const {
   std::filesystem::path path = file_->parent_path() / text();
   if (!std::filesystem::exists(path, error)) {
     // As typed on Windows.
-    const std::filesystem::path other = file_->parent_path() / replace_all(text(), "\\", "/");
+    std::filesystem::path other = file_->parent_path() / replace_all(text(), "\\", "/");
     if (std::filesystem::exists(other, error)) return other;
   }
   return path;

@@ -171,8 +171,9 @@ class BaselineFinder {
     const int rails = size_of(problem_.rails_v);
     int stride = 1;
     const auto ways = [&] {
+      const int places = (circuit_.width() + stride - 1) / stride;
       double count = 1;
-      for (int i = 1; i < rails; ++i) count = count * ((circuit_.width() + stride - 1) / stride + i) / i;
+      for (int i = 1; i < rails; ++i) count = count * (places + i) / i;
       return count;
     };
     while (ways() > 50000) ++stride;

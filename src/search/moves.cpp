@@ -148,7 +148,7 @@ void for_each_seed(const Problem& problem, const RequestSink& sink) {
   Editor edit(problem, problem.widest);
   sink(problem.widest);
   const auto emit_with_low_bits_off = [&](int first_on) {
-    const Windows whole = edit.windows();
+    const Windows& whole = edit.windows();
     sink(whole);
     Editor cut(problem, whole);
     for (const int spared : {0, 1, 2, 3, 5}) {

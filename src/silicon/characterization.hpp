@@ -20,7 +20,7 @@ struct CellTables {
 };
 
 /// Measured or looked-up figures, on their way to a technology file.
-struct Characterization {
+struct Characterization {  // NOLINT(bugprone-exception-escape): Json's destructor allocates
   std::string name;
   std::string description;
   Json source;

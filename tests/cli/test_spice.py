@@ -15,19 +15,21 @@ class Spice(Case):
     def verify(self, **options):
         return self.json("verify", "d.yaml", "--spice", "--samples", 8, "--model-dir", DATA / "spice", **options)
 
-    def check_close(self, result):
+    def check_close(self, result, pessimism=0.10):
         self.assertTrue(result["all_on_time"])
         self.assertGreater(len(result["paths"]), 2)
-        self.assertLess(abs(result["worst_delay_error"]), 0.10)
+        for path in result["paths"]:
+            self.assertTrue(-0.10 < path["model_error"] < pessimism, path)
         self.assertLess(abs(result["energy"]["model_error"]), 0.15)
 
     def test_optimized_designs_hold_in_spice(self):
-        for technology in ("freepdk45", "sky130"):
+        # The bounds that docs/technologies.md states.
+        for technology, pessimism in (("freepdk45", 0.10), ("sky130", 0.20)):
             with self.subTest(technology):
                 front, = optimized(self.run_experiment(EXPERIMENT.replace("freepdk45", technology)))
                 self.voltadd("pick", "out", "--point", len(front["points"]) - 1, "-o", "d.yaml")
                 result = self.verify()
-                self.check_close(result)
+                self.check_close(result, pessimism)
                 self.assertEqual([word["spice"] for word in result["words"]], [word["sum"] for word in result["words"]])
 
     def test_a_design_with_level_shifters_and_cells_off_holds(self):
