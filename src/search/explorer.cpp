@@ -52,7 +52,7 @@ void Explorer::consider(const Windows& request, const Design* parent) {
   const std::uint64_t hash = hash_of(request);
   findings_.work += Work{4} * size_of(request);
   if (tried_.contains(hash) || !seen_.insert(hash).second || problem_.stopped()) return;
-  const double error = problem_.error(request, findings_.work);
+  const double error = problem_.screening_error(request, parent, findings_.work);
   const DesignPtr nearest = archive_.nearest(error);
   if (parent == nullptr) parent = nearest.get();
   if (least_energy_fj(request, *parent) >= energy_to_beat_fj(error)) return;

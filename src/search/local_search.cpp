@@ -19,7 +19,7 @@ Work allowed_work(const Problem& problem, const Modules& modules) {
   const double width = std::max(problem.circuit.width(), 12) / 16.0;
   const double freedom = 1.0 * modules.size() / problem.circuit.size();
   // Past 128 bits the allowance grows more slowly, so that the widest adders still finish in minutes.
-  const double size = std::pow(std::min(width, 8.0), 2.8) * std::max(1.0, width / 8);
+  const double size = std::pow(std::min(width, 8.0), 2.75) * std::max(1.0, width / 8);
   return static_cast<Work>(1.9e8 * size * freedom * problem.options.effort);
 }
 
@@ -77,7 +77,7 @@ class LocalSearch {
     for_each_seed(problem_, [&](const Windows& seed) { seeds.push_back(seed); });
     const auto errors = parallel_map(size_of(seeds), [&](int i) {
       Work work = 0;
-      return problem_.stopped() ? 0 : problem_.error(seeds[i], work);
+      return problem_.stopped() ? 0 : problem_.screening_error(seeds[i], nullptr, work);
     });
     std::vector<int> order(seeds.size());
     std::iota(order.begin(), order.end(), 0);

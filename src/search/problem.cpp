@@ -2,19 +2,9 @@
 
 #include <algorithm>
 
-#include "support/random.hpp"
 #include "support/size.hpp"
 
 namespace voltadd {
-
-std::uint64_t hash_of(const Windows& windows) {
-  std::uint64_t hash = 0;
-  for (const Window& window : windows) {
-    hash = (hash ^ (hash >> 29U)) * 0x9e3779b97f4a7c15ULL +
-           static_cast<std::uint64_t>(2 * window.lowest + (window.propagate ? 2 : 1));
-  }
-  return Random::mix(hash);
-}
 
 std::vector<double> module_supplies(const Voltages& voltages, const Modules& modules) {
   std::vector<double> supplies(modules.size());
@@ -41,7 +31,11 @@ Problem::Problem(const Evaluator& evaluator, const SearchOptions& search_options
       max_v(rails_v.empty() ? setting.technology.max_v : rails_v.back()),
       on_time_ps(setting.clock_period_ps / (1 + *setting.timing_margin)),
       late_ps(setting.clock_period_ps),
-      widest(windows_at(circuit, evaluator.delays(Voltages(circuit.size(), max_v)), on_time_ps)) {}
+      widest(windows_at(circuit, evaluator.delays(Voltages(circuit.size(), max_v)), on_time_ps)),
+      exact_(setting.inputs, options.metric) {
+  if (std::optional<Inputs> sample = screening_sample(setting.inputs))
+    sampled_.emplace(std::move(*sample), options.metric);
+}
 
 std::optional<double> Problem::step_limit_v() const {
   return setting.step_rule.shifter ? std::nullopt : setting.step_rule.max_step_v;
@@ -66,10 +60,14 @@ Windows Problem::nominal_windows(const Voltages& voltages) const {
 
 double Problem::error(const Windows& windows, Work& work) const {
   work += Work{40} * circuit.width();
-  if (!setting.inputs.trace) return error_metric(windows, setting.inputs, options.metric);
-  const std::uint64_t key = hash_of(windows);
-  if (const auto known = trace_errors_.find(key); known != trace_errors_.end()) return known->second;
-  return trace_errors_.emplace(key, error_metric(windows, setting.inputs, options.metric)).first->second;
+  return exact_(windows);
+}
+
+double Problem::screening_error(const Windows& windows, const Design* near, Work& work) const {
+  if (!sampled_) return error(windows, work);
+  work += Work{40} * circuit.width();
+  const double known = near != nullptr ? (*sampled_)(near->windows) : 0;
+  return (*sampled_)(windows) * (known > 0 ? exact_(near->windows) / known : 1);
 }
 
 Design Problem::judge(Voltages voltages, Work& work, const Archive* hopeless) const {
@@ -80,8 +78,12 @@ Design Problem::judge(Voltages voltages, Work& work, const Archive* hopeless) co
   design.energy_fj = model.energy(voltages).total_fj();
   design.voltages = std::move(voltages);
   design.windows = windows_at(circuit, delays, on_time_ps);
-  design.error = error(design.windows, work);
   const auto lost = [&] { return hopeless != nullptr && !hopeless->accepts(design); };
+  if (sampled_) {
+    design.error = 0.9 * (*sampled_)(design.windows);  // With room for the sample's noise.
+    if (lost()) return design;
+  }
+  design.error = error(design.windows, work);
   if (*setting.timing_margin == 0 || lost()) return design;
   const std::vector<Windows> stages =
       windows_within_margin(circuit, delays, setting.clock_period_ps, *setting.timing_margin);

@@ -1,18 +1,15 @@
 #pragma once
 
-#include <tbb/concurrent_unordered_map.h>
-
 #include <chrono>
 #include <cmath>
 
 #include "search/archive.hpp"
+#include "search/error_cache.hpp"
 #include "technology/electrical_model.hpp"
 #include "technology/rails.hpp"
 #include "voltadd/search/search.hpp"
 
 namespace voltadd {
-
-std::uint64_t hash_of(const Windows& windows);
 
 /// The least whole microvolt at or above `volts`.
 inline double up_to_microvolt(double volts) { return std::ceil(volts * 1e6 - 1e-4) / 1e6; }
@@ -46,7 +43,9 @@ class Problem {
   /// What is on time with the delays as modelled, before any margin.
   [[nodiscard]] Windows nominal_windows(const Voltages& voltages) const;
   [[nodiscard]] double error(const Windows& windows, Work& work) const;
-  /// The exact energy and error of some voltages. `hopeless` ends the walk through the margin early.
+  /// error(), or for a very long trace an estimate from a sample, scaled to be right for the design `near`.
+  [[nodiscard]] double screening_error(const Windows& windows, const Design* near, Work& work) const;
+  /// The energy and error of some voltages: exact, unless `hopeless` would not accept the design.
   [[nodiscard]] Design judge(Voltages voltages, Work& work, const Archive* hopeless = nullptr) const;
 
   /// For each module, whether it must be on for `request`.
@@ -59,8 +58,8 @@ class Problem {
  private:
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
   mutable std::atomic<bool> stopped_ = false;
-  /// A pass over a long trace costs far more than a look-up.
-  mutable tbb::concurrent_unordered_map<std::uint64_t, double> trace_errors_;
+  ErrorCache exact_;
+  std::optional<ErrorCache> sampled_;
 };
 
 /// One voltage for each module: the highest among its cells.

@@ -219,6 +219,18 @@ TEST_CASE("the uniform baseline has every voltage worth having") {
   }
 }
 
+TEST_CASE("a trace long enough to be sampled gives the front of the rows that it repeats") {
+  const auto front_of = [](unsigned rows) {
+    auto trace = std::make_shared<Trace>(4);
+    for (unsigned row = 0; row < rows; ++row) trace->add(row % 16, row / 16 % 4);
+    const Evaluator evaluator({Circuit({"rca", 4}), load_technology("reference"), 150, {.trace = trace}});
+    return tradeoffs_of(search(evaluator, {.effort = 0.1})[Strategy::optimized], Metric::mae);
+  };
+  const std::vector<Tradeoff> sampled = front_of(64 * 33000);
+  for (const Tradeoff& point : front_of(64))
+    CHECK(select_point(sampled, point.energy_fj * 1.001, point.error));
+}
+
 TEST_CASE("an interrupted search still gives a front, marked as partial") {
   const std::atomic<bool> interrupt = true;
   const SearchResult result = search(evaluator_of({"ksa", 32}, 280), {.interrupt = &interrupt});

@@ -1,0 +1,35 @@
+#include "search/error_cache.hpp"
+
+#include "support/random.hpp"
+
+namespace voltadd {
+
+std::uint64_t hash_of(const Windows& windows) {
+  std::uint64_t hash = 0;
+  for (const Window& window : windows) {
+    hash = (hash ^ (hash >> 29U)) * 0x9e3779b97f4a7c15ULL +
+           static_cast<std::uint64_t>(2 * window.lowest + (window.propagate ? 2 : 1));
+  }
+  return Random::mix(hash);
+}
+
+double ErrorCache::operator()(const Windows& windows) const {
+  if (!inputs_.trace) return error_metric(windows, inputs_, metric_);
+  const std::uint64_t key = hash_of(windows);
+  if (const auto found = known_.find(key); found != known_.end()) return found->second;
+  return known_.emplace(key, error_metric(windows, inputs_, metric_)).first->second;
+}
+
+std::optional<Inputs> screening_sample(const Inputs& inputs) {
+  constexpr std::size_t rows = std::size_t{1} << 19U;
+  if (!inputs.trace || inputs.trace->rows() <= 4 * rows) return std::nullopt;
+  auto sample = std::make_shared<Trace>(inputs.trace->width());
+  Random random(1);
+  // One row from each stretch, at a random place so that a periodic signal cannot alias.
+  const std::size_t stretch = inputs.trace->rows() / rows;
+  for (std::size_t i = 0; i < rows; ++i)
+    sample->add(inputs.trace->row(inputs.trace->rows() * i / rows + random.bits() % stretch));
+  return Inputs{.trace = std::move(sample), .is_signed = inputs.is_signed};
+}
+
+}  // namespace voltadd
