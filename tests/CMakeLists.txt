@@ -25,8 +25,10 @@ foreach(script IN LISTS scripts)
 endforeach()
 
 if(VOLTADD_SANITIZE AND CMAKE_CXX_COMPILER_ID STREQUAL Clang)
-  target_compile_options(voltadd PRIVATE -fsanitize=fuzzer-no-link)
-  target_compile_options(voltadd_tools PRIVATE -fsanitize=fuzzer-no-link)
+  # Coverage counters slow the search tenfold, so only the layers with parsers get them.
+  set(coverage -fsanitize=fuzzer-no-link -fsanitize-coverage-allowlist=${CMAKE_CURRENT_SOURCE_DIR}/fuzz/layers.txt)
+  target_compile_options(voltadd PRIVATE ${coverage} -O1)
+  target_compile_options(voltadd_tools PRIVATE ${coverage})
   add_executable(fuzz_parsers fuzz/parsers.cpp)
   target_link_options(fuzz_parsers PRIVATE -fsanitize=fuzzer)
   target_link_libraries(fuzz_parsers PRIVATE voltadd_tools)

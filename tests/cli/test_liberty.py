@@ -22,7 +22,8 @@ class Liberty(Case):
         self.assertEqual(made.stdout, self.voltadd("characterize", "--liberty", *reversed(files)).stdout)
         self.write("t.yaml", made.stdout)
         for front in optimized(self.run_experiment(
-                "technology: t.yaml\nclock_period: 112%\ncircuits: [{topology: rca, width: 8}, {topology: ksa, width: 8}]")):
+                "technology: t.yaml\nclock_period: 112%\n"
+                "circuits: [{topology: rca, width: 16}, {topology: ksa, width: 16}]", "--effort", 0.1)):
             self.assertGreater(len(front["points"]), 5)
             self.assertEqual(front["points"][-1]["error"]["mae"], 0)
 
