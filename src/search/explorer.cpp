@@ -203,16 +203,19 @@ void Explorer::move_single_modules(const Design& parent) {
   }
 }
 
-bool Explorer::expand(const Design& parent, Work allowance) {
-  if (!parent.relaxed) realize(parent.windows, parent.error, parent, 0);
+bool Explorer::expand(const Design& parent, int part, int parts, Work allowance) {
+  if (part == 0 && !parent.relaxed) realize(parent.windows, parent.error, parent, 0);
   std::vector<Windows> requests;
-  for_each_neighbour(problem_, parent.windows, [&](const Windows& request) { requests.push_back(request); });
+  int count = 0;
+  for_each_neighbour(problem_, parent.windows, [&](const Windows& request) {
+    if (count++ % parts == part) requests.push_back(request);
+  });
   for (; !requests.empty(); requests.pop_back()) {
     if (findings_.work > allowance && !findings_.tried.empty()) return false;
     std::swap(requests.back(), requests[random_.below(size_of(requests))]);
     consider(requests.back(), &parent);
   }
-  if (problem_.discrete()) move_single_modules(parent);
+  if (part == 0 && problem_.discrete()) move_single_modules(parent);
   return true;
 }
 

@@ -24,8 +24,9 @@ class Explorer {
   /// Solves for a request that promises to extend the front, starting from `parent`, or from the nearest
   /// design.
   void consider(const Windows& request, const Design* parent);
-  /// Tries a design's neighbours in random order. False if `allowance` ran out before the last.
-  bool expand(const Design& parent, Work allowance);
+  /// Tries one of `parts` shares of a design's neighbours, in random order. False if `allowance` ran out
+  /// first.
+  bool expand(const Design& parent, int part, int parts, Work allowance);
   /// Tries random changes, and on rails a longer search for the same windows.
   void perturb(const Design& parent, const Design& mate);
 

@@ -155,19 +155,39 @@ class LocalSearch {
       if (ranked.empty()) return;
       std::ranges::sort(ranked);
       ranked.resize(std::min<std::size_t>(ranked.size(), focused ? batch_size / 4 : batch_size));
-      run_batch(size_of(ranked), [&](int task, Explorer& explorer) {
-        const int at = ranked[task].second;
-        Record& record = records_.at(designs[at].get());
-        const int visits = record.visits++;
-        // A cap on each task keeps the threads evenly loaded, and one batch from overrunning the work
-        // allowed.
-        if (!record.expanded && (visits % 2 == 0 || !problem_.discrete())) {
-          record.expanded = explorer.expand(*designs[at], allowed_ / (4 * batch_size));
-          return;
-        }
-        const int offset = (1 + Random(tasks_run_ + task).below(4)) * (visits % 2 == 0 ? 1 : -1);
-        explorer.perturb(*designs[at], *designs[std::clamp(at + offset, 0, size_of(designs) - 1)]);
-      });
+      std::vector<int> places(ranked.size());
+      std::ranges::transform(ranked, places.begin(), [](const auto& entry) { return entry.second; });
+      visit(designs, places);
+    }
+  }
+
+  /// One batch: expands the designs at `places` that are new, and perturbs the others.
+  void visit(const std::vector<DesignPtr>& designs, const std::vector<int>& places) {
+    const auto record_at = [&](int at) -> Record& { return records_.at(designs[at].get()); };
+    std::vector<int> expanding;
+    std::vector<int> perturbing;
+    for (const int at : places) {
+      Record& record = record_at(at);
+      const bool turn = record.visits++ % 2 == 0 || !problem_.discrete();
+      (!record.expanded && turn ? expanding : perturbing).push_back(at);
+    }
+    // An expansion is the longest task. Splitting it when there are few, and capping it, keeps the threads
+    // evenly loaded and one batch from overrunning the work allowed.
+    const int parts = std::clamp(batch_size / 2 / std::max(1, size_of(expanding)), 1, 8);
+    std::vector<char> finished(expanding.size() * parts);
+    run_batch(size_of(finished) + size_of(perturbing), [&](int task, Explorer& explorer) {
+      if (task < size_of(finished)) {
+        const Design& design = *designs[expanding[task / parts]];
+        finished[task] = explorer.expand(design, task % parts, parts, allowed_ / (4 * batch_size)) ? 1 : 0;
+        return;
+      }
+      const int at = perturbing[task - size_of(finished)];
+      const int offset = (1 + Random(tasks_run_ + task).below(4)) * (record_at(at).visits % 2 == 0 ? -1 : 1);
+      explorer.perturb(*designs[at], *designs[std::clamp(at + offset, 0, size_of(designs) - 1)]);
+    });
+    for (int i = 0; i < size_of(expanding); ++i) {
+      record_at(expanding[i]).expanded =
+          std::count(&finished[i * parts], &finished[i * parts] + parts, 1) == parts;
     }
   }
 
