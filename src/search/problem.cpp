@@ -66,7 +66,8 @@ double Problem::error(const Windows& windows, Work& work) const {
 double Problem::screening_error(const Windows& windows, const Design* near, Work& work) const {
   if (!sampled_) return error(windows, work);
   work += Work{40} * circuit.width();
-  const double known = near != nullptr ? (*sampled_)(near->windows) : 0;
+  if (near == nullptr) return (*sampled_)(windows);
+  const double known = (*sampled_)(near->windows);
   return (*sampled_)(windows) * (known > 0 ? exact_(near->windows) / known : 1);
 }
 
