@@ -1,6 +1,8 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
+#include <span>
 #include <vector>
 
 #include "error/bit_chances.hpp"
@@ -33,45 +35,53 @@ typename Tally::State chain_pass(const Windows& windows, bool is_signed, Tally& 
   for (int k = 0; k <= width; ++k) last_edge[windows[k].lowest] = static_cast<std::int16_t>(k);
 
   State no_carry = tally.start();
-  std::vector<Live> live;
-  live.reserve(16);
+  std::vector<Live> live(10);
+  std::size_t count = 0;
   for (int k = 0;; ++k) {
     const int sign = weight_sign(k, width, is_signed);
     const int lowest = windows[k].lowest;
 
-    // Bit k does not propagate: the output is the carry, and is too low where that is late.
+    // Where bit k does not propagate, the output is the carry, and is too low if that is late. Where it
+    // does, the output is wrong if just one of p and the carry is late.
+    const bool p_late = !windows[k].propagate;
+    const auto propagate = tally.step(std::min(k, width - 1), Role::propagate);
     State ended = no_carry;
     State late{};
-    for (const Live& carry : live) tally.unite(carry.first_generator < lowest ? late : ended, carry.state);
+    Live* kept = live.data();  // One past the last entry that stays.
+    const auto keep = [&](int first_generator, const State& state) {
+      if (kept != live.data() && last_edge[first_generator] <= k) {
+        tally.unite(kept[-1].state, state);
+      } else {
+        *kept++ = {first_generator, state};
+      }
+    };
+    for (const Live& carry : std::span(live.data(), count)) {
+      State state = carry.state;
+      if (carry.first_generator < lowest) {
+        tally.unite(late, state);
+        tally.digit(state, k, p_late ? 0 : -sign);
+      } else {
+        tally.unite(ended, state);
+        tally.digit(state, k, p_late ? -sign : 0);
+      }
+      tally.extend(state, propagate);
+      keep(carry.first_generator, state);
+    }
     tally.digit(ended, k, 0);
     tally.digit(late, k, sign);
     tally.unite(ended, late);
     if (k == width) return ended;
 
-    // Bit k propagates: the output is wrong where just one of p and the carry is late.
-    const bool p_late = !windows[k].propagate;
-    tally.digit(no_carry, k, p_late ? sign : 0);
-    const auto propagate = tally.step(k, Role::propagate);
-    tally.extend(no_carry, propagate);
-    for (Live& carry : live) {
-      tally.digit(carry.state, k, (carry.first_generator < lowest) != p_late ? -sign : 0);
-      tally.extend(carry.state, propagate);
-    }
+    State generated = ended;
+    tally.extend(generated, tally.step(k, Role::generate));
+    keep(k, generated);
+    count = static_cast<std::size_t>(kept - live.data());
+    if (count == live.size()) live.resize(2 * count);
 
-    live.push_back({k, ended});
-    tally.extend(live.back().state, tally.step(k, Role::generate));
+    tally.digit(no_carry, k, p_late ? sign : 0);
+    tally.extend(no_carry, propagate);
     tally.extend(ended, tally.step(k, Role::kill));
     tally.unite(no_carry, ended);
-
-    std::size_t kept = 1;
-    for (std::size_t i = 1; i < live.size(); ++i) {
-      if (last_edge[live[i].first_generator] <= k) {
-        tally.unite(live[kept - 1].state, live[i].state);
-      } else if (kept++ != i) {
-        live[kept - 1] = live[i];
-      }
-    }
-    live.resize(kept);
   }
 }
 

@@ -13,6 +13,9 @@ constexpr auto powers_of_two = [] {
   return powers;
 }();
 
+/// A value for the positive errors and one for the negative, in one vector register.
+using BySign = double __attribute__((vector_size(16)));
+
 /// Moments up to `Order` of the absolute error, for each sign of the error.
 ///
 /// 2^j − 2^(j−1) − … cancels catastrophically in floating point, so nothing is subtracted here. Beside the
@@ -20,77 +23,75 @@ constexpr auto powers_of_two = [] {
 template <std::size_t Order>
 class MomentTally {
  public:
-  using Moments = std::array<double, Order>;
-  struct Side {
-    double mass = 0;
-    Moments size{};
-    Moments rest{};
-  };
+  using Moments = std::array<BySign, Order>;
   struct State {
     double exact = 0;
-    std::array<Side, 2> sides{};  ///< Positive, negative.
+    BySign mass{};
+    Moments size{};
+    Moments rest{};
   };
 
   explicit MomentTally(const Inputs& inputs) : inputs_(inputs) {}
 
-  static State start() { return {1, {}}; }
+  static State start() { return {.exact = 1}; }
 
   static void unite(State& state, const State& other) {
     state.exact += other.exact;
-    for (const int s : {0, 1}) add(state.sides[s], other.sides[s]);
+    state.mass += other.mass;
+    for (std::size_t i = 0; i != Order; ++i) {
+      state.size[i] += other.size[i];
+      state.rest[i] += other.rest[i];
+    }
   }
 
   [[nodiscard]] double step(int k, Role role) const { return role_chance(inputs_, k, role); }
 
   static void extend(State& state, double chance) {
     state.exact *= chance;
-    for (Side& side : state.sides) {
-      side.mass *= chance;
-      for (double& moment : side.size) moment *= chance;
-      for (double& moment : side.rest) moment *= chance;
+    state.mass *= chance;
+    for (std::size_t i = 0; i != Order; ++i) {
+      state.size[i] *= chance;
+      state.rest[i] *= chance;
     }
   }
 
   [[gnu::always_inline]] static void digit(State& state, int k, int digit) {
     const double weight = powers_of_two[k];
-    if (digit == 0) {
-      for (Side& side : state.sides) side.rest = shifted(side.rest, side.mass, weight);
-      return;
+    if (digit == 0) return shift(state.rest, state.mass, weight);
+    // Every error takes the digit's sign, those that were exact included.
+    const BySign side = digit > 0 ? BySign{1, 0} : BySign{0, 1};
+    shift(state.size, state.mass, weight);
+    double first = state.exact;
+    for (std::size_t i = 0; i != Order; ++i) {
+      const BySign size = state.size[i];
+      first *= weight;
+      state.size[i] = (size + swapped(state.rest[i]) + first) * side;
+      state.rest[i] = (state.rest[i] + swapped(size) + first) * side;
     }
-    Side& same = state.sides[digit > 0 ? 0 : 1];
-    Side& other = state.sides[digit > 0 ? 1 : 0];
-    same.size = shifted(same.size, same.mass, weight);
-    add(same, {other.mass, other.rest, shifted(other.size, other.mass, weight)});
-    const Moments first = shifted({}, state.exact, weight);
-    add(same, {state.exact, first, first});
-    other = {};
+    state.mass = (state.mass + swapped(state.mass) + state.exact) * side;
     state.exact = 0;
   }
 
  private:
-  static void add(Side& side, const Side& other) {
-    side.mass += other.mass;
-    for (std::size_t i = 0; i != Order; ++i) {
-      side.size[i] += other.size[i];
-      side.rest[i] += other.rest[i];
-    }
-  }
+  static BySign swapped(BySign value) { return BySign{value[1], value[0]}; }
 
-  /// The moments of x + weight from those of x.
-  static Moments shifted(Moments moments, [[maybe_unused]] double mass, [[maybe_unused]] double weight) {
+  /// Turns the moments of x into those of x + weight.
+  static void shift([[maybe_unused]] Moments& moments, [[maybe_unused]] BySign mass,
+                    [[maybe_unused]] double weight) {
     if constexpr (Order > 1) moments[1] += weight * (2 * moments[0] + weight * mass);
     if constexpr (Order > 0) moments[0] += weight * mass;
-    return moments;
   }
 
   const Inputs& inputs_;
 };
 
 template <std::size_t Order>
-auto sides_of(const Windows& windows, const Inputs& inputs) {
+auto moments_of(const Windows& windows, const Inputs& inputs) {
   MomentTally<Order> tally(inputs);
-  return chain_pass(windows, inputs.is_signed, tally).sides;
+  return chain_pass(windows, inputs.is_signed, tally);
 }
+
+double total(BySign value) { return value[0] + value[1]; }
 
 /// The mean error in integers. Every double is a whole number over a power of two.
 class ExactMeanTally {
@@ -151,26 +152,23 @@ class ExactMeanTally {
 }  // namespace
 
 double error_rate(const Windows& windows, const Inputs& inputs) {
-  const auto sides = sides_of<0>(windows, inputs);
-  return std::min(1.0, sides[0].mass + sides[1].mass);
+  return std::min(1.0, total(moments_of<0>(windows, inputs).mass));
 }
 
 double mean_absolute_error(const Windows& windows, const Inputs& inputs) {
-  const auto sides = sides_of<1>(windows, inputs);
-  return sides[0].size[0] + sides[1].size[0];
+  return total(moments_of<1>(windows, inputs).size[0]);
 }
 
 double mean_squared_error(const Windows& windows, const Inputs& inputs) {
-  const auto sides = sides_of<2>(windows, inputs);
-  return sides[0].size[1] + sides[1].size[1];
+  return total(moments_of<2>(windows, inputs).size[1]);
 }
 
 void fill_moments(const Windows& windows, const Inputs& inputs, ErrorMetrics& metrics) {
-  const auto [positive, negative] = sides_of<2>(windows, inputs);
-  metrics.er = std::min(1.0, positive.mass + negative.mass);
-  metrics.mae = positive.size[0] + negative.size[0];
-  metrics.mse = positive.size[1] + negative.size[1];
-  metrics.bias = positive.size[0] - negative.size[0];
+  const auto moments = moments_of<2>(windows, inputs);
+  metrics.er = std::min(1.0, total(moments.mass));
+  metrics.mae = total(moments.size[0]);
+  metrics.mse = total(moments.size[1]);
+  metrics.bias = moments.size[0][0] - moments.size[0][1];
   // The bias is a true difference. Where it has lost more than three digits, sum it by bit; failing that, in
   // integers.
   if (std::abs(metrics.bias) >= 1e-3 * metrics.mae) return;

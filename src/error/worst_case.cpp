@@ -6,31 +6,53 @@
 namespace voltadd::independent {
 namespace {
 
-/// An error in a fixed number of limbs, offset by half their range. The search adds single bits and compares
-/// millions of these, which a general integer type does several times more slowly.
+/// An error above a mark of where it came from, as one unsigned number, so that a plain maximum carries the
+/// mark along. The search compares millions of these, which a general integer type does several times more
+/// slowly.
 template <std::size_t Limbs>
-class OffsetInteger {
+class MarkedError {
  public:
-  OffsetInteger() { limbs_[0] = std::uint64_t{1} << 63U; }
+  static constexpr int mark_bits = 10;
+  static constexpr int widest = 128 * Limbs - mark_bits - 4;
+
+  /// Stands for no operands: whatever is added to it, it stays below every real error.
+  MarkedError() { limbs_[0] = Limb{1} << 125U; }
+  static MarkedError zero() {
+    MarkedError error;
+    error.limbs_[0] = Limb{1} << 127U;
+    return error;
+  }
 
   void add_power(int k, int sign) {
-    std::uint64_t carry = std::uint64_t{1} << (static_cast<unsigned>(k) % 64);
-    for (std::size_t i = Limbs - static_cast<unsigned>(k) / 64; i-- > 0 && carry != 0;) {
-      const std::uint64_t before = limbs_[i];
+    const auto bit = static_cast<unsigned>(k + mark_bits);
+    Limb carry = Limb{1} << (bit % 128);
+    for (std::size_t i = Limbs == 1 ? 1 : Limbs - bit / 128; i-- > 0 && carry != 0;) {
+      const Limb before = limbs_[i];
       limbs_[i] = sign > 0 ? before + carry : before - carry;
       carry = (sign > 0 ? limbs_[i] < before : limbs_[i] > before) ? 1 : 0;
     }
   }
-  bool operator<(const OffsetInteger& other) const { return limbs_ < other.limbs_; }
+  void raise_to(const MarkedError& other) {
+    if constexpr (Limbs == 1) {
+      limbs_[0] = std::max(limbs_[0], other.limbs_[0]);
+    } else if (limbs_ < other.limbs_) {
+      limbs_ = other.limbs_;
+    }
+  }
 
+  [[nodiscard]] unsigned mark() const { return static_cast<unsigned>(limbs_.back()) % (1U << mark_bits); }
+  void set_mark(unsigned to) { limbs_.back() ^= mark() ^ to; }
+
+  [[nodiscard]] bool exceeds(const MarkedError& other) const { return limbs_ > other.limbs_; }
   [[nodiscard]] BigInt value() const {
     BigInt value;
-    for (const std::uint64_t limb : limbs_) value = (value << 64) + limb;
-    return value - power_of_two(64 * Limbs - 1);
+    for (const Limb limb : limbs_) value = (value << 128) + limb;
+    return (value >> mark_bits) - power_of_two(128 * Limbs - 1 - mark_bits);
   }
 
  private:
-  std::array<std::uint64_t, Limbs> limbs_{};  ///< Highest first.
+  __extension__ using Limb = unsigned __int128;
+  std::array<Limb, Limbs> limbs_{};  ///< Highest first, offset by half their range.
 };
 
 struct Witness {
@@ -38,85 +60,75 @@ struct Witness {
   Operands operands;
 };
 
-/// The largest and the least error, each with a trail back through the bits that do not propagate.
+/// The largest error of each sign, each with a trail back through the bits that do not propagate.
 template <std::size_t Limbs>
 class ExtremeTally {
  public:
-  struct Extreme {
-    OffsetInteger<Limbs> error;
-    int trail = -1;
-  };
-  struct State {
-    bool reached = false;
-    Extreme high;
-    Extreme low;
-  };
+  /// The largest error, and the largest of the errors negated.
+  using State = std::array<MarkedError<Limbs>, 2>;
 
-  explicit ExtremeTally(const Inputs& inputs) : inputs_(inputs) { trail_.reserve(256 * Limbs); }
+  explicit ExtremeTally(const Inputs& inputs) : inputs_(inputs) {}
 
-  static State start() { return {true, {}, {}}; }
+  static State start() { return {MarkedError<Limbs>::zero(), MarkedError<Limbs>::zero()}; }
 
   static void unite(State& state, const State& other) {
-    if (!other.reached) return;
-    if (!state.reached || state.high.error < other.high.error) state.high = other.high;
-    if (!state.reached || other.low.error < state.low.error) state.low = other.low;
-    state.reached = true;
+    for (const int side : {0, 1}) state[side].raise_to(other[side]);
   }
 
   struct Step {
-    int k;
-    Role role;
+    unsigned mark;  ///< 0 for a bit that propagates, which leaves none.
     bool possible;
   };
-  [[nodiscard]] Step step(int k, Role role) const { return {k, role, is_possible(inputs_, k, role)}; }
+  [[nodiscard]] Step step(int k, Role role) const {
+    const int mark = role == Role::propagate ? 0 : 2 * (k + 1) + (role == Role::generate ? 1 : 0);
+    return {static_cast<unsigned>(mark), is_possible(inputs_, k, role)};
+  }
 
   void extend(State& state, const Step& step) {
-    state.reached = state.reached && step.possible;
-    if (step.role == Role::propagate) return;
-    for (Extreme* extreme : {&state.high, &state.low}) {
-      trail_.push_back({extreme->trail, step.k, step.role});
-      extreme->trail = size_of(trail_) - 1;
+    if (!step.possible) state = {};
+    if (step.mark == 0) return;
+    for (const int side : {0, 1}) {
+      previous_[step.mark][side] = static_cast<std::uint16_t>(state[side].mark());
+      state[side].set_mark(step.mark);
     }
   }
 
   static void digit(State& state, int k, int digit) {
     if (digit == 0) return;
-    state.high.error.add_power(k, digit);
-    state.low.error.add_power(k, digit);
+    state[0].add_power(k, digit);
+    state[1].add_power(k, -digit);
   }
 
-  [[nodiscard]] Witness witness(const State& state, int width) const {
-    const BigInt high = state.high.error.value();
-    const BigInt low = state.low.error.value();
-    Witness witness{high >= -low ? high : low, {}};
-    for (int k = 0; k < width; ++k) set_role(witness.operands, inputs_, k, Role::propagate);
-    for (int at = (high >= -low ? state.high : state.low).trail; at >= 0; at = trail_[at].previous) {
-      set_role(witness.operands, inputs_, trail_[at].k, trail_[at].role);
+  [[nodiscard]] Witness witness(State state, int width) const {
+    const std::array marks{state[0].mark(), state[1].mark()};
+    for (auto& error : state) error.set_mark(0);
+    const int side = state[1].exceeds(state[0]) ? 1 : 0;
+    Witness witness{side == 0 ? state[0].value() : -state[1].value(), {}};
+    unsigned mark = marks[side];
+    for (int k = width - 1; k >= 0; --k) {
+      const bool marked = static_cast<int>(mark / 2) == k + 1;
+      set_role(witness.operands, inputs_, k,
+               !marked         ? Role::propagate
+               : mark % 2 == 0 ? Role::kill
+                               : Role::generate);
+      if (marked) mark = previous_[mark][side];
     }
     return witness;
   }
 
  private:
-  struct Mark {
-    int previous;
-    int k;
-    Role role;
-  };
-
   const Inputs& inputs_;
-  std::vector<Mark> trail_;
+  std::array<std::array<std::uint16_t, 2>, 2 * max_width + 2> previous_{};  ///< The mark before each mark.
 };
 
-template <std::size_t Limbs>
+template <std::size_t Limbs = 1>
 Witness find_witness(const Windows& windows, const Inputs& inputs) {
+  const int width = size_of(windows) - 1;
+  if constexpr (MarkedError<Limbs>::widest < max_width) {
+    if (width > MarkedError<Limbs>::widest) return find_witness<Limbs + 1>(windows, inputs);
+  }
   ExtremeTally<Limbs> tally(inputs);
-  return tally.witness(chain_pass(windows, inputs.is_signed, tally), size_of(windows) - 1);
-}
-
-Witness find_witness(const Windows& windows, const Inputs& inputs) {
-  if (windows.size() < 63) return find_witness<1>(windows, inputs);
-  if (windows.size() < 127) return find_witness<2>(windows, inputs);
-  return windows.size() < 191 ? find_witness<3>(windows, inputs) : find_witness<5>(windows, inputs);
+  return tally.witness(chain_pass(windows, inputs.is_signed, tally), width);
 }
 
 }  // namespace

@@ -45,6 +45,7 @@ std::vector<double> knot_slopes(const std::vector<double>& x, const std::vector<
 
 Curve Curve::power_law(double value, double nominal_v, double exponent) {
   Curve curve;
+  curve.form_ = exponent == 0 ? Form::constant : exponent == 2 ? Form::square : Form::power_law;
   curve.scale_ = value / raised(nominal_v, exponent);
   curve.exponent_ = exponent;
   return curve;
@@ -53,7 +54,7 @@ Curve Curve::power_law(double value, double nominal_v, double exponent) {
 Curve Curve::alpha_power(double value, double nominal_v, double threshold_v, double alpha) {
   if (!(threshold_v < nominal_v)) reject("the threshold, {} V, must be below {} V", threshold_v, nominal_v);
   Curve curve;
-  curve.form_ = Form::alpha_power;
+  curve.form_ = alpha == 1.5 ? Form::alpha_three_halves : Form::alpha_power;
   curve.scale_ = value * raised(nominal_v - threshold_v, alpha) / nominal_v;
   curve.exponent_ = alpha;
   curve.threshold_v_ = threshold_v;
@@ -88,22 +89,20 @@ Curve Curve::table(const std::vector<double>& volts, const std::vector<double>& 
 
 Jet Curve::jet(double volts) const {
   if (form_ == Form::table) {
-    const Segment* segment = segments_.data();
-    for (std::size_t i = 1; i < segments_.size(); ++i) segment += segments_[i].start_v <= volts ? 1 : 0;
-    const double t = volts - segment->start_v;
-    const auto& c = segment->cubic;
-    return {c[0] + t * (c[1] + t * (c[2] + t * c[3])), c[1] + t * (2 * c[2] + 3 * t * c[3]),
-            2 * c[2] + 6 * t * c[3]};
+    const Segment& segment = segment_at(volts);
+    const double t = volts - segment.start_v;
+    const auto& c = segment.cubic;
+    return {segment.value(volts), c[1] + t * (2 * c[2] + 3 * t * c[3]), 2 * c[2] + 6 * t * c[3]};
   }
-  if (form_ == Form::alpha_power) {
+  if (form_ == Form::alpha_power || form_ == Form::alpha_three_halves) {
     const double inverse = 1 / (volts - threshold_v_);
     const double factor = scale_ * raised(inverse, exponent_);
     const double fall = exponent_ * inverse;
     return {factor * volts, factor * (1 - fall * volts),
             factor * fall * ((exponent_ + 1) * inverse * volts - 2)};
   }
-  if (exponent_ == 2) return {scale_ * volts * volts, 2 * scale_ * volts, 2 * scale_};
-  if (exponent_ == 0) return {scale_, 0, 0};
+  if (form_ == Form::square) return {scale_ * volts * volts, 2 * scale_ * volts, 2 * scale_};
+  if (form_ == Form::constant) return {scale_, 0, 0};
   const double value = scale_ * raised(volts, exponent_);
   return {value, value * exponent_ / volts, value * exponent_ * (exponent_ - 1) / (volts * volts)};
 }

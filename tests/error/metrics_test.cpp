@@ -99,7 +99,7 @@ TEST_CASE("all five metrics equal enumeration of the simulated circuit") {
 
 TEST_CASE("all five metrics equal exact integers at wide widths") {
   Random random(2);
-  for (const int width : {61, 62, 64, 126, 128, 256}) {
+  for (const int width : {61, 62, 64, 114, 115, 126, 128, 256}) {
     for (const char* topology : {"rca", "ksa"}) {
       for (int trial = 0; trial < (width == 64 || width == 128 ? 4 : 1); ++trial) {
         INFO(topology, " ", width, " trial ", trial);
@@ -114,6 +114,20 @@ TEST_CASE("all five metrics equal exact integers at wide widths") {
         check_witness(circuit, delays, clock_ps, false, metrics);
       }
     }
+  }
+}
+
+TEST_CASE("an adder that reads 0 errs by the largest sum its inputs allow, at every width") {
+  for (int width = 1; width <= max_width; ++width) {
+    INFO(width);
+    Windows windows;
+    for (int k = 0; k <= width; ++k) windows.push_back({static_cast<std::int16_t>(k), k == width});
+    const BigInt largest = (BigInt(1) << width) - 1;
+    CHECK(error_metrics(windows, {}).worst_case.error == BigInt(2 * largest).str());
+    const WorstCase one_sided = error_metrics(windows, {.a = std::vector<double>(width, 0)}).worst_case;
+    CHECK(one_sided.error == largest.str());
+    CHECK(one_sided.a == "0");
+    CHECK(one_sided.b == largest.str());
   }
 }
 

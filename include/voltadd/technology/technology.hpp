@@ -36,24 +36,36 @@ class Curve {
   [[nodiscard]] Jet jet(double volts) const;
   [[nodiscard]] double operator()(double volts) const {
     // An evaluation reads three curves a cell, so the commonest laws are inline.
-    if (form_ == Form::power_law && exponent_ == 0) return scale_;
-    if (form_ == Form::power_law && exponent_ == 2) return scale_ * volts * volts;
-    if (form_ == Form::alpha_power && exponent_ == 1.5) {
+    if (form_ == Form::constant) return scale_;
+    if (form_ == Form::square) return scale_ * volts * volts;
+    if (form_ == Form::alpha_three_halves)
       return scale_ * volts / ((volts - threshold_v_) * std::sqrt(volts - threshold_v_));
-    }
-    return jet(volts).value;
+    if (form_ != Form::table) [[unlikely]]
+      return jet(volts).value;
+    return segment_at(volts).value(volts);
   }
   /// (1 − share) · this + share · other, for two curves that differ only in their values.
   [[nodiscard]] Curve blend(const Curve& other, double share) const;
 
  private:
-  enum class Form { power_law, alpha_power, table };
+  enum class Form { constant, square, power_law, alpha_three_halves, alpha_power, table };
   struct Segment {
     double start_v;
     std::array<double, 4> cubic;
+
+    [[nodiscard]] double value(double volts) const {
+      const double t = volts - start_v;
+      return cubic[0] + t * (cubic[1] + t * (cubic[2] + t * cubic[3]));
+    }
   };
 
-  Form form_ = Form::power_law;
+  [[nodiscard]] const Segment& segment_at(double volts) const {
+    std::size_t at = 0;
+    for (std::size_t i = 1; i < segments_.size(); ++i) at += segments_[i].start_v <= volts ? 1 : 0;
+    return segments_[at];
+  }
+
+  Form form_ = Form::constant;
   double scale_ = 0;
   double exponent_ = 0;
   double threshold_v_ = 0;
