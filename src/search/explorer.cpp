@@ -164,6 +164,10 @@ void Explorer::realize_on_rails(const Windows& request, const Design& parent,
     }
   }
   run_on(inherited, parent.voltages, 0.5);
+  if (kicks > 0) {
+    const Voltages found = survey_rails(problem_, solver, relaxed->voltages, random_, work);
+    return run_on(rails_used(found), found, 0.5);
+  }
   const double top_v = std::ranges::max(relaxed->voltages) * 1.003;
   if (top_v > 0 && random_.below(problem_.step_limit_v() ? 2 : 4) == 0) {
     run_on(even_rails(problem_, std::min(problem_.max_v, top_v * random_.uniform(0.9, 1.02)), count),
@@ -219,9 +223,24 @@ bool Explorer::expand(const Design& parent, int part, int parts, Work allowance)
   return true;
 }
 
+void Explorer::reassign(const Design& design, const Design& start) {
+  Windows request = design.windows;
+  // Paths that are on time by accident would hold the rails where they are.
+  if (problem_.rails_v.empty() && random_.below(2) == 0) {
+    const auto error = [&] { return problem_.screening_error(request, &design, findings_.work); };
+    const double allowed = error() * (1 + 1e-9);
+    for (int k = size_of(request) - 1; k > 0; --k) {
+      do {
+        ++request[k].lowest;
+      } while (request[k].lowest <= k && error() <= allowed);
+      --request[k].lowest;
+    }
+  }
+  realize(request, design.error, start, modules_.size());
+}
+
 void Explorer::perturb(const Design& parent, const Design& mate) {
-  if (problem_.discrete())
-    realize(parent.windows, parent.error, random_.below(2) == 0 ? parent : mate, modules_.size());
+  if (problem_.discrete()) reassign(parent, random_.below(2) == 0 ? parent : mate);
   for (int i = 0; i < (problem_.discrete() ? 8 : 64); ++i) {
     consider(random_neighbour(problem_, parent.windows, mate.windows, random_), &parent);
   }

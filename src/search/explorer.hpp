@@ -27,7 +27,9 @@ class Explorer {
   /// Tries one of `parts` shares of a design's neighbours, in random order. False if `allowance` ran out
   /// first.
   bool expand(const Design& parent, int part, int parts, Work allowance);
-  /// Tries random changes, and on rails a longer search for the same windows.
+  /// On rails: a longer search for a design's own error, from the supplies of `start`.
+  void reassign(const Design& design, const Design& start);
+  /// Tries random changes, and on rails a reassignment.
   void perturb(const Design& parent, const Design& mate);
 
   Findings finish();

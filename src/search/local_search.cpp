@@ -34,6 +34,7 @@ class LocalSearch {
 
   void run() {
     plant_seeds();
+    if (problem_.options.supply.rail_count && problem_.step_limit_v()) settle_rails();
     if (!problem_.options.selected_only) climb(false, allowed_);
     if (problem_.options.energy_budget_fj || problem_.options.max_error) climb(true, work_ + allowed_ / 8);
   }
@@ -127,6 +128,26 @@ class LocalSearch {
     }
     result.front() = result.back() = 2.0 / count;
     return result;
+  }
+
+  /// Under a step limit the choice of rails outweighs that of windows, and a request is tried only once, on
+  /// its parent's rails. So good rails come first, with an allowance of their own.
+  void settle_rails() {
+    const bool focused = problem_.options.selected_only;
+    const Work extra = allowed_ / (focused ? 16 : 2);
+    allowed_ += extra;
+    for (const Work until = work_ + extra; work_ < until && !problem_.stopped();) {
+      const std::vector<DesignPtr> designs = archive_.designs();
+      std::vector<double> sums = weights(focused);
+      std::partial_sum(sums.begin(), sums.end(), sums.begin());
+      const double offset = Random(tasks_run_).uniform();
+      constexpr int tasks = batch_size / 2;
+      run_batch(tasks, [&](int task, Explorer& explorer) {
+        const auto at =
+            std::ranges::lower_bound(sums, sums.back() * ((task + offset) / tasks)) - sums.begin();
+        explorer.reassign(*designs[at], *designs[at]);
+      });
+    }
   }
 
   void climb(bool focused, Work until) {

@@ -19,11 +19,12 @@ from scoring import energy_excess, points_of, read_front  # noqa: E402
 
 
 class Run:
-    """The fastest of a few runs of one experiment, writing its files included."""
+    """The fastest of the runs of one experiment that fit 8 s, writing its files included."""
 
-    def __init__(self, experiment, *options, repeats=3):
+    def __init__(self, experiment, *options, repeats=9):
         Path("e.yaml").write_text(experiment)
         self.seconds = math.inf
+        began = time.perf_counter()
         for _ in range(repeats):
             start = time.perf_counter()
             # GNU time, since a child of this process would be charged with its memory.
@@ -31,7 +32,7 @@ class Run:
                                   stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True, check=True)
             self.seconds = min(self.seconds, time.perf_counter() - start)
             self.megabytes = int(done.stderr.split()[-1]) / 1000
-            if self.seconds > 5:
+            if time.perf_counter() - began > 8:
                 break
         self.front = json.loads(Path("results/results.json").read_text())["fronts"][0]
         self.points = points_of(self.front)
@@ -108,6 +109,8 @@ def effort():
         "sklansky 16, mse, gating": adder("sklansky", 16, 220, "metric: mse\nsupply: {gating: true}"),
         "brent-kung 20, rails": adder("brent-kung", 20, 330, "supply: {rails: [0.6, 0.8, 1.0, 1.2]}"),
         "han-carlson 12, er": adder("han-carlson", 12, 210, "metric: er"),
+        "rca 16, freepdk45, 3 rails": adder("rca", 16, "110%", "supply: {rails: 3}", "freepdk45"),
+        "ksa 16, freepdk45, 4 rails": adder("ksa", 16, "145%", "supply: {rails: 4}", "freepdk45"),
         "rca 24, rails, gating": adder("rca", 24, 500, "supply: {rails: [0.7, 0.9, 1.2], gating: true}"),
     }.items():
         run = Run(experiment, repeats=1)

@@ -161,6 +161,18 @@ TEST_CASE("a small case on rails is proven, and the heuristic search comes close
             .energy_ratio->best < 1.01);
 }
 
+TEST_CASE("a count of rails under a step limit does as well as a good list of them") {
+  const Evaluator evaluator = evaluator_of({"rca", 16}, 532, "freepdk45");
+  const auto front = [&](const SupplyRules& supply) {
+    return tradeoffs_of(search(evaluator, {.supply = supply})[Strategy::optimized], Metric::mae);
+  };
+  const std::vector<Tradeoff> counted = front({.rail_count = 2});
+  for (const std::vector<double>& rails_v : {std::vector{0.557, 0.824}, {0.685, 0.785}}) {
+    for (const Tradeoff& listed : front({.rails_v = rails_v}))
+      CHECK(counted[select_point(counted, {}, listed.error).value()].energy_fj < 1.015 * listed.energy_fj);
+  }
+}
+
 TEST_CASE("finer modules never lose to coarser ones") {
   const Evaluator evaluator = evaluator_of({"sklansky", 10}, 220);
   for (const SupplyRules& supply :
