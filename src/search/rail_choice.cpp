@@ -22,8 +22,9 @@ std::vector<double> random_rails(const Problem& problem, double top_v, Random& r
 
 /// Moves one of some rising rails, mostly with those that the step limit ties to it.
 std::vector<double> nudged_rails(const Problem& problem, std::vector<double> rails_v, Random& random) {
-  const std::optional<double> step_v = problem.step_limit_v();
-  const auto tied = [&](int r) { return step_v && rails_v[r + 1] - rails_v[r] <= *step_v + 1e-9; };
+  const auto tied = [&](int r) {
+    return problem.step_limit_v() && !problem.setting.step_rule.forbids(rails_v[r + 1], rails_v[r]);
+  };
   int first = random.below(size_of(rails_v));
   int last = first;
   if (random.below(4) != 0) {
@@ -107,8 +108,11 @@ Voltages survey_rails(const Problem& problem, RailSolver& solver, const Voltages
     const double threshold = random.uniform();
     if (!attempt(random_rails(problem, top_v, random), relaxed, threshold)) too_slow_v = top_v;
   }
-  for (int i = 0; i < nudges && !rails_used(best).empty() && !problem.stopped(); ++i)
-    attempt(nudged_rails(problem, rails_used(best), random), best, 0.5);
+  for (int i = 0; i < nudges && !problem.stopped(); ++i) {
+    std::vector<double> rails_v = rails_used(best);
+    if (rails_v.empty()) break;
+    attempt(nudged_rails(problem, std::move(rails_v), random), best, 0.5);
+  }
   return best;
 }
 

@@ -120,14 +120,19 @@ double ElectricalModel::switched_ff(CellId id, const PerOutput& activity) const 
   return technology_.switching_activity ? activity.g * loads_ff_[id].g + activity.p * loads_ff_[id].p : 0;
 }
 
-Jet ElectricalModel::cell_energy_fj(CellId id, const PerOutput& activity, double volts) const {
+Jet ElectricalModel::switched_internal_fj(CellId id, const PerOutput& activity, double volts) const {
   const CellModel& model = technology_.cell(circuit_[id].kind);
-  const bool switching = technology_.switching_activity;
+  if (!technology_.switching_activity) return model.energy_fj.jet(volts);
   Jet energy;
-  energy.add(model.energy_fj.jet(volts), switching ? activity.g : 1);
-  if (switching && activity.p > 0) energy.add(model.propagate_energy_fj.jet(volts), activity.p);
+  energy.add(model.energy_fj.jet(volts), activity.g);
+  if (activity.p > 0) energy.add(model.propagate_energy_fj.jet(volts), activity.p);
+  return energy;
+}
+
+Jet ElectricalModel::cell_energy_fj(CellId id, const PerOutput& activity, double volts) const {
+  Jet energy = switched_internal_fj(id, activity, volts);
   energy.add({volts * volts, 2 * volts, 2}, switched_ff(id, activity));
-  energy.add(model.leakage_nw.jet(volts), fj_per_nw_);
+  energy.add(technology_.cell(circuit_[id].kind).leakage_nw.jet(volts), fj_per_nw_);
   return energy;
 }
 
@@ -152,23 +157,16 @@ Energy ElectricalModel::energy(const Voltages& voltages) const {
   double internal_fj = 0;
   double load_fj = 0;
   double leakage_nw = 0;
-  const int cells = circuit_.size();
-  for (CellId id = 0; id < cells; ++id) {
+  for (CellId id = 0, cells = circuit_.size(); id < cells; ++id) {
     const double volts = voltages[id];
     if (volts == 0) continue;
     const CellModel& model = technology_.cell(circuit_[id].kind);
+    internal_fj += switching ? switched_internal_fj(id, rises[id], volts).value : model.energy_fj(volts);
+    if (switching) load_fj += switched_ff(id, rises[id]) * volts * volts;
     leakage_nw += model.leakage_nw(volts);
-    if (!switching) {
-      internal_fj += model.energy_fj(volts);
-      continue;
-    }
-    double cell_fj = rises[id].g * model.energy_fj(volts);
-    if (rises[id].p > 0) cell_fj += rises[id].p * model.propagate_energy_fj(volts);
-    internal_fj += cell_fj;
-    load_fj += switched_ff(id, rises[id]) * volts * volts;
   }
   Energy energy{internal_fj, load_fj, leakage_nw * fj_per_nw_};
-  for (CellId id = circuit_.width(); coupled() && id < cells; ++id) {
+  for (CellId id = circuit_.width(); coupled() && id < circuit_.size(); ++id) {
     for (const int pin : {0, 1}) {
       const CellId driver = circuit_[id].drivers()[pin];
       if (driver == no_cell || voltages[id] <= voltages[driver]) continue;

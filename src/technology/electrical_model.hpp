@@ -50,6 +50,7 @@ class ElectricalModel {
 
  private:
   [[nodiscard]] double switched_ff(CellId id, const PerOutput& activity) const;
+  [[nodiscard]] Jet switched_internal_fj(CellId id, const PerOutput& activity, double volts) const;
 
   const Circuit& circuit_;
   const Technology& technology_;
