@@ -143,12 +143,12 @@ void Cover::sweep() {
   for (std::size_t i = 0; i < released_.size(); ++i) {  // NOLINT(modernize-loop-convert)
     const int slot = released_[i];
     const Node& node = nodes_[slot];
-    const int mate = node.recipe.mate < 0 ? -1 : slot_of(node.recipe.mate);
+    const int other = node.recipe.other_output < 0 ? -1 : slot_of(node.recipe.other_output);
     if (node.recipe.cell < 0 || is_flip_flop(node.recipe) || !is_unused(node) ||
-        (mate >= 0 && !is_unused(nodes_[mate])))
+        (other >= 0 && !is_unused(nodes_[other])))
       continue;
     unlink(slot);
-    if (mate >= 0) released_.push_back(mate);
+    if (other >= 0) released_.push_back(other);
     totals_ = {totals_.energy_fj - node.energy_fj, totals_.typical_fj - node.typical_fj,
                totals_.excess - node.excess, totals_.gates - 1};
     saved_slots_.emplace_back(node.signal, slot);
@@ -207,17 +207,31 @@ void Cover::keep() {
   ++change_;
 }
 
-void Cover::undo() {
-  for (const auto& [slot, node] : saved_) {
+Cover::Savepoint Cover::savepoint() {
+  ++change_;
+  return {saved_.size(),    saved_slots_.size(), saved_outputs_.size(),
+          released_.size(), last_changed_order_, totals_};
+}
+
+void Cover::roll_back(const Savepoint& to) {
+  for (; saved_.size() > to.nodes; saved_.pop_back()) {
+    const auto& [slot, node] = saved_.back();
     nodes_[slot] = node;
     note_capture(node);
     if (node.signal < 0) free_slots_.push_back(slot);
   }
-  for (; !saved_slots_.empty(); saved_slots_.pop_back())
+  for (; saved_slots_.size() > to.slots; saved_slots_.pop_back())
     bind(saved_slots_.back().first, saved_slots_.back().second);
-  for (; !saved_outputs_.empty(); saved_outputs_.pop_back())
+  for (; saved_outputs_.size() > to.outputs; saved_outputs_.pop_back())
     outputs_[saved_outputs_.back().first] = saved_outputs_.back().second;
-  totals_ = saved_totals_;
+  released_.resize(to.released);
+  last_changed_order_ = to.last_changed_order;
+  totals_ = to.totals;
+  ++change_;
+}
+
+void Cover::undo() {
+  roll_back({.totals = saved_totals_});
   keep();
 }
 

@@ -17,7 +17,7 @@ struct Recipe {
   int output = 0;
   int size = 0;
   std::array<Signal, max_cell_inputs> inputs = {};
-  Signal mate = -1;  ///< What the cell's other output gives.
+  Signal other_output = -1;  ///< The signal on it, for a cell with two.
   int rail = 0;
   WindowChoice window = {};
 };
@@ -102,6 +102,14 @@ class Cover {
   /// Its inputs must be in use.
   void set(Signal signal, const Recipe& recipe);
   void set_output(int k, Signal signal);
+  /// Calls `step`, and takes back all that it has set if it gives false. Attempts may nest.
+  template <class Step>
+  bool attempt(Step step) {
+    const Savepoint before = savepoint();
+    if (step()) return true;
+    roll_back(before);
+    return false;
+  }
   /// Drops what the changes so far have left unused.
   void sweep();
   /// When to give up on a change.
@@ -124,6 +132,18 @@ class Cover {
   void set_levels(std::vector<int> levels);
 
  private:
+  /// How long each list of the change was, and the totals then.
+  struct Savepoint {
+    std::size_t nodes = 0;
+    std::size_t slots = 0;
+    std::size_t outputs = 0;
+    std::size_t released = 0;
+    int last_changed_order = 0;
+    Totals totals = {};
+  };
+
+  Savepoint savepoint();
+  void roll_back(const Savepoint& to);
   [[nodiscard]] const QuickStep& step(int cell_rail, int driver_rail) const {
     return steps_[cell_rail * size_of(levels_) + driver_rail];
   }
@@ -170,12 +190,12 @@ class Cover {
 
   /// The change so far, and what it takes to undo it.
   struct Marks {
-    unsigned saved = 0;   ///< The change in which it was last saved.
+    unsigned saved = 0;   ///< The value of `change_` when it was last saved.
     unsigned loaded = 0;  ///< Likewise: in which its readers changed.
     bool queued = false;
   };
   std::vector<Marks> marks_;
-  unsigned change_ = 1;
+  unsigned change_ = 1;  ///< It counts savepoints too, so that a node is saved again after each.
   std::vector<std::pair<int, Node>> saved_;
   std::vector<std::pair<Signal, int>> saved_slots_;
   std::vector<std::pair<int, Signal>> saved_outputs_;

@@ -64,15 +64,15 @@ const Cut* CoverMoves::draw_cut(const ChoiceNetwork::Window& window, int new_fun
   return drawn == nullptr ? nullptr : *drawn;
 }
 
-bool CoverMoves::remake(Signal signal, WindowChoice choice, Allowance allowance) {
-  const ChoiceNetwork::Window& window = network_.window(function_in(signal), choice);
-  const Cut* cut = draw_cut(window, allowance.new_functions);
-  if (cut == nullptr) return false;
+std::pair<const Matches*, const Match*> CoverMoves::draw_match(Signal signal,
+                                                               const ChoiceNetwork::Window& window,
+                                                               const Cut& cut, bool single_output) {
   std::array<std::array<float, 2>, max_cell_inputs> leaf_weights{};
-  for (int leaf = 0; leaf < cut->size; ++leaf) {
-    const int function = window.divisors[cut->leaves[leaf]];
+  int top_rank = 0;
+  for (int leaf = 0; leaf < cut.size; ++leaf) {
+    const int function = window.divisors[cut.leaves[leaf]];
     const unsigned own = versions(function);
-    allowance.new_functions -= own == 0 ? 1 : 0;
+    top_rank = std::max(top_rank, network_[function].rank);
     for (const bool inverted : {false, true}) {
       const bool is_banned = literal_in(banned_) == inverse(2 * function, inverted);
       leaf_weights[leaf][inverted ? 1 : 0] = (own & versions_of(inverted)) != 0 ? 1
@@ -81,40 +81,50 @@ bool CoverMoves::remake(Signal signal, WindowChoice choice, Allowance allowance)
                                                         : cover_params.new_polarity_weight;
     }
   }
-  const Matches* matches = draw(cut->matches->by_polarity[literal_in(signal) % 2], [&](const Matches& own) {
+  const Matches* matches = draw(cut.matches->by_polarity[literal_in(signal) % 2], [&](const Matches& own) {
     float weight = own.weight;
-    for (int leaf = 0; leaf < cut->size; ++leaf)
+    for (int leaf = 0; leaf < cut.size; ++leaf)
       weight *= leaf_weights[leaf][own.inverted_leaves >> leaf & 1U];
     return weight;
   });
-  if (matches == nullptr) return false;
-  const Match* match = draw(matches->all, [&](const Match& own) {
-    if (own.partner < 0) return own.weight;
-    const int partner = window.divisors[own.partner];
-    const auto is_before = [&](std::uint8_t leaf) {
-      return network_[window.divisors[leaf]].rank < network_[partner].rank;
-    };
-    return !allowance.single_output && versions(partner) != 0 &&
-                   std::all_of(cut->leaves.begin(), cut->leaves.begin() + cut->size, is_before)
-               ? own.weight
-               : 0;
-  });
+  if (matches == nullptr) return {};
+  // A second output must be in use, and must not feed the cell's own inputs.
+  return {matches, draw(matches->all, [&](const Match& own) {
+            if (own.partner < 0) return own.weight;
+            const int partner = window.divisors[own.partner];
+            return !single_output && versions(partner) != 0 && network_[partner].rank > top_rank ? own.weight
+                                                                                                 : 0;
+          })};
+}
+
+bool CoverMoves::remake(Signal signal, WindowChoice choice, Allowance allowance) {
+  const ChoiceNetwork::Window& window = network_.window(function_in(signal), choice);
+  const Cut* cut = draw_cut(window, allowance.new_functions);
+  if (cut == nullptr) return false;
+  const Matches* matches = nullptr;
+  const Match* match = nullptr;
+  std::tie(matches, match) = draw_match(signal, window, *cut, allowance.single_output);
   if (match == nullptr) return false;
-  Recipe recipe{match->cell, match->output, cut->size, {}, -1, allowance.rail, choice};
+
+  const auto function_of = [&](int leaf) { return window.divisors[cut->leaves[leaf]]; };
+  for (int leaf = 0; leaf < cut->size; ++leaf)
+    allowance.new_functions -= versions(function_of(leaf)) == 0 ? 1 : 0;
   allowance.single_output = true;
-  for (int pin = 0; pin < cut->size; ++pin) {
-    const int leaf = match->leaf_of_pin[pin];
-    recipe.inputs[pin] =
-        obtain(inverse(2 * window.divisors[cut->leaves[leaf]], (matches->inverted_leaves >> leaf & 1U) != 0),
-               allowance);
-    if (recipe.inputs[pin] < 0) return false;
-  }
-  if (match->partner < 0) return install(signal, recipe);
-  recipe.mate = 2 * inverse(2 * window.divisors[match->partner], match->partner_inverted);
-  const Signal opposite = recipe.mate ^ 2;
-  const bool needs_inverter = !cover_.has(recipe.mate) && cover_.has(opposite);
-  return recipe.mate != banned_ && install(signal, recipe) &&
-         (!needs_inverter || make_repeater(opposite, recipe.mate, recipe.rail));
+  return cover_.attempt([&] {
+    Recipe recipe{match->cell, match->output, cut->size, {}, -1, allowance.rail, choice};
+    for (int pin = 0; pin < cut->size; ++pin) {
+      const int leaf = match->leaf_of_pin[pin];
+      recipe.inputs[pin] =
+          obtain(inverse(2 * function_of(leaf), (matches->inverted_leaves >> leaf & 1U) != 0), allowance);
+      if (recipe.inputs[pin] < 0) return false;
+    }
+    if (match->partner < 0) return install(signal, recipe);
+    const Signal other = recipe.other_output =
+        2 * inverse(2 * window.divisors[match->partner], match->partner_inverted);
+    const bool needs_inverter = !cover_.has(other) && cover_.has(other ^ 2);
+    return other != banned_ && install(signal, recipe) &&
+           (!needs_inverter || make_repeater(other ^ 2, other, recipe.rail));
+  });
 }
 
 Signal CoverMoves::obtain(Literal literal, Allowance allowance) {
@@ -170,38 +180,35 @@ bool CoverMoves::make_repeater(Signal signal, Signal source, int rail) {
 bool CoverMoves::install(Signal signal, const Recipe& recipe) {
   if (cover_.has(signal) && cover_.is_flip_flop(cover_.node(signal).recipe) && !cover_.is_flip_flop(recipe))
     return false;
-  std::array<Signal, 2> orphans{-1, -1};
-  for (std::size_t i = 0; i < orphans.size(); ++i) {
-    const Signal own = i == 0 ? signal : recipe.mate;
-    if (own >= 0 && cover_.has(own)) orphans[i] = cover_.node(own).recipe.mate;
-  }
-  cover_.set(signal, recipe);
-  if (recipe.mate >= 0) {
-    Recipe other = recipe;
-    std::tie(other.output, other.mate, other.window) =
-        std::tuple(1 - recipe.output, signal, network_.first_window(function_in(recipe.mate)));
-    // Both outputs of an adder cell come from one column and the carry into it.
-    const bool is_span = network_[function_in(recipe.mate)].span.chain >= 0;
-    if (const WindowChoice shared = is_span ? WindowChoice{1} : recipe.window;
-        network_.has_window(function_in(recipe.mate), shared))
-      other.window = shared;
-    cover_.set(recipe.mate, other);
-  }
-  for (const Signal orphan : orphans) {
-    if (orphan < 0 || orphan == signal || orphan == recipe.mate) continue;
-    Recipe alone = cover_.node(orphan).recipe;
-    alone.mate = -1;
-    cover_.set(orphan, alone);
-    // Even one that nothing reads must have a cell of its own, since a later step of the move may take it up.
-    if (!remake(orphan, alone.window, {cover_params.most_new_functions, alone.rail, true})) return false;
-  }
-  return true;
+  const Signal other = recipe.other_output;
+  const auto beside = [&](Signal own) {
+    return own >= 0 && cover_.has(own) ? cover_.node(own).recipe.other_output : -1;
+  };
+  // Two outputs share a cell only while each names the other.
+  const auto sharer_of = [&](Signal own) { return beside(beside(own)) == own ? beside(own) : -1; };
+  const std::array displaced{sharer_of(signal), sharer_of(other)};
+  return cover_.attempt([&] {
+    cover_.set(signal, recipe);
+    if (other >= 0) {
+      // Both outputs of an adder cell come from one column and the carry into it.
+      const int function = function_in(other);
+      const WindowChoice shared = network_[function].span.chain >= 0 ? WindowChoice{1} : recipe.window;
+      cover_.set(other, {recipe.cell, 1 - recipe.output, recipe.size, recipe.inputs, signal, recipe.rail,
+                         network_.has_window(function, shared) ? shared : network_.first_window(function)});
+    }
+    // Even one that nothing reads needs a cell, since a later step of the move may take it up.
+    return std::ranges::all_of(displaced, [&](Signal own) {
+      if (own < 0 || own == signal || own == other) return true;
+      const Recipe old = cover_.node(own).recipe;
+      return remake(own, old.window, {cover_params.most_new_functions, old.rail, true});
+    });
+  });
 }
 
 bool CoverMoves::resize(Signal signal) {
   Recipe recipe = cover_.node(signal).recipe;
   if (recipe.size == 1) return make_repeater(signal, recipe.inputs[0], recipe.rail);
-  if (recipe.mate >= 0 && recipe.output == 1) return resize(recipe.mate);
+  if (recipe.output == 1) return resize(recipe.other_output);  // Equivalents are listed by the first output.
   const Match* match = draw(cells_.cuts().equivalents(recipe.cell), [&](const Match& own) {
     return own.cell == recipe.cell && std::ranges::is_sorted(own.leaf_of_pin)
                ? 0
@@ -267,7 +274,7 @@ bool CoverMoves::share_load(Signal signal) {
   const bool is_new = !cover_.has(copy);
   if (is_new) {
     const int way = random_.below(3);
-    if (way == 0 && own.mate < 0 && !cover_.is_flip_flop(own)) cover_.set(copy, own);
+    if (way == 0 && own.other_output < 0 && !cover_.is_flip_flop(own)) cover_.set(copy, own);
     if (!cover_.has(copy) &&
         !make_repeater(copy, way == 1 && cover_.has(signal ^ 2) ? signal ^ 2 : signal, own.rail))
       return false;
@@ -327,12 +334,15 @@ bool CoverMoves::propose() {
   const std::vector<Cover::Node>& nodes = cover_.nodes();
   int slot = random_.below(size_of(nodes));
   while (nodes[slot].recipe.cell < 0) slot = random_.below(size_of(nodes));
-  const Signal signal = nodes[slot].signal;
+  return cover_.attempt([&] { return move(nodes[slot].signal); });
+}
+
+bool CoverMoves::move(Signal signal) {
+  const Recipe recipe = cover_.node(signal).recipe;
   if (const int rails = size_of(cover_.levels()); rails > 1 && random_.uniform() < cover_params.rail_share)
-    return move_to_rail(signal, (nodes[slot].recipe.rail + 1 + random_.below(rails - 1)) % rails);
-  if (cover_.is_flip_flop(nodes[slot].recipe))
-    return nodes[slot].recipe.output > 0 && random_.uniform() < cover_params.evict_share &&
-           share_load(signal);
+    return move_to_rail(signal, (recipe.rail + 1 + random_.below(rails - 1)) % rails);
+  if (cover_.is_flip_flop(recipe))
+    return recipe.output > 0 && random_.uniform() < cover_params.evict_share && share_load(signal);
   double left = random_.uniform();
   const auto is_drawn = [&](double share) { return (left -= share) < 0; };
   return is_drawn(cover_params.resize_share)       ? resize(signal)

@@ -9,14 +9,15 @@ struct CoverHints {
   struct Hint {
     Recipe recipe;
     std::array<std::uint64_t, max_cell_inputs> inputs = {};  ///< Their roles.
-    std::uint64_t mate = 0;
+    std::uint64_t other_output = 0;
     int owner = -1;
   };
   std::unordered_map<std::uint64_t, Hint> by_role;
   std::vector<std::uint64_t> outputs;  ///< Sorted.
 };
 
-/// Builds a cover, and proposes changes to it. Every change keeps each signal's function.
+/// Builds a cover, and proposes changes to it. Every change keeps each signal's function. A step that gives
+/// false has left the cover as it was, so another may be tried in its place.
 class CoverMoves {
  public:
   /// All arguments must outlive it.
@@ -28,7 +29,6 @@ class CoverMoves {
   void build(const std::vector<Literal>& outputs, const CoverHints& hints, int rail);
   [[nodiscard]] CoverHints hints() const;
 
-  /// False if the change could not be made; it must then be undone.
   bool propose();
 
  private:
@@ -60,15 +60,20 @@ class CoverMoves {
   void build_capture(const ChoiceNetwork::Register& own, const CoverHints& hints, int rail, int own_rail);
 
   const Cut* draw_cut(const ChoiceNetwork::Window& window, int new_functions);
+  /// A cell for the cut that gives `signal`, with the polarity of each leaf. Both are null if there is none.
+  std::pair<const Matches*, const Match*> draw_match(Signal signal, const ChoiceNetwork::Window& window,
+                                                     const Cut& cut, bool single_output);
   /// Gives a signal a new recipe from one of its windows.
   bool remake(Signal signal, WindowChoice choice, Allowance allowance);
   /// A signal for a literal, which is made if there is none; negative if that fails.
   Signal obtain(Literal literal, Allowance allowance);
   bool make_repeater(Signal signal, Signal source, int rail);
-  /// Sets a recipe and its mate's, and remakes the signals whose cell that takes away.
+  /// Sets the recipe of each output of one cell. A signal that loses its cell to this gets one of its own.
   bool install(Signal signal, const Recipe& recipe);
   [[nodiscard]] WindowChoice window_of(Signal signal);
 
+  /// The moves. Each may stop halfway, so propose() runs it as one attempt.
+  bool move(Signal signal);
   bool resize(Signal signal);
   bool restructure(Signal signal);
   bool invert(Signal signal);

@@ -39,7 +39,7 @@ void write_netlist(const QuickCells& cells, const MappingGoal& goal, const Cover
       for (int pin = 0; pin < recipe.size; ++pin) inputs[pin] = nets.at(recipe.inputs[pin]);
       const Instance& instance = netlist.add(next(node.signal, recipe.rail), recipe.cell, std::move(inputs));
       nets[node.signal] = instance.outputs[recipe.output];
-      if (recipe.mate >= 0) nets[recipe.mate] = instance.outputs[1 - recipe.output];
+      if (recipe.other_output >= 0) nets[recipe.other_output] = instance.outputs[1 - recipe.output];
     }
     if (id == no_instance) id = netlist.nets[nets[node.signal]].driver;
     if (id != no_instance) mapping.energies_fj[id] += node.energy_fj;

@@ -15,7 +15,7 @@ CoverHints CoverMoves::hints() const {
     CoverHints::Hint& hint = hints.by_role[role_of(node.signal)] = {node.recipe};
     for (int pin = 0; pin < node.recipe.size; ++pin) hint.inputs[pin] = role_of(node.recipe.inputs[pin]);
     hint.owner = network_[function_in(node.signal)].owner;
-    if (node.recipe.mate >= 0) hint.mate = role_of(node.recipe.mate);
+    if (node.recipe.other_output >= 0) hint.other_output = role_of(node.recipe.other_output);
   }
   for (const Signal output : cover_.outputs()) hints.outputs.push_back(role_of(output));
   std::ranges::sort(hints.outputs);
@@ -27,7 +27,7 @@ bool CoverMoves::follow_hint(Signal signal, const CoverHints& hints, int rail) {
   if (found == hints.by_role.end() || cover_.is_flip_flop(found->second.recipe)) return false;
   Recipe recipe = found->second.recipe;
   recipe.rail = std::min(recipe.rail, size_of(cover_.levels()) - 1);
-  recipe.mate = -1;
+  recipe.other_output = -1;
   const int function = function_in(signal);
   // The place among `functions` of the one that a pin reads.
   const auto connect = [&](int pin, const std::vector<int>& functions) {
@@ -65,12 +65,14 @@ bool CoverMoves::follow_hint(Signal signal, const CoverHints& hints, int rail) {
                (match.partner < 0 || network_[window.divisors[match.partner]].rank >
                                          network_[function_in(recipe.inputs[pin])].rank);
       }
-      recipe.mate =
+      recipe.other_output =
           match.partner < 0 ? -1 : 2 * inverse(2 * window.divisors[match.partner], match.partner_inverted);
-      if (!fits || (recipe.mate >= 0 && role_of(recipe.mate) != found->second.mate)) continue;
+      if (!fits || (recipe.other_output >= 0 && role_of(recipe.other_output) != found->second.other_output))
+        continue;
       for (int pin = 0; pin < recipe.size; ++pin) build_signal(recipe.inputs[pin], hints, rail);
 
-      return cover_.has(signal) || ((recipe.mate < 0 || !cover_.has(recipe.mate)) && install(signal, recipe));
+      return cover_.has(signal) ||
+             ((recipe.other_output < 0 || !cover_.has(recipe.other_output)) && install(signal, recipe));
     }
   }
   return false;
