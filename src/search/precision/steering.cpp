@@ -119,9 +119,13 @@ void Steering::centre_output(int output, Precision& precision, SteeringScore& sc
   const Range free = layout_[id].range == Range{}
                          ? type.range()
                          : Range{0, low_mask(std::min(layout_[id].low, type.width - 1))};
+  // A word that wraps keeps its whole range even with no bits left, so the constant may not fit on top.
+  const WideInt had = precision.nodes[id].constant;
+  const Range fitting = free.within(
+      {type.range().low - layout_[id].range.low + had, type.range().high - layout_[id].range.high + had});
   constexpr double largest = 0x1p62;
   const auto constant = static_cast<std::int64_t>(
-      std::clamp<WideInt>(std::llround(std::clamp(centre, -largest, largest)), free.low, free.high));
+      std::clamp<WideInt>(std::llround(std::clamp(centre, -largest, largest)), fitting.low, fitting.high));
   precision.nodes[id].constant = constant;
   const auto add = [&](double& total, double taken) {
     const double own = metric_ == Metric::mse ? std::max(0.0, squares - taken * (2 * sum - count * taken))
