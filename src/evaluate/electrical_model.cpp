@@ -273,6 +273,15 @@ double ElectricalModel::delay_ps(const Voltages& voltages) const {
   return critical_path_ps(timing_->delays(voltages));
 }
 
+double ElectricalModel::shortest_path_ps(const Voltages& voltages) const {
+  const ArcDelays delays = DelayModel(netlist(), *conditions_->technology, conditions_->step_rule,
+                                      timing_->by_edge(), Arrivals::early)
+                               .delays(voltages);
+  StaticTiming timing;
+  timing.time(delays);
+  return timing.shortest_path_ps();
+}
+
 std::optional<double> ElectricalModel::area_um2(const Voltages& voltages) const {
   if (std::ranges::none_of(netlist().library->cells,
                            [](const LibraryCell& cell) { return cell.area_um2 > 0; }))

@@ -28,6 +28,8 @@ class ElectricalModel {
   [[nodiscard]] std::vector<double> instance_energies_fj(const Voltages& voltages) const;
   /// The least clock period that every powered path meets, with no margin.
   [[nodiscard]] double delay_ps(const Voltages& voltages) const;
+  /// The soonest after a clock that an output or a flip-flop's data can change.
+  [[nodiscard]] double shortest_path_ps(const Voltages& voltages) const;
   /// Of the cells that are on, without level shifters. Unset where the technology has no areas.
   [[nodiscard]] std::optional<double> area_um2(const Voltages& voltages) const;
   [[nodiscard]] bool closes(const Voltages& voltages) const;

@@ -11,6 +11,9 @@ inline constexpr double never_ps = std::numeric_limits<double>::infinity();
 /// The delay of an arc that no edge can take. It is finite, so that adding `never_ps` gives no NaN.
 inline constexpr double no_arc_ps = -1e30;
 
+/// Whether times are the latest that edges can have, or the earliest.
+enum class Arrivals { late, early };
+
 /// The delay of every arc of one design.
 struct ArcDelays {
   /// Null for delays that were given by hand. Each cell then has two arcs, from its upper and its lower
@@ -19,6 +22,8 @@ struct ArcDelays {
   /// In the paper's model, the arcs of a cell that is off hold `never_ps`.
   std::vector<double> ps;
   std::vector<char> off;  ///< By cell, where edges are timed.
+
+  Arrivals arrivals = Arrivals::late;
 
   ArcDelays() = default;
   explicit ArcDelays(const Delays& delays);

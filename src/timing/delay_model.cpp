@@ -23,9 +23,11 @@ std::vector<PerOutput> output_loads_ff(const Netlist& netlist, const Technology&
   return loads_ff;
 }
 
-DelayModel::DelayModel(Netlist netlist, const Technology& technology, const StepRule& step_rule, bool by_edge)
+DelayModel::DelayModel(Netlist netlist, const Technology& technology, const StepRule& step_rule, bool by_edge,
+                       Arrivals arrivals)
     : technology_(technology),
       step_rule_(step_rule),
+      arrivals_(arrivals),
       loads_ff_(output_loads_ff(netlist, technology)),
       delay_curves_(netlist.size()),
       step_scale_(technology.cell(CellKind::grey).delay_at(0)) {
@@ -50,7 +52,7 @@ DelayModel::DelayModel(Netlist netlist, const Technology& technology, const Step
 
 void DelayModel::model_arcs() {
   const BySupply& supplies_v = netlist().library->supplies_v;
-  LoadedGraph loaded_graph = analyse_slews(*graph_, technology_, step_scale_);
+  LoadedGraph loaded_graph = analyse_slews(*graph_, technology_, step_scale_, arrivals_);
   pins_fj_ = std::move(loaded_graph.pins_fj);
   for (LoadedArc& loaded : loaded_graph.arcs) {
     const TimingGraph::Arc& arc = graph_->arcs[arcs_.size()];
@@ -155,6 +157,7 @@ void DelayModel::edge_delays(const Voltages& voltages, ArcDelays& result) const 
 void DelayModel::delays(const Voltages& voltages, ArcDelays& result) const {
   if (result.graph != graph_) result.graph = graph_;
   result.ps.resize(graph_->arcs.size());
+  result.arrivals = arrivals_;
   if (by_edge()) return edge_delays(voltages, result);
   for (InstanceId id = 0; id < size_of(voltages); ++id) {
     const double delay_ps = voltages[id] == 0 ? never_ps : delay_curves_[id](voltages[id]);

@@ -38,7 +38,8 @@ class DelayModel {
   };
 
   /// `by_edge` times each edge by itself, if the library has arcs. Otherwise each cell has one delay.
-  DelayModel(Netlist netlist, const Technology& technology, const StepRule& step_rule, bool by_edge);
+  DelayModel(Netlist netlist, const Technology& technology, const StepRule& step_rule, bool by_edge,
+             Arrivals arrivals = Arrivals::late);
 
   [[nodiscard]] const std::shared_ptr<const TimingGraph>& graph() const { return graph_; }
   [[nodiscard]] const Netlist& netlist() const { return graph_->netlist; }
@@ -79,6 +80,7 @@ class DelayModel {
   std::shared_ptr<const TimingGraph> graph_;
   const Technology& technology_;
   const StepRule& step_rule_;
+  Arrivals arrivals_;
   std::vector<PerOutput> loads_ff_;
   std::vector<Curve> delay_curves_;
   Curve step_scale_;

@@ -1,6 +1,7 @@
 // At each characterized supply, slews pass through the whole netlist as in any static timing analysis: a net
-// has the slowest slew that any arc gives it. That fixes each arc's delay at that supply. A slow edge scales
-// with its driver's supply, not the cell's, so its share of the delay is added to the arc's step.
+// has the slowest slew that any arc gives it, or for early times the sharpest. That fixes each arc's delay at
+// that supply. A slow edge scales with its driver's supply, not the cell's, so its share of the delay is
+// added to the arc's step.
 
 #include "timing/slew_analysis.hpp"
 
@@ -12,8 +13,10 @@ namespace {
 
 class SlewAnalysis {
  public:
-  SlewAnalysis(const TimingGraph& graph, const Technology& technology, const Curve& step_scale)
+  SlewAnalysis(const TimingGraph& graph, const Technology& technology, const Curve& step_scale,
+               Arrivals arrivals)
       : graph_(graph),
+        is_early_(arrivals == Arrivals::early),
         netlist_(graph.netlist),
         library_(*netlist_.library),
         supplies_(size_of(library_.supplies_v)),
@@ -83,6 +86,13 @@ class SlewAnalysis {
     }
   }
 
+  /// Keeps the slower of two times, or the quicker. True if that is the new one.
+  bool keep(double& kept_ps, double time_ps, bool is_first) const {
+    const bool is_new = is_early_ ? is_first || time_ps < kept_ps : time_ps > kept_ps;
+    if (is_new) kept_ps = std::max(0.0, time_ps);
+    return is_new;
+  }
+
   void read_tables(int index) {
     const TimingGraph::Arc& arc = graph_.arcs[index];
     const LibraryCell& cell = netlist_.cell(arc.cell);
@@ -99,20 +109,20 @@ class SlewAnalysis {
         const double load_ff = output == no_pin ? 0 : loads_ff_[at(output, own.output_edge, supply)];
         const SlewLoadTable& delays_ps = own.figures->delay_ps[supply];
         const double delay_ps = delays_ps.at(slew_ps, load_ff);
-        if (supply == supplies_ / 2 && delay_ps > loaded.delay_ps[supply]) {
+        if (output == no_pin && is_early_) continue;  // An early path ends at the data pin.
+        if (keep(loaded.delay_ps[supply], delay_ps, count == 1) && supply == supplies_ / 2) {
           loaded.step = own.step;
           loaded.side_step = own.side_step;
           loaded.step.linear +=
               (delay_ps - delays_ps.at(library_.step_slews_ps[own.input_edge][supply], load_ff)) / scale_ps_;
         }
-        loaded.delay_ps[supply] = std::max(loaded.delay_ps[supply], delay_ps);
+
         if (output == no_pin) continue;
         loaded.energy_fj[supply] +=
             (own.figures->energy_fj[supply].at(slew_ps, load_ff) - loaded.energy_fj[supply]) / count;
-        loaded.slew_ps[supply] =
-            std::max(loaded.slew_ps[supply], own.figures->slew_ps[supply].at(slew_ps, load_ff));
+        keep(loaded.slew_ps[supply], own.figures->slew_ps[supply].at(slew_ps, load_ff), count == 1);
         double& net_ps = slews_ps_[at(output, own.output_edge, supply)];
-        if (input > one_net) net_ps = std::max(net_ps, loaded.slew_ps[supply]);
+        if (input > one_net) keep(net_ps, loaded.slew_ps[supply], net_ps == 0);
       }
     }
   }
@@ -148,6 +158,7 @@ class SlewAnalysis {
   }
 
   const TimingGraph& graph_;
+  bool is_early_;
   const Netlist& netlist_;
   const CellLibrary& library_;
   int supplies_;
@@ -159,8 +170,9 @@ class SlewAnalysis {
 
 }  // namespace
 
-LoadedGraph analyse_slews(const TimingGraph& graph, const Technology& technology, const Curve& step_scale) {
-  return SlewAnalysis(graph, technology, step_scale).run();
+LoadedGraph analyse_slews(const TimingGraph& graph, const Technology& technology, const Curve& step_scale,
+                          Arrivals arrivals) {
+  return SlewAnalysis(graph, technology, step_scale, arrivals).run();
 }
 
 }  // namespace voltadd

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "timing/timing_graph.hpp"
+#include "timing/arc_delays.hpp"
 #include "voltadd/technology/technology.hpp"
 
 namespace voltadd {
@@ -21,6 +21,7 @@ struct LoadedGraph {
 };
 
 /// For a graph that times edges. `step_scale` is the x of StepDelay.
-LoadedGraph analyse_slews(const TimingGraph& graph, const Technology& technology, const Curve& step_scale);
+LoadedGraph analyse_slews(const TimingGraph& graph, const Technology& technology, const Curve& step_scale,
+                          Arrivals arrivals);
 
 }  // namespace voltadd

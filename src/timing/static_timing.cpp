@@ -4,6 +4,11 @@
 
 namespace voltadd {
 
+/// A negative time is that of an edge that never comes.
+static double sooner(double one_ps, double other_ps) {
+  return std::min(one_ps, other_ps) < 0 ? std::max(one_ps, other_ps) : std::min(one_ps, other_ps);
+}
+
 void StaticTiming::time(const ArcDelays& delays) {
   const TimingGraph& graph = *delays.graph;
   delays_ = &delays;
@@ -12,15 +17,37 @@ void StaticTiming::time(const ArcDelays& delays) {
   steps_.clear();
   for (std::size_t node = 0; node < graph.nodes.size(); ++node)
     arrivals_ps_[node] = graph.nodes[node].source_edge >= 0 ? 0 : no_arc_ps;
+  if (delays.arrivals == Arrivals::late) {
+    for (const TimingGraph::Edge& edge : graph.edges)
+      arrivals_ps_[edge.to] = std::max(arrivals_ps_[edge.to], arrivals_ps_[edge.from] + delays.ps[edge.arc]);
+    return;
+  }
   for (const TimingGraph::Edge& edge : graph.edges)
-    arrivals_ps_[edge.to] = std::max(arrivals_ps_[edge.to], arrivals_ps_[edge.from] + delays.ps[edge.arc]);
+    arrivals_ps_[edge.to] = sooner(arrivals_ps_[edge.to], arrivals_ps_[edge.from] + delays.ps[edge.arc]);
 }
 
 double StaticTiming::arrival_ps(int endpoint) const {
-  double latest_ps = no_arc_ps;
+  double time_ps = no_arc_ps;
   for (const int node : delays_->graph->endpoints[endpoint])
-    latest_ps = std::max(latest_ps, arrivals_ps_[node]);
-  return latest_ps;
+    time_ps = delays_->arrivals == Arrivals::late ? std::max(time_ps, arrivals_ps_[node])
+                                                  : sooner(time_ps, arrivals_ps_[node]);
+  return time_ps;
+}
+
+double StaticTiming::shortest_path_ps() const {
+  double soonest_ps = no_arc_ps;
+  for (int k = 0; k < size_of(delays_->graph->endpoints); ++k) soonest_ps = sooner(soonest_ps, arrival_ps(k));
+  return std::max(0.0, soonest_ps);
+}
+
+std::pair<int, std::vector<InstanceId>> StaticTiming::slowest_path(int endpoint) {
+  std::pair<int, std::vector<InstanceId>> path;
+  trace_back(endpoint, arrival_ps(endpoint) * (1 - 1e-9), 0, [&](const Found& found) {
+    path.first = found.source;
+    for (const int arc : arcs(found)) path.second.insert(path.second.begin(), delays_->cell_of(arc));
+    return false;
+  });
+  return path;
 }
 
 double StaticTiming::critical_path_ps() const {

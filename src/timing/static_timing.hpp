@@ -17,11 +17,17 @@ class StaticTiming {
     int step = -1;  ///< For arcs().
   };
 
-  /// Finds every node's arrival. `delays` needs a graph, and must outlive the calls that follow.
+  /// Finds every node's latest arrival, or with early delays its earliest. `delays` needs a graph, and must
+  /// outlive the calls that follow.
   void time(const ArcDelays& delays);
   /// Negative if no edge ever reaches the endpoint.
   [[nodiscard]] double arrival_ps(int endpoint) const;
   [[nodiscard]] double critical_path_ps() const;
+
+  /// With early delays: the soonest that any endpoint changes; 0 if none does.
+  [[nodiscard]] double shortest_path_ps() const;
+  /// The source of the slowest path to an endpoint, and its instances in order.
+  [[nodiscard]] std::pair<int, std::vector<InstanceId>> slowest_path(int endpoint);
 
   /// Calls visit(Found) for each source with a path to the endpoint that is longer than `limit_ps`. It goes
   /// from the highest source down to `lowest`, or until `visit` gives false. Only nodes on such paths are

@@ -23,6 +23,12 @@ namespace {
 /// the energy of whole adders in SPICE.
 constexpr double swing_over_delay = 1.4;
 
+std::vector<const Planes*> addresses_of(const BusPlanes& buses) {
+  std::vector<const Planes*> each(buses.size());
+  std::ranges::transform(buses, each.begin(), [](const Planes& planes) { return &planes; });
+  return each;
+}
+
 }  // namespace
 
 Word word_at(const Planes& planes, int lane) {
@@ -55,7 +61,12 @@ WaveSimulator::WaveSimulator(const ArcDelays& delays, double clock_period_ps, bo
   for (InstanceId id = 0; id < netlist.size(); ++id) {
     const LibraryCell& cell = netlist.cell(id);
     if (cell.flip_flop) {
-      data_nets_.push_back(netlist.instances[id].inputs[cell.flip_flop->data]);
+      captures_.push_back({netlist.instances[id].inputs[cell.flip_flop->data]});
+      for (int arc = delays.first_arc(id); arc < delays.first_arc(id + 1); ++arc) {
+        if (graph_->arcs[arc].output == no_pin)
+          captures_.back().setups[graph_->arcs[arc].first->input_edge] =
+              std::max(0.0, delays.ps[arc] / period_ps_);
+      }
       last_.push_back(0);
     }
     for (int output = 0; output < size_of(cell.outputs); ++output) {
@@ -67,7 +78,8 @@ WaveSimulator::WaveSimulator(const ArcDelays& delays, double clock_period_ps, bo
     }
   }
   nets_.resize(last_.size());
-  if (!data_nets_.empty()) {
+  for (Capture& capture : captures_) capture.level = last_[capture.net] != 0;
+  if (!captures_.empty()) {
     settled_.resize(netlist.nets.size());  // So that the first cycle finds every flip-flop at 0.
     settling_order_ = settling_order(netlist);
   }
@@ -239,21 +251,28 @@ void WaveSimulator::apply(int net, std::uint64_t plane) {
     times[wave.count++] = std::countr_zero(changes);
 }
 
-const Planes& WaveSimulator::run(std::span<const Planes* const> buses) {
+void WaveSimulator::apply_inputs(std::span<const Planes* const> buses) {
   const Netlist& netlist = graph_->netlist;
-  const NetPlanes before = settled_;
   for (std::size_t bus = 0; bus < buses.size(); ++bus) {
     for (std::size_t bit = 0; bit < buses[bus]->size(); ++bit)
       apply(netlist.inputs[bus].nets[bit], (*buses[bus])[bit]);
   }
-  if (!data_nets_.empty()) {
-    for (const Bus& bus : netlist.inputs) {
-      for (const NetId net : bus.nets) settled_[net] = last_[net];
-    }
-    settle(netlist, before, settled_, settling_order_);
-    for (int i = 0; i < size_of(data_nets_); ++i)
-      apply(size_of(netlist.nets) + i, settled_[data_nets_[i]] << 1U | before[data_nets_[i]] >> 63U);
+  if (captures_.empty()) return;
+  for (const Capture& capture : captures_) settled_[capture.net] = capture.taken;
+  const NetPlanes before = settled_;
+  for (const Bus& bus : netlist.inputs) {
+    for (const NetId net : bus.nets) settled_[net] = last_[net];
   }
+
+  settle(netlist, before, settled_, settling_order_);
+  for (int i = 0; i < size_of(captures_); ++i) {
+    Capture& capture = captures_[i];
+    const std::uint64_t held = std::exchange(capture.taken, settled_[capture.net]) >> 63U;
+    apply(size_of(netlist.nets) + i, capture.taken << 1U | held);
+  }
+}
+
+const Planes& WaveSimulator::propagate() {
   for (Gate& gate : gates_) {
     if (gate.is_standard) {
       switch_standard_cell(gate);
@@ -274,11 +293,44 @@ const Planes& WaveSimulator::run(std::span<const Planes* const> buses) {
   return read_;
 }
 
-const Planes& WaveSimulator::run(const BusPlanes& buses) {
-  std::vector<const Planes*> each;
-  each.reserve(buses.size());
-  for (const Planes& planes : buses) each.push_back(&planes);
-  return run(each);
+const Planes& WaveSimulator::run(std::span<const Planes* const> buses) {
+  apply_inputs(buses);
+  return propagate();
+}
+
+const Planes& WaveSimulator::run(const BusPlanes& buses) { return run(addresses_of(buses)); }
+
+bool WaveSimulator::read_captures(const std::vector<Capture>& before) {
+  bool same = true;
+  for (std::size_t i = 0; i < captures_.size(); ++i) {
+    Capture& capture = captures_[i];
+    const Wave& wave = nets_[capture.net];
+    std::uint64_t taken = before[i].level ? UINT64_MAX : 0;
+    for (const double time : std::span(wave.times.data(), wave.count)) {
+      const double cycle = time + capture.setups[capture.level ? falling : rising];
+      taken ^= cycle < plane_rows ? UINT64_MAX << static_cast<unsigned>(cycle) : 0;
+      capture.level = !capture.level;
+    }
+    same = std::exchange(capture.taken, taken) == taken && same;
+  }
+  return same;
+}
+
+const Planes& WaveSimulator::run_late(const BusPlanes& buses) {
+  const std::vector<Capture> before = captures_;
+  apply_inputs(addresses_of(buses));
+  // Each pass starts from what the last one captured, and so gets at least one more cycle right.
+  for (int pass = 0; !captures_.empty(); ++pass) {
+    WaveSimulator trial = *this;
+    trial.propagate();
+    if (trial.read_captures(before) || pass == plane_rows) return (*this = std::move(trial)).read_;
+    for (int i = 0; i < size_of(captures_); ++i) {
+      const int state = size_of(graph_->netlist.nets) + i;
+      last_[state] = before[i].taken << 1U;
+      apply(state, (captures_[i].taken = trial.captures_[i].taken) << 1U | before[i].taken >> 63U);
+    }
+  }
+  return propagate();
 }
 
 std::span<const double> WaveSimulator::edges(int k) const {

@@ -45,6 +45,9 @@ class WaveSimulator {
   /// Runs the next 64 cycles with these planes on each input bus, and gives the outputs at the end of each.
   const Planes& run(std::span<const Planes* const> buses);
   const Planes& run(const BusPlanes& buses);
+  /// The same where a flip-flop takes what its data is a setup time before the clock, settled or not. Use it
+  /// for every call or for none.
+  const Planes& run_late(const BusPlanes& buses);
   const Planes& add(const OperandPlanes& operands) { return run(std::array{&operands.a, &operands.b}); }
   /// When output k changed during the last call, in clock periods from its start.
   [[nodiscard]] std::span<const double> edges(int k) const;
@@ -89,6 +92,19 @@ class WaveSimulator {
     std::optional<double> due = {};  ///< An edge that falls in a later call.
   };
 
+  /// A flip-flop's data pin.
+  struct Capture {
+    NetId net = 0;
+    std::array<double, 2> setups = {};  ///< In periods, by edge.
+    bool level = false;                 ///< As the last call of run_late() ended.
+    std::uint64_t taken = 0;            ///< At the end of each cycle of the last call.
+  };
+
+  /// Sets the inputs, and what the flip-flops take if all settles.
+  void apply_inputs(std::span<const Planes* const> buses);
+  const Planes& propagate();
+  /// False if any flip-flop takes another level than it was given.
+  bool read_captures(const std::vector<Capture>& before);
   void add_gate(const ArcDelays& delays, InstanceId id, int output, int first_swing);
   void apply(int net, std::uint64_t plane);
   void delay(DelayedInput& input, Wave& out);
@@ -105,8 +121,8 @@ class WaveSimulator {
   /// For each net, and then for the state of each flip-flop.
   std::vector<Wave> nets_;
   NetPlanes last_;
-  std::vector<NetId> data_nets_;  ///< By flip-flop.
-  NetPlanes settled_;             ///< Empty without flip-flops.
+  std::vector<Capture> captures_;
+  NetPlanes settled_;  ///< Empty without flip-flops.
   std::vector<InstanceId> settling_order_;
   std::vector<Gate> gates_;
   std::vector<std::pair<int, NetId>> pin_entries_;  ///< Of Swings, each with its net.

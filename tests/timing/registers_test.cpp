@@ -98,6 +98,43 @@ TEST_CASE("a path between flip-flops has their delay and setup time, and feedbac
   }
 }
 
+TEST_CASE("a flip-flop misses an edge that comes within its setup time") {
+  Netlist netlist{.library = toy_library(), .outputs = {{"s"}}};
+  netlist.add_input("a", 1);
+  const NetId held = netlist.add("r0", toy_flip_flop, {clock_net, netlist.inputs[0].nets[0]}).outputs[0];
+  const NetId inverted = netlist.add("n", toy_nand, {held, one_net}).outputs[0];
+  netlist.outputs[0].nets = netlist.add("r1", toy_flip_flop, {clock_net, inverted}).outputs;
+  const Technology technology = load_technology("reference");
+  const StepRule rule;
+  const ArcDelays delays = DelayModel(netlist, technology, rule, true).delays(Voltages(3, 1));
+  // The second one's data needs 110 + 10 + 7 ps to rise, and 100 + 3 + 9 ps to fall.
+  for (const double period_ps : {126.0, 128.0}) {
+    WaveSimulator simulator(delays, period_ps);
+    Random random(1);
+    std::vector<bool> a(3);
+    for (int word = 0; word < 3; ++word) {
+      const std::uint64_t plane = random.bits();
+      const std::uint64_t read = simulator.run_late({{plane}})[0];
+      for (int lane = 0; lane < plane_rows; ++lane) {
+        const bool wanted = a.size() > 3 && !a.end()[-2] && (period_ps > 127 || !a.end()[-3]);
+        CHECK(((read >> lane & 1U) != 0) == wanted);
+        a.push_back((plane >> lane & 1U) != 0);
+      }
+    }
+  }
+}
+
+TEST_CASE("early times are those of the quickest way, and end at a flip-flop's pin") {
+  const Technology technology = load_technology("reference");
+  const StepRule rule;
+  const ArcDelays delays =
+      DelayModel(toy_accumulator(), technology, rule, true, Arrivals::early).delays(Voltages(6, 1));
+  StaticTiming timing;
+  timing.time(delays);
+  CHECK(timing.arrival_ps(0) == near(100));
+  CHECK(timing.shortest_path_ps() == near(40));
+}
+
 TEST_CASE("the slope of every arc is the difference quotient of its delay") {
   const Technology technology = load_technology("freepdk45");
   const StepRule rule;

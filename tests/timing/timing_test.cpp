@@ -1,5 +1,6 @@
 #include "error/readout.hpp"
 #include "support/fixtures.hpp"
+#include "timing/static_timing.hpp"
 #include "voltadd/timing/simulator.hpp"
 
 using namespace voltadd;
@@ -35,6 +36,23 @@ TEST_CASE("windows predict the simulator's word, and the arrival table agrees wi
           sample_trace({std::vector(width, 0.95), std::vector(width, 0.08)}, width, 20, random.bits());
       for (std::size_t row = 0; row < rows.rows(); ++row)
         CHECK(Simulator(circuit, delays).add(rows.row(row), clock_ps) == word_read(windows, rows.row(row)));
+    }
+  }
+}
+
+TEST_CASE("the paper's walk along carry chains gives the arrivals of the shared timer") {
+  Random random(7);
+  for (const Circuit& circuit : all_circuits(9)) {
+    Delays given(circuit.size());
+    for (auto& pins : given) pins.fill(random.uniform(1, 50));
+    const ArcDelays delays = ArcDelays(given).with_graph(circuit);
+    const ArrivalTable table(circuit, given);
+    StaticTiming timing;
+    timing.time(delays);
+    for (int k = 0; k <= circuit.width(); ++k) {
+      const double carry_ps = circuit.reach(k) < k ? table.carry_ps(circuit.reach(k), k) : 0;
+      if (circuit.parts(k).copy_of < 0)
+        CHECK(std::max(0.0, timing.arrival_ps(k)) == near(std::max(carry_ps, table.propagate_ps(k))));
     }
   }
 }
