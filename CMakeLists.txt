@@ -60,7 +60,7 @@ function(voltadd_sources variable)
 endfunction()
 
 # The installed library.
-voltadd_sources(sources support library netlist circuit technology timing error datapath evaluate search)
+voltadd_sources(sources support library netlist circuit technology timing error datapath graph evaluate search)
 voltadd_sources(mapping search/mapping)
 set_source_files_properties(${mapping} PROPERTIES UNITY_GROUP mapping)
 voltadd_sources(precision search/precision)
@@ -91,12 +91,13 @@ find_package(nlohmann_json REQUIRED)
 find_package(ZLIB REQUIRED)
 find_library(SNDFILE sndfile REQUIRED)
 find_library(BUDDY bdd REQUIRED)
-voltadd_sources(sources study report export silicon)
+find_library(CADICAL cadical REQUIRED)
+voltadd_sources(sources proof study report export silicon)
 add_library(voltadd_tools STATIC ${readers} ${logic_errors} ${sources})
 set_target_properties(voltadd_tools PROPERTIES UNITY_BUILD_MODE GROUP EXPORT_NAME experiments)
 target_include_directories(voltadd_tools PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/src>)
 target_link_libraries(voltadd_tools PUBLIC voltadd fmt::fmt $<BUILD_INTERFACE:nlohmann_json::nlohmann_json> TBB::tbb
-                                    PRIVATE yaml-cpp ZLIB::ZLIB ${SNDFILE} ${BUDDY})
+                                    PRIVATE yaml-cpp ZLIB::ZLIB ${SNDFILE} ${BUDDY} ${CADICAL})
 
 find_package(CLI11 REQUIRED)
 find_package(spdlog REQUIRED)
@@ -110,7 +111,7 @@ target_link_libraries(voltadd_cli PRIVATE voltadd_commands)
 
 # These mostly format text, so they are built for a short compile.
 target_compile_options(voltadd_tools PRIVATE $<$<CONFIG:Release>:-O1>)
-foreach(layer input logic)  # Traces are long.
+foreach(layer input logic proof)  # Traces are long, and every netlist is proven.
   set_source_files_properties(${CMAKE_CURRENT_BINARY_DIR}/CMakeFiles/voltadd_tools.dir/Unity/unity_${layer}_cxx.cxx PROPERTIES
                               COMPILE_OPTIONS $<$<CONFIG:Release>:-O2>)
 endforeach()

@@ -4,7 +4,7 @@ set -euo pipefail
 
 declare -A packages=(
   [build]="g++ make cmake libnlopt-dev libnlopt-cxx-dev libboost-graph-dev libspdlog-dev libyaml-cpp-dev libcli11-dev
-           nlohmann-json3-dev libtbb-dev libfmt-dev libsndfile1-dev zlib1g-dev libbdd-dev"
+           nlohmann-json3-dev libtbb-dev libfmt-dev libsndfile1-dev zlib1g-dev libbdd-dev libcadical-dev"
   [python]="pybind11-dev python3-dev python3-numpy python3-pip python3-venv"
   [test]="doctest-dev python3 python3-jsonschema python3-yaml python3-numpy python3-pandas iverilog verilator yosys ngspice opensta
           graphviz tcl parallel chromium git dpkg-dev file"

@@ -37,5 +37,5 @@ set(CPACK_DEBIAN_PACKAGE_SECTION electronics)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS yosys)
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "ngspice, opensta, iverilog, graphviz, libboost-graph-dev, libfmt-dev, libnlopt-cxx-dev, \
-libtbb-dev, libyaml-cpp-dev, libsndfile1-dev, zlib1g-dev, libbdd-dev")
+libtbb-dev, libyaml-cpp-dev, libsndfile1-dev, zlib1g-dev, libbdd-dev, libcadical-dev")
 include(CPack)

@@ -4,6 +4,7 @@
 #include <tuple>
 #include <vector>
 
+#include <span>
 #include "support/size.hpp"
 
 namespace voltadd {
@@ -16,6 +17,29 @@ inline constexpr Literal always_true = 1;
 constexpr int node_of(Literal literal) { return literal / 2; }
 constexpr bool is_inverted(Literal literal) { return literal % 2 != 0; }
 constexpr Literal inverse(Literal literal, bool wanted = true) { return wanted ? literal ^ 1 : literal; }
+
+/// Gives a network its ANDs, ORs and XORs, but for those that are constants or wires. The network has
+/// create_gate(is_xor, x, y) for the rest. An XOR's inputs are never inverted.
+template <class Network>
+class GateMaker {
+ public:
+  Literal create_and(Literal x, Literal y) {
+    if (x == always_false || y == always_false || x == inverse(y)) return always_false;
+    if (x == always_true || x == y) return y;
+    return y == always_true ? x : static_cast<Network*>(this)->create_gate(false, x, y);
+  }
+  Literal create_or(Literal x, Literal y) { return inverse(create_and(inverse(x), inverse(y))); }
+  Literal create_xor(Literal x, Literal y) {
+    if (node_of(x) == node_of(y) || node_of(x) == 0 || node_of(y) == 0) return x ^ y;
+    return inverse(static_cast<Network*>(this)->create_gate(true, 2 * node_of(x), 2 * node_of(y)),
+                   is_inverted(x) != is_inverted(y));
+  }
+};
+
+/// A literal of one network in another, from the literal that each node has there.
+inline Literal translated(const std::vector<Literal>& by_node, Literal literal) {
+  return inverse(by_node[node_of(literal)], is_inverted(literal));
+}
 
 /// The logic of any combinational adder, as a graph of ANDs and XORs with inverted edges.
 struct LogicNetwork {
@@ -43,20 +67,25 @@ struct LogicNetwork {
 };
 
 /// Adds nodes to a network, but none that is constant or that it already has.
-class LogicBuilder {
+class LogicBuilder : public GateMaker<LogicBuilder> {
  public:
-  explicit LogicBuilder(LogicNetwork& logic);
-
-  Literal create_and(Literal x, Literal y);
-  Literal create_or(Literal x, Literal y) { return inverse(create_and(inverse(x), inverse(y))); }
-  Literal create_xor(Literal x, Literal y);
+  explicit LogicBuilder(LogicNetwork& logic) : logic_(logic) { logic.nodes.assign(logic.first_gate(), {}); }
+  Literal create_gate(bool is_xor, Literal x, Literal y);
 
  private:
-  Literal add(bool is_xor, Literal x, Literal y);
-
   LogicNetwork& logic_;
   std::map<std::tuple<bool, Literal, Literal>, Literal> known_;
 };
+
+/// Adds the gates of `logic` to another network. On entry `literals` has the operands, and it gets the rest.
+template <class Network>
+void copy_gates(const LogicNetwork& logic, Network& network, std::vector<Literal>& literals) {
+  for (const LogicNetwork::Node& node : std::span(logic.nodes).subspan(logic.first_gate())) {
+    const Literal x = translated(literals, node.x);
+    const Literal y = translated(literals, node.y);
+    literals.push_back(node.is_xor ? network.create_xor(x, y) : network.create_and(x, y));
+  }
+}
 
 /// The outputs for any kind of bit: a word of 64 additions, or a decision diagram of them all.
 template <class Bit>

@@ -81,9 +81,7 @@ class Rewriter {
   }
 
  private:
-  [[nodiscard]] Literal placed(Literal literal) const {
-    return inverse(places_[node_of(literal)], is_inverted(literal));
-  }
+  [[nodiscard]] Literal placed(Literal literal) const { return translated(places_, literal); }
 
   std::optional<Literal> standard_form(const Cut& cut) {
     const auto [x, y, z] = leaf_truths;

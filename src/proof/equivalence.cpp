@@ -1,0 +1,275 @@
+// Register correspondence (van Eijk, 1998). The graph's stored bits and the netlist's flip-flops fall into
+// classes that always hold one level. All start at 0, in one class. A class is split wherever one clock, from
+// a state that keeps to the classes, can tell its members apart. When no clock can, the classes hold for ever
+// by induction, and the outputs are compared in every state that keeps to them. So no run is too short.
+#include "proof/equivalence.hpp"
+
+#include <algorithm>
+#include <climits>
+
+#include <set>
+#include "error/integers.hpp"
+#include "proof/sums.hpp"
+#include "support/text.hpp"
+
+namespace voltadd {
+namespace {
+
+using Verdict = Sweeper::Verdict;
+
+constexpr int proof_conflicts = 200000;  ///< For one bit: several seconds.
+constexpr int quiet_clocks = 4;          ///< Of random ones that split no class, before the solver is asked.
+constexpr int always_zero = -1;          ///< In place of a class.
+
+/// A cell's function of its first `count` inputs, by Shannon's expansion on the last.
+Literal create_cell(Sweeper& network, Truth truth, const std::vector<Literal>& inputs, int count) {
+  if (count == 0) return inverse(always_false, (truth & 1U) != 0);
+  const Truth low = truth & all_states(count - 1);
+  const Truth high = truth >> (1U << (count - 1)) & all_states(count - 1);
+  const Literal last = inputs[count - 1];
+  const Literal if_low = create_cell(network, low, inputs, count - 1);
+  if (low == high) return if_low;
+  if ((low ^ high) == all_states(count - 1)) return network.create_xor(if_low, last);
+  const Literal if_high = create_cell(network, high, inputs, count - 1);
+  const Literal from_low = (low & ~high) == 0 ? if_low : network.create_and(inverse(last), if_low);
+  return network.create_or(from_low, (high & ~low) == 0 ? if_high : network.create_and(last, if_high));
+}
+
+/// One clock cycle of both. Their states are the graph's stored bits, and then the flip-flops.
+struct Cycle {
+  Sweeper network;
+  std::vector<Literal> inputs = {};
+  std::vector<Literal> states = {};
+  std::vector<Literal> next = {};
+  std::vector<Literal> built = {};  ///< The netlist's outputs, and the graph's.
+  std::vector<Literal> wanted = {};
+};
+
+class Prover {
+ public:
+  Prover(const Netlist& netlist, const WordGraph& graph) : netlist_(netlist), graph_(graph) {
+    for (const WordGraph::Bit& bit : graph.bits) {
+      if (bit.operation == WordGraph::Operation::stored) stored_.push_back(&bit);
+    }
+    classes_.assign(stored_.size() + netlist.flip_flops(), always_zero);
+    unmatched_since_.assign(stored_.size(), INT_MAX);
+    if (!classes_.empty()) build(free_, false);
+  }
+
+  bool run() {
+    for (;;) {
+      simulate();
+      Cycle cycle{Sweeper(true)};
+      build(cycle, true);
+      Verdict verdict = Verdict::same;
+      for (std::size_t i = 0; i < classes_.size() && verdict == Verdict::same; ++i)
+        verdict = cycle.network.compare(cycle.next[i],
+                                        classes_[i] == always_zero ? always_false : cycle.next[classes_[i]],
+                                        proof_conflicts);
+      if (verdict != Verdict::different)
+        return verdict == Verdict::same && prove_outputs(cycle) && prove_reset();
+      split(cycle);
+    }
+  }
+
+ private:
+  /// With `in_reset` the reset is 1.
+  void add_netlist(Cycle& cycle, bool in_reset) const {
+    std::vector<Literal> nets(netlist_.nets.size(), always_false);
+    nets[one_net] = always_true;
+    for (const Bus& bus : netlist_.inputs) {
+      for (const NetId net : bus.nets) {
+        const bool is_held = in_reset && size_of(cycle.inputs) + 1 == node_of(graph_.reset);
+        nets[net] = cycle.inputs.emplace_back(is_held ? always_true : cycle.network.create_variable());
+      }
+    }
+    std::vector<NetId> data;
+    for (InstanceId id = 0; id < netlist_.size(); ++id) {
+      const Instance& instance = netlist_.instances[id];
+      const LibraryCell& cell = netlist_.cell(id);
+      std::vector<Literal> pins;
+      for (const NetId net : instance.inputs) pins.push_back(nets[net]);
+      if (cell.flip_flop) {
+        pins = {cycle.states[stored_.size() + data.size()]};
+        data.push_back(instance.inputs[cell.flip_flop->data]);
+      }
+      for (std::size_t i = 0; i < cell.outputs.size() && !instance.off; ++i)
+        nets[instance.outputs[i]] = create_cell(cycle.network, cell.outputs[i].function, pins, size_of(pins));
+    }
+    cycle.next.resize(stored_.size());
+    for (const NetId net : data) cycle.next.push_back(nets[net]);
+    for (const NetId net : netlist_.output_nets()) cycle.built.push_back(nets[net]);
+  }
+
+  void add_states(Cycle& cycle, bool by_class) const {
+    for (int i = 0; i < size_of(classes_); ++i)
+      cycle.states.push_back(!by_class || classes_[i] == i ? cycle.network.create_variable()
+                             : classes_[i] == always_zero  ? always_false
+                                                           : cycle.states[classes_[i]]);
+  }
+
+  /// The netlist comes first, so that the graph's sums can follow its order.
+  void build(Cycle& cycle, bool by_class) const {
+    add_states(cycle, by_class);
+    add_netlist(cycle, false);
+    auto input = cycle.inputs.begin();
+    auto state = cycle.states.begin();
+    const std::vector<Literal> known = build_in(
+        cycle.network, graph_,
+        [&](const WordGraph::Bit& bit, const auto&) {
+          return bit.operation == WordGraph::Operation::input ? *input++ : *state++;
+        },
+        [&](int word, BitHeap heap) {
+          return create_sum(cycle.network, graph_.words[word], std::move(heap));
+        });
+    for (std::size_t i = 0; i < stored_.size(); ++i) cycle.next[i] = translated(known, stored_[i]->x);
+    for (const Literal bit : graph_.output_bits()) cycle.wanted.push_back(translated(known, bit));
+  }
+
+  /// By the levels that the states take next. A class is named by its first member. False if none is split.
+  bool split(const Cycle& cycle) {
+    const std::vector<int> before = classes_;
+    std::map<std::pair<int, std::uint64_t>, int> parts{{{always_zero, 0}, always_zero}};
+    std::vector<char> has_flip_flop(classes_.size());
+    for (int i = 0; i < size_of(classes_); ++i) {
+      classes_[i] = parts.try_emplace({classes_[i], cycle.network.plane(cycle.next[i])}, i).first->second;
+      if (i >= size_of(stored_) && classes_[i] != always_zero) has_flip_flop[classes_[i]] = 1;
+    }
+    ++splits_;
+    for (std::size_t i = 0; i < stored_.size(); ++i) {
+      if (classes_[i] != always_zero && has_flip_flop[classes_[i]] == 0)
+        unmatched_since_[i] = std::min(unmatched_since_[i], splits_);
+    }
+    return classes_ != before;
+  }
+
+  /// Splits most classes far sooner than the solver would.
+  void simulate() {
+    for (int quiet = 0; quiet < quiet_clocks && !classes_.empty(); quiet = split(free_) ? 0 : quiet + 1) {
+      std::vector<int> sizes(classes_.size());
+      for (std::size_t i = 0; i < stored_.size(); ++i)
+        sizes[std::max(0, classes_[i])] += classes_[i] == always_zero ? 0 : 1;
+      std::vector<std::uint64_t> planes(classes_.size());
+      for (int i = 0; i < size_of(planes); ++i) {
+        // The top bits of an accumulator part only after a long carry, so in some rows the bits that have
+        // parted are all 1, and in some all 0.
+        const std::uint64_t drawn = sizes[i] == 1 ? (random_.bits() >> 16U) | 0xffffU : random_.bits();
+        planes[i] = classes_[i] == i ? drawn : classes_[i] == always_zero ? 0 : planes[classes_[i]];
+      }
+      free_.network.simulate(
+          [&](int node) { return node <= size_of(planes) ? planes[node - 1] : random_.bits(); });
+    }
+  }
+
+  /// The stored bit behind an output that first had no flip-flop to match it. The others may only follow it.
+  [[nodiscard]] const WordGraph::Bit* first_unmatched(std::size_t output) const {
+    std::pair<int, const WordGraph::Bit*> first{INT_MAX, nullptr};
+    std::set<int> seen;
+    for (std::vector<Literal> open(classes_.empty() ? 0 : 1, classes_.empty() ? 0 : free_.wanted[output]);
+         !open.empty();) {
+      const int node = node_of(open.back());
+      open.pop_back();
+      if (node == 0 || !seen.insert(node).second) continue;
+      if (const LogicNetwork::Node* gate = free_.network.gate(node))
+        open.insert(open.end(), {gate->x, gate->y});
+      if (node > size_of(stored_)) continue;
+      open.push_back(free_.next[node - 1]);
+      if (unmatched_since_[node - 1] < INT_MAX)
+        first = std::min(first, {unmatched_since_[node - 1], stored_[node - 1]});
+    }
+    return first.second;
+  }
+
+  [[nodiscard]] std::string describe_fault(const Cycle& cycle, std::size_t output,
+                                           const std::string& name) const {
+    if (const WordGraph::Bit* bit = first_unmatched(output))
+      return fmt::format("no flip-flop follows register bit {}[{}], on which output {} depends",
+                         graph_.words[bit->word].name, bit->place, name);
+    std::vector<std::string> values;
+    auto input = cycle.inputs.begin();
+    for (const WordGraph::Port& port : graph_.inputs) {
+      BigInt value;
+      for (unsigned place = 0; place < port.bits.size(); ++place)
+        value += BigInt(cycle.network.level(*input++) ? 1 : 0) << place;
+      values.push_back(fmt::format("{} = {}", port.name, value.str()));
+    }
+    return fmt::format("output {}, which is {}, differs for {}{}", output, name, fmt::join(values, ", "),
+                       classes_.empty() ? "" : " in some state");
+  }
+
+  bool prove_outputs(Cycle& cycle) const {
+    std::size_t output = 0;
+    bool proven = true;
+    for (const WordGraph::Port& port : graph_.outputs) {
+      for (std::size_t place = 0; place < port.bits.size(); ++place, ++output) {
+        // One bit that is too hard should not hide a plain fault in the next.
+        const Verdict verdict = cycle.network.compare(cycle.built[output], cycle.wanted[output],
+                                                      proven ? proof_conflicts : proof_conflicts / 100);
+        if (verdict == Verdict::different)
+          reject("the netlist is not equal to its design: {}",
+                 describe_fault(cycle, output, fmt::format("{}[{}]", port.name, place)));
+        proven = proven && verdict == Verdict::same;
+      }
+    }
+    return proven;
+  }
+
+  /// From any state at all, as after power comes on.
+  [[nodiscard]] bool prove_reset() const {
+    if (graph_.reset == always_false) return true;
+    Cycle cycle{Sweeper(true)};
+    add_states(cycle, false);
+    add_netlist(cycle, true);
+    auto next = cycle.next.begin() + size_of(stored_);
+    for (InstanceId id = 0; id < netlist_.size(); ++id) {
+      const Verdict verdict = netlist_.cell(id).flip_flop
+                                  ? cycle.network.compare(*next++, always_false, proof_conflicts)
+                                  : Verdict::same;
+      if (verdict == Verdict::different)
+        reject("the netlist is not equal to its design: the reset does not clear flip-flop {}",
+               netlist_.instances[id].name);
+      if (verdict == Verdict::undecided) return false;
+    }
+    return true;
+  }
+
+  const Netlist& netlist_;
+  const WordGraph& graph_;
+  std::vector<const WordGraph::Bit*> stored_;
+  std::vector<int> classes_;          ///< By state.
+  std::vector<int> unmatched_since_;  ///< By stored bit, in splits.
+  int splits_ = 0;
+  Cycle free_{Sweeper(false)};  ///< State i is its node i + 1.
+  Random random_{1};
+};
+
+}  // namespace
+
+bool prove_equal(const Netlist& netlist, const WordGraph& graph) {
+  if (netlist.output_nets().size() != graph.output_bits().size())
+    reject("the netlist has {}, and its design has {}", counted(netlist.output_nets().size(), "output"),
+           graph.output_bits().size());
+  return Prover(netlist, graph).run();
+}
+
+std::optional<Operands> operands_that_set(const LogicNetwork& logic) {
+  Sweeper network(false);
+  std::vector<Literal> literals{always_false};
+  while (size_of(literals) < logic.first_gate()) literals.push_back(network.create_variable());
+  copy_gates(logic, network, literals);
+  for (const Literal output : logic.outputs) {
+    const Verdict verdict = network.compare(translated(literals, output), always_false, proof_conflicts);
+    if (verdict == Verdict::undecided)
+      reject("it is too large to prove that no x or z reaches an output; give every net a 0 or a 1");
+    if (verdict == Verdict::same) continue;
+    Operands operands;
+    for (int k = 0; k < logic.width; ++k) {
+      operands.a[k] = network.level(LogicNetwork::operand(k, false));
+      operands.b[k] = network.level(LogicNetwork::operand(k, true));
+    }
+    return operands;
+  }
+  return std::nullopt;
+}
+
+}  // namespace voltadd

@@ -1,0 +1,87 @@
+#pragma once
+
+#include <array>
+#include <memory>
+#include <optional>
+#include <unordered_map>
+
+#include "netlist/logic_network.hpp"
+#include "support/random.hpp"
+
+namespace CaDiCaL {  // NOLINT(readability-identifier-naming)
+class Solver;
+}
+
+namespace voltadd {
+
+/// A network of ANDs and XORs in which nodes that are proven equal become one. One object serves one thread.
+class Sweeper : public GateMaker<Sweeper> {
+ public:
+  /// A function's levels on fixed random inputs.
+  using Sample = std::array<std::uint64_t, 4>;
+  enum class Verdict { same, different, undecided };
+
+  /// Without `merges` it only holds and simulates logic.
+  explicit Sweeper(bool merges);
+  ~Sweeper();
+
+  Literal create_variable();
+  /// An earlier node stands for it if the two are equal on a small cut.
+  Literal create_gate(bool is_xor, Literal x, Literal y);
+  /// The same with a short search by the SAT solver.
+  Literal merged(Literal literal);
+  /// After `different`, level() gives each node's level for inputs on which the two differ.
+  Verdict compare(Literal x, Literal y, int most_conflicts);
+  [[nodiscard]] bool level(Literal literal) const { return (plane(literal) & 1U) != 0; }
+
+  [[nodiscard]] bool merges() const { return merges_; }
+  [[nodiscard]] Sample sample(Literal literal) const;
+  /// Whether some node, or its inverse, has that sample.
+  [[nodiscard]] bool has(const Sample& sample) const { return last_by_sample_.contains(key_of(sample)); }
+  /// Null for a variable and for the constant.
+  [[nodiscard]] const LogicNetwork::Node* gate(int node) const {
+    return nodes_[node].gate.x == always_false ? nullptr : &nodes_[node].gate;
+  }
+
+  /// Runs 64 inputs at once: plane_of(node) gives those of each variable.
+  template <class PlaneOf>
+  void simulate(PlaneOf plane_of) {
+    for (int node = 1; node < size_of(nodes_); ++node)
+      planes_[node] = gate(node) == nullptr ? plane_of(node) : plane_from(nodes_[node].gate);
+  }
+  [[nodiscard]] std::uint64_t plane(Literal literal) const {
+    return planes_[node_of(literal)] ^ (is_inverted(literal) ? UINT64_MAX : 0);
+  }
+
+ private:
+  struct Node {
+    LogicNetwork::Node gate = {};
+    Sample sample = {};
+    int earlier_alike = 0;            ///< The node before it with its sample, or 0.
+    std::optional<Literal> own = {};  ///< What merged() gave.
+    int variable = 0;                 ///< In the solver; 0 until it is there.
+  };
+
+  static std::uint64_t key_of(const Sample& sample);
+  [[nodiscard]] std::uint64_t plane_from(const LogicNetwork::Node& gate) const {
+    return gate.is_xor ? plane(gate.x) ^ plane(gate.y) : plane(gate.x) & plane(gate.y);
+  }
+  Literal add(const Node& node, std::uint64_t plane);
+  /// The first earlier literal that agrees with this one on every input tried, and that `is_equal` accepts.
+  template <class IsEqual>
+  std::optional<Literal> earlier_equal(Literal literal, IsEqual is_equal);
+  [[nodiscard]] bool are_equal_on_cut(Literal x, Literal y) const;
+  /// The solver's literal. It gets the clauses of the gates behind it.
+  int load(Literal literal);
+
+  bool merges_;
+  Random random_{1};
+  std::vector<Node> nodes_;
+  std::vector<std::uint64_t> planes_;  ///< By node: on the solver's last 64 answers, the latest in bit 0.
+  std::unordered_map<std::uint64_t, Literal> by_inputs_;
+  std::unordered_map<std::uint64_t, int> last_by_sample_;
+  std::unique_ptr<CaDiCaL::Solver> solver_;
+  int variables_ = 0;
+};
+
+}  // namespace voltadd
