@@ -102,10 +102,11 @@ target_link_libraries(voltadd_tools PUBLIC voltadd fmt::fmt $<BUILD_INTERFACE:nl
 find_package(CLI11 REQUIRED)
 find_package(spdlog REQUIRED)
 voltadd_sources(sources cli)
-add_library(voltadd_commands OBJECT ${sources})
+list(FILTER sources EXCLUDE REGEX /main.cpp$)  # Python runs the commands too.
+add_library(voltadd_commands STATIC ${sources})
 set_target_properties(voltadd_commands PROPERTIES UNITY_BUILD_MODE GROUP)
 target_link_libraries(voltadd_commands PUBLIC voltadd_tools CLI11::CLI11 spdlog::spdlog)
-add_executable(voltadd_cli)
+add_executable(voltadd_cli src/cli/main.cpp)
 set_target_properties(voltadd_cli PROPERTIES OUTPUT_NAME voltadd)
 target_link_libraries(voltadd_cli PRIVATE voltadd_commands)
 
@@ -115,7 +116,9 @@ foreach(layer input logic proof)  # Traces are long, and every netlist is proven
   set_source_files_properties(${CMAKE_CURRENT_BINARY_DIR}/CMakeFiles/voltadd_tools.dir/Unity/unity_${layer}_cxx.cxx PROPERTIES
                               COMPILE_OPTIONS $<$<CONFIG:Release>:-O2>)
 endforeach()
-target_compile_options(voltadd_commands PRIVATE $<$<CONFIG:Release>:-O1>)
+foreach(target voltadd_commands voltadd_cli)
+  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)
+endforeach()
 
 include(scripts/packaging.cmake)
 # The tests need Debian's Python packages, and so Debian's interpreter, which may not be the first on PATH.

@@ -7,25 +7,26 @@
 /// Each command takes its arguments as typed, prints results to stdout, and throws on failure.
 namespace voltadd::cli {
 
-struct RunArguments {
+/// For the commands that take an experiment. The options override its keys.
+struct ExperimentArguments {
   std::string experiment;
-  std::string out = "results";
   int threads = 0;
   std::string effort;
   std::string time_limit;
-  std::string shard;
   bool selected_only = false;
+};
+
+struct RunArguments : ExperimentArguments {
+  std::string out = "results";
+  std::string shard;
   bool dry_run = false;
   bool fresh = false;
 };
 void run(const RunArguments& arguments);
 
-struct CompareArguments {
-  std::string experiment;
+struct CompareArguments : ExperimentArguments {
   std::string format = "text";
   std::string out;
-  int threads = 0;
-  std::string effort;
 };
 void compare(const CompareArguments& arguments);
 
@@ -112,6 +113,10 @@ struct CharacterizeArguments {
   std::string time_limit;
 };
 void characterize(const CharacterizeArguments& arguments);
+
+/// Runs the command that these words name, which lack the program's own. False if CLI11 has printed a
+/// complaint.
+bool run_command(std::vector<std::string> words);
 
 void models(const std::string& name);
 void init(const std::string& path);

@@ -19,11 +19,17 @@ void start_logging(Verbosity verbosity) {
 
 bool is_verbose() { return spdlog::should_log(spdlog::level::debug); }
 void log_detail(const std::string& message) { spdlog::debug("{}", one_line(message)); }
-void log_info(const std::string& message) { spdlog::info("{}", one_line(message)); }
-void log_warning(const std::string& message) { spdlog::warn("{}", one_line(message)); }
+void log_info(const std::string& message) {
+  if (Transcript::current == nullptr) spdlog::info("{}", one_line(message));
+}
+void log_warning(const std::string& message) {
+  Transcript::current != nullptr ? Transcript::current->warnings.push_back(message)
+                                 : spdlog::warn("{}", one_line(message));
+}
 void log_error(const std::string& message) { spdlog::error("{}", message); }
 
 void print(std::string_view text) {
+  if (Transcript::current != nullptr) return void(Transcript::current->printed += text);
   if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size() || std::fflush(stdout) != 0) {
     throw std::system_error(errno, std::generic_category(), "cannot write to standard output");
   }

@@ -2,12 +2,23 @@
 
 #include <string>
 
+#include <optional>
+#include <vector>
 #include "input/quantity.hpp"
 #include "support/process.hpp"
 
 namespace voltadd::cli {
 
 enum class Verbosity { quiet, normal, verbose };
+
+/// Takes the place of the terminal, for a command that Python runs.
+struct Transcript {
+  std::optional<std::string> design_text;  ///< Read in place of the design's file.
+  std::string printed = {};
+  std::vector<std::string> warnings = {};
+
+  inline static thread_local Transcript* current = nullptr;
+};
 
 /// Logs go to stderr; spdlog's own default is stdout.
 void start_logging(Verbosity verbosity);

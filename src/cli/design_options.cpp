@@ -43,6 +43,8 @@ NetlistOptions netlist_options(const NetlistArguments& arguments) {
 
 Design load_given_design(const DesignArguments& arguments) {
   const NetlistArguments& given = arguments.netlist;
+  if (const Transcript* own = Transcript::current; own != nullptr && own->design_text)
+    return read_design(Field::from_text(own->design_text.value(), arguments.design), arguments.design);
   if (given == NetlistArguments{}) return load_design(arguments.design);
   if (!is_netlist_name(arguments.design))
     reject("these options are for a Verilog file; a design file has keys for them");
@@ -61,15 +63,16 @@ Design open_design(const DesignArguments& arguments) {
   return design;
 }
 
-std::vector<Operands> operand_pairs(const DesignArguments& arguments, const Design& design) {
+std::vector<Operands> operand_pairs(const DesignArguments& arguments, const Design& design, Feature feature) {
+  if (!arguments.operands.empty()) std::ranges::for_each(design.require(feature, "--operands"), log_warning);
   const bool is_signed = design.workload.inputs.is_signed;
   const auto read = [&](const std::string& text) {
     const std::optional<BigInt> value = parse_integer(text);
-    if (!value || !fits(*value, design.width, is_signed && !lower_case(text).starts_with("0x"))) {
+    if (!value || !fits(*value, design.width(), is_signed && !lower_case(text).starts_with("0x"))) {
       reject("--operands: got {}; expected a whole number that fits {} {} bits", in_quotes(text),
-             design.width, is_signed ? "signed" : "unsigned");
+             design.width(), is_signed ? "signed" : "unsigned");
     }
-    return to_word(*value) & to_word(power_of_two(design.width) - 1);
+    return to_word(*value) & to_word(power_of_two(design.width()) - 1);
   };
   if (arguments.operands.size() % 2 != 0) reject("--operands: expected pairs of numbers");
   std::vector<Operands> pairs;

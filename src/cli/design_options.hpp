@@ -9,8 +9,8 @@ namespace voltadd::cli {
 /// Reads the design, and warns of what is doubtful in it.
 Design open_design(const DesignArguments& arguments);
 
-/// The pairs given with --operands.
-std::vector<Operands> operand_pairs(const DesignArguments& arguments, const Design& design);
+/// The pairs given with --operands, which ask for that feature.
+std::vector<Operands> operand_pairs(const DesignArguments& arguments, const Design& design, Feature feature);
 
 /// Where the model cards are: --model-dir, or VOLTADD_MODEL_DIR, or beside the technology's file. Empty if
 /// none is given.

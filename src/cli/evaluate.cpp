@@ -2,6 +2,8 @@
 #include "cli/design_options.hpp"
 #include "report/json/json.hpp"
 #include "report/text/text.hpp"
+#include "study/engine.hpp"
+#include "study/word_model.hpp"
 
 namespace voltadd::cli {
 namespace {
@@ -25,21 +27,25 @@ void evaluate(const DesignArguments& arguments) {
 
 void explain(const DesignArguments& arguments) {
   const Design design = open_design(arguments);
-  if (design.spec.adder.datapath) {
-    if (!arguments.operands.empty()) static_cast<void>(design.circuit("--operands"));
-    const DatapathExplanation explanation = explain_datapath(design);
-    return print(arguments.json ? to_json_text(explanation) : to_text(explanation, arguments.top));
-  }
-  if (design.spec.adder.verilog && !design.is_mapped() &&
-      arguments.operands.empty()) {  // It has no chains or windows to show.
-    const DesignReport report = report_on(design, {});
-    return print(arguments.json ? to_json_text(report) : to_text(report, true));
-  }
-  const std::vector<Operands> pairs = operand_pairs(arguments, design);
+  const std::vector<Operands> pairs = operand_pairs(arguments, design, Feature::timeline);
   if (pairs.size() > 1 && design.spec.clocking == Clocking::reset)
     reject("--operands: expected two numbers, since no addition comes before a reset");
-  const Explanation explanation = explain_design(design, pairs);
-  print(arguments.json ? to_json_text(explanation) : to_text(explanation, arguments.top));
+  std::visit(
+      [&](const auto& found) { print(arguments.json ? to_json_text(found) : to_text(found, arguments.top)); },
+      Engine::of(design.spec, design.workload)->explain(design, pairs));
+}
+
+void simulate(const DesignArguments& arguments) {
+  const Design design = open_design(arguments);
+  design.require(Feature::simulate, "simulate");
+  if (const auto caution = caution_about_words(design)) log_warning(*caution);
+  const SimulationReport report = Engine::of(design.spec, design.workload)
+                                      ->simulate(design, {arguments.trace, arguments.samples, arguments.seed,
+                                                          arguments.back_to_back, !arguments.out.empty()});
+  std::ranges::for_each(report.warnings, log_warning);
+  if (!arguments.out.empty()) deliver(arguments.out, report.words_csv);
+  print(arguments.json ? to_json_text(report) : to_text(report));
+  if (!arguments.json && !report.remark.empty()) log_warning(report.remark);
 }
 
 }  // namespace voltadd::cli

@@ -26,17 +26,18 @@ class Exporter {
         design_(design),
         model_(design.electrical_model()),
         out_(arguments.out),
-        module_(design.spec.adder.datapath ? "datapath" : "adder"),
+        module_(design.netlist.module),
+        additions_(operand_pairs(arguments, design, Feature::chosen_operands)),
         windows_(design.is_mapped()
-                     ? Windows(design.width + 1, {0, true})
-                     : windows_at(design.circuit("export"), design.delays, design.spec.clock_period_ps)) {}
+                     ? Windows(design.width() + 1, {0, true})
+                     : windows_at(*design.spec.block.circuit, design.delays, design.spec.clock_period_ps)) {}
 
   void run() {
     std::optional<MappedDesign> mapped;
     if (!arguments_.liberty.empty() || design_.is_mapped())
       mapped.emplace(design_, given_libraries(arguments_));
     design_.spec.is_clocked() ? add_clocked_models(mapped.value()) : add_models();
-    design_.is_mapped() ? add_cell_views() : add_circuit_views(*design_.spec.adder.circuit);
+    design_.is_mapped() ? add_cell_views() : add_circuit_views(*design_.spec.block.circuit);
     add_power_intent(mapped.has_value());
     add_deck();
     add_signoff(mapped);
@@ -49,7 +50,7 @@ class Exporter {
         design_.spec.is_clocked() ? module_ : "adder_timed",
         !signs_off(mapped) ? ""
                            : fmt::format("To sign off the mapped netlist:\n  sta -exit sta.tcl{}\n",
-                                         design_.spec.adder.datapath ? "" : " && yosys equivalence.ys")));
+                                         design_.spec.block.datapath ? "" : " && yosys equivalence.ys")));
   }
 
  private:
@@ -71,10 +72,10 @@ class Exporter {
 
   /// An adder, an adder with registers and a datapath each have files that the others lack.
   void remove_other_kinds() {
-    const std::string other = design_.spec.adder.datapath ? "adder" : "datapath";
+    const std::string other = design_.spec.block.datapath ? "adder" : "datapath";
     for (const char* end : {".v", "_mapped.v", ".h", ".sdc", ".upf", "_mapped.upf", "_openroad.upf", ".sp"})
       omit(other + end);
-    if (design_.spec.adder.datapath) omit("equivalence.ys");
+    if (design_.spec.block.datapath) omit("equivalence.ys");
     omit(design_.spec.is_clocked() ? "adder_timed.v" : "cell_models.v");
   }
 
@@ -87,18 +88,18 @@ class Exporter {
   void add_models() {
     const SettingSpec& spec = design_.spec;
     const ArcDelays delays =
-        design_.is_mapped() ? design_.delays : design_.delays.with_graph(*spec.adder.circuit);
+        design_.is_mapped() ? design_.delays : design_.delays.with_graph(*spec.block.circuit);
     add("adder.v", logic_verilog(design_));
-    add("adder_timed.v", timed_verilog(delays, spec.adder.topology));
+    add("adder_timed.v", timed_verilog(delays, spec.block.topology));
     const Trace rows = test_vectors(windows_, design_.workload.inputs, arguments_.vectors);
     add("testbench.v", verilog_testbench(delays, spec.clock_period_ps, spec.clocking, rows.rows()));
-    add("vectors.txt", design_.is_mapped() ? testbench_vectors(spec.adder.logic(), rows)
-                                           : testbench_vectors(*spec.adder.circuit, design_.delays,
+    add("vectors.txt", design_.is_mapped() ? testbench_vectors(delays, rows)
+                                           : testbench_vectors(*spec.block.circuit, design_.delays,
                                                                spec.clock_period_ps, spec.clocking, rows));
   }
 
   void add_c_model(const std::function<std::string()>& model) {
-    if (design_.width > WordProgram::widest)
+    if (design_.width() > WordProgram::widest)
       return omit("adder.h", fmt::format("that needs {} bits or fewer", WordProgram::widest));
     add("adder.h", model());
   }
@@ -108,13 +109,13 @@ class Exporter {
   }
 
   void add_cell_views() {
-    if (const auto& datapath = design_.spec.adder.datapath) {
-      add("datapath.dot", graphviz_drawing(*datapath, design_.precision));
-      add("datapath.h", datapath_c_model(*datapath, design_.precision));
+    if (const auto& datapath = design_.spec.block.datapath) {
+      add("datapath.dot", graphviz_drawing(*datapath, *design_.precision));
+      add("datapath.h", datapath_c_model(*datapath, *design_.precision));
     } else {
       add("adder.dot", graphviz_drawing(model_->netlist(), design_.voltages));
-      design_.spec.adder.circuit ? add_c_model(settled_readout(*design_.spec.adder.circuit))
-                                 : add_c_model([&] { return c_model(design_.spec.adder.logic()); });
+      design_.spec.block.circuit ? add_c_model(settled_readout(*design_.spec.block.circuit))
+                                 : add_c_model([&] { return c_model(design_.spec.block.verilog->logic); });
     }
     omit("late_paths.txt");
     if (!model_->closes(design_.voltages))
@@ -167,9 +168,9 @@ class Exporter {
     constexpr std::size_t clocks = 8;
     if (design_.spec.is_clocked() && arguments_.operands.empty())
       return clocked_rows(design_, first_rows(design_, clocks)).inputs;
-    if (design_.spec.adder.datapath) static_cast<void>(design_.circuit("--operands"));
-    std::vector<Operands> additions = operand_pairs(arguments_, design_);
-    for (const int k : {design_.width, design_.width - 1}) {
+
+    std::vector<Operands> additions = additions_;
+    for (const int k : {design_.width(), design_.width() - 1}) {
       if (arguments_.operands.empty() && k > 0)
         additions.push_back(chain_operands(std::min<int>(windows_[k].lowest, k - 1), k, false));
     }
@@ -213,6 +214,7 @@ class Exporter {
   const ElectricalModel* model_;
   std::filesystem::path out_;
   std::string module_;
+  std::vector<Operands> additions_;
   Windows windows_;
   FileSet files_;
   std::vector<std::string> names_;
@@ -221,11 +223,12 @@ class Exporter {
 
 /// A netlist that is not built from library cells has only its logic to give.
 void export_logic(const DesignArguments& arguments, const Design& design) {
-  if (design.width > WordProgram::widest)
+  operand_pairs(arguments, design, Feature::chosen_operands);
+  if (design.width() > WordProgram::widest)
     reject("{}: a netlist's C model needs {} bits or fewer, and its other files need 'cells: library'",
            design.file, WordProgram::widest);
   FileSet files;
-  files.add(std::filesystem::path(arguments.out) / "adder.h", c_model(design.spec.adder.logic()));
+  files.add(std::filesystem::path(arguments.out) / "adder.h", c_model(design.spec.block.verilog->logic));
   files.commit();
   print(
       fmt::format("Wrote adder.h, a C model, to {}.\nFor the other files, pick the netlist from a run with "
@@ -239,7 +242,8 @@ void export_design(const DesignArguments& arguments) {
   DesignArguments own = arguments;
   if (is_netlist_name(own.design)) own.netlist.liberty = own.liberty;
   const Design design = open_design(own);
-  if (design.spec.adder.verilog && !design.is_mapped()) return export_logic(own, design);
+  design.require(Feature::export_files, "export");
+  if (design.spec.block.verilog && !design.is_mapped()) return export_logic(own, design);
   Exporter(own, design).run();
 }
 

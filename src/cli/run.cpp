@@ -11,29 +11,34 @@
 #include "report/text/text_table.hpp"
 #include "search/duration.hpp"
 
+#include "report/comparison_table.hpp"
 #include "search/precision/datapath_search.hpp"
 #include "support/interrupt.hpp"
 
 namespace voltadd::cli {
 namespace {
 
-void apply_overrides(const RunArguments& arguments, Job& job) {
-  SearchOptions& options = job.options;
-  options.threads = arguments.threads;
-  options.selected_only = options.selected_only || arguments.selected_only;
-  if (!arguments.effort.empty()) options.effort = option_quantity("--effort", arguments.effort, Unit::none);
-  if (!arguments.time_limit.empty())
-    options.time_limit_s = option_quantity("--time-limit", arguments.time_limit, Unit::second);
-  job.check();
+Experiment open_experiment(const ExperimentArguments& arguments) {
+  Experiment experiment = read_experiment(Field::from_file(arguments.experiment));
+  for (Job& job : experiment.jobs) {
+    SearchOptions& options = job.options;
+    options.threads = arguments.threads;
+    options.selected_only = options.selected_only || arguments.selected_only;
+    if (!arguments.effort.empty()) options.effort = option_quantity("--effort", arguments.effort, Unit::none);
+    if (!arguments.time_limit.empty())
+      options.time_limit_s = option_quantity("--time-limit", arguments.time_limit, Unit::second);
+    job.check();
+  }
+  return experiment;
 }
 
 double expected_s(const Job& job) {
   constexpr double netlist_s_per_bit = 0.05;
-  if (job.spec.adder.verilog) return netlist_s_per_bit * job.spec.adder.width * job.options.effort;
+  if (job.spec.block.verilog) return netlist_s_per_bit * job.spec.block.width * job.options.effort;
   const int threads = job.options.threads > 0 ? job.options.threads : tbb::info::default_concurrency();
   constexpr int useful_threads = 12;  // A batch of tasks keeps about this many busy.
   return std::min(job.options.time_limit_s.value_or(INFINITY),
-                  (job.spec.adder.datapath ? rough_duration_s(*job.spec.adder.datapath, job.options)
+                  (job.spec.block.datapath ? rough_duration_s(*job.spec.block.datapath, job.options)
                                            : rough_duration_s(job.spec.setting({}), job.options)) /
                       std::min(threads, useful_threads));
 }
@@ -97,11 +102,18 @@ void list_jobs(const Study& study, const Shard& shard) {
 
 }  // namespace
 
+void compare(const CompareArguments& arguments) {
+  const TableFormat format = parse_table_format(arguments.format);
+  const Comparison comparison = compare_circuits(open_experiment(arguments), interrupt_flag(), log_info);
+  if (interrupt_flag()) throw std::runtime_error("interrupted");
+  std::ranges::for_each(comparison.warnings, log_warning);
+  if (format == TableFormat::csv) std::ranges::for_each(describe_comparison(comparison), log_info);
+  deliver(arguments.out, comparison_table(comparison, format));
+}
+
 void run(const RunArguments& arguments) {
   const Shard shard = arguments.shard.empty() ? Shard{} : parse_shard(arguments.shard);
-  Experiment given = read_experiment(Field::from_file(arguments.experiment));
-  for (Job& job : given.jobs) apply_overrides(arguments, job);
-  Study study(std::move(given), arguments.out, json_job_codec());
+  Study study(open_experiment(arguments), arguments.out, json_job_codec());
   const Experiment& experiment = study.experiment();
   for (const std::string& warning : study.warnings(shard)) log_warning(warning);
   if (arguments.dry_run) return list_jobs(study, shard);

@@ -14,11 +14,20 @@ Trace random_rows(const DesignArguments& arguments, const Design& design) {
   const Inputs& inputs = design.workload.inputs;
   const bool pipeline = design.spec.clocking == Clocking::pipeline;
   const int count = arguments.additions > 0 ? arguments.additions : pipeline ? 200 : 32;
-  if (!inputs.trace) return sample_trace(inputs, design.width, count, arguments.seed);
+  if (!inputs.trace) return sample_trace(inputs, design.width(), count, arguments.seed);
   if (pipeline) return inputs.trace->slice(0, count);
-  Trace rows(design.width);
+  Trace rows(design.width());
   for (int i = 0; i < count; ++i) rows.add(inputs.trace->row(inputs.trace->rows() * i / count));
   return rows;
+}
+
+/// A netlist was proven as it was read. A circuit's own cells are held to the words that the paper's engine
+/// counts.
+bool is_proven(const Design& design) {
+  if (!design.evaluator) return design.proven;
+  Netlist netlist = design.evaluator->model().netlist();
+  for (InstanceId id = 0; id < netlist.size(); ++id) netlist.instances[id].off = design.voltages[id] == 0;
+  return design.spec.proves(netlist, design.graph());
 }
 
 void verify_timing(const DesignArguments& arguments, const Design& design) {
@@ -40,11 +49,12 @@ void verify_timing(const DesignArguments& arguments, const Design& design) {
 
 void verify(const DesignArguments& arguments) {
   const Design design = open_design(arguments);
+  design.require(Feature::verify, "verify");
+  if (arguments.sta && !arguments.operands.empty())
+    log_warning("--operands is not applied: static timing runs no operands");
   if (arguments.sta) return verify_timing(arguments, design);
-  if (design.spec.adder.verilog && !design.is_mapped())
-    reject("{}: verify takes a netlist only in library cells; pick it from a run with 'cells: library'",
-           design.file);
-  if ((!design.evaluator && !design.is_mapped()) || !design.spec.technology->technology.transistors) {
+  const std::vector<Operands> chosen = operand_pairs(arguments, design, Feature::checked_operands);
+  if (!design.spec.technology->technology.transistors) {
     reject("{}: verify needs voltages on a technology with transistors, such as freepdk45", design.file);
   }
   const std::filesystem::path folder = model_folder(arguments, design);
@@ -56,21 +66,24 @@ void verify(const DesignArguments& arguments) {
   const Ngspice ngspice{
       folder.empty() ? std::filesystem::current_path() : folder, process_limits(arguments.time_limit),
       spice_library(*design.spec.technology->technology.transistors, folder, Ngspice::cards)};
+  const auto printed = [&](auto check) {
+    check.proven = is_proven(design);
+    print(arguments.json ? to_json_text(check) : to_text(check) + proof_text(check.proven));
+    return check;
+  };
   if (design.spec.is_clocked()) {
-    if (!arguments.operands.empty()) reject("--operands: a design with a clock runs its own rows");
-    const ClockedSpiceCheck check = verify_clocked(design, ngspice, std::max(1, arguments.additions));
-    print(arguments.json ? to_json_text(check) : to_text(check));
+    const ClockedSpiceCheck check =
+        printed(verify_clocked(design, ngspice, std::max(1, arguments.additions)));
     if (check.words_agreeing() < std::ssize(check.words))
       throw std::runtime_error(
           "SPICE reads other words than the model; raise timing_margin and search again");
     return;
   }
-  const std::vector<Operands> chosen = operand_pairs(arguments, design);
-  const SpiceCheck check =
+
+  const SpiceCheck check = printed(
       design.evaluator ? verify_in_spice(*design.evaluator, design.voltages, ngspice, chosen,
                                          random_rows(arguments, design))
-                       : verify_standard_cells(design, ngspice, chosen, random_rows(arguments, design));
-  print(arguments.json ? to_json_text(check) : to_text(check));
+                       : verify_standard_cells(design, ngspice, chosen, random_rows(arguments, design)));
   if (!check.all_on_time())
     throw std::runtime_error(
         "in SPICE, a path that the design counts on is late; raise timing_margin and search again");

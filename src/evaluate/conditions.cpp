@@ -8,7 +8,7 @@ namespace voltadd {
 
 Conditions::Conditions(Technology of_technology, Margin clock, Clocking of_clocking, StepRule rule,
                        Inputs of_inputs, int width, std::shared_ptr<const StandardCells> cells,
-                       bool with_registers)
+                       bool with_registers, std::optional<RowSource> other_rows)
     : technology(std::make_shared<const Technology>(std::move(of_technology))),
       standard_cells(std::move(cells)),
       library(standard_cells ? standard_cells->library() : basic_library(technology)),
@@ -16,24 +16,13 @@ Conditions::Conditions(Technology of_technology, Margin clock, Clocking of_clock
       clocking(of_clocking),
       step_rule{rule.max_step_v ? rule.max_step_v : technology->step_limit_v(), std::move(rule.shifter)},
       inputs(std::move(of_inputs)),
-      rows(inputs, width),
+      rows(other_rows ? std::move(*other_rows) : RowSource(inputs, width)),
       registers(with_registers) {
   check_clock(margin, clocking);
   inputs.check(width);
-  check_steps();
-}
-
-Conditions::Conditions(Technology of_technology, Margin clock, StepRule rule, RowSource of_rows,
-                       std::shared_ptr<const StandardCells> cells)
-    : technology(std::make_shared<const Technology>(std::move(of_technology))),
-      standard_cells(std::move(cells)),
-      library(standard_cells->library()),
-      margin(clock),
-      clocking(Clocking::pipeline),
-      step_rule{rule.max_step_v ? rule.max_step_v : technology->step_limit_v(), std::move(rule.shifter)},
-      rows(std::move(of_rows)) {
-  check_clock(margin, clocking);
-  check_steps();
+  if (step_rule.max_step_v) technology->check_step(*step_rule.max_step_v);
+  if (step_rule.shifter && !step_rule.max_step_v)
+    reject("level shifters need a max_step above which they are used");
 }
 
 Conditions::Conditions(const Conditions& other, Margin clock)
@@ -46,12 +35,6 @@ Conditions::Conditions(const Conditions& other, Margin clock)
       inputs(other.inputs),
       rows(other.rows),
       registers(other.registers) {}
-
-void Conditions::check_steps() const {
-  if (step_rule.max_step_v) technology->check_step(*step_rule.max_step_v);
-  if (step_rule.shifter && !step_rule.max_step_v)
-    reject("level shifters need a max_step above which they are used");
-}
 
 const ToggleSample* Conditions::toggles() const {
   if (clocking == Clocking::reset || !technology->switching_activity) return nullptr;

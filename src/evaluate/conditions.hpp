@@ -14,10 +14,8 @@ class Conditions {
   /// Checks the values. An unset `max_step_v` takes the technology's. Netlists are of `cells`, or of the
   /// basic cells if that is null.
   Conditions(Technology of_technology, Margin clock, Clocking of_clocking, StepRule rule, Inputs of_inputs,
-             int width, std::shared_ptr<const StandardCells> cells = {}, bool with_registers = false);
-  /// A pipeline of standard cells on any rows.
-  Conditions(Technology of_technology, Margin clock, StepRule rule, RowSource of_rows,
-             std::shared_ptr<const StandardCells> cells);
+             int width, std::shared_ptr<const StandardCells> cells = {}, bool with_registers = false,
+             std::optional<RowSource> other_rows = {});
   /// The same conditions at another clock.
   Conditions(const Conditions& other, Margin clock);
 
@@ -28,14 +26,13 @@ class Conditions {
   const Clocking clocking;
   const StepRule step_rule;
   const Inputs inputs = {};
-  const RowSource rows;          ///< Of `inputs`, unless it is for a datapath.
+  const RowSource rows;          ///< Of `inputs`, unless others were given.
   const bool registers = false;  ///< An adder has flip-flops on its operands and its outputs.
 
   /// Null unless energy comes from simulated toggles.
   [[nodiscard]] const ToggleSample* toggles() const;
 
  private:
-  void check_steps() const;
   /// Made at the first use, since many conditions are only checked.
   mutable std::once_flag toggles_made_;
   mutable std::optional<ToggleSample> toggles_;

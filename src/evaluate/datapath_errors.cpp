@@ -1,6 +1,5 @@
 #include "evaluate/datapath_errors.hpp"
 
-#include "evaluate/row_source.hpp"
 #include "evaluate/sampling.hpp"
 #include "support/random.hpp"
 #include "support/text.hpp"
@@ -29,8 +28,7 @@ double DatapathJudge::largest_output() const {
   return static_cast<double>(largest);
 }
 
-DatapathErrors DatapathJudge::errors(const Precision& precision) const {
-  const Columns words = outputs_of(datapath, precision, *inputs);
+DatapathErrors DatapathJudge::errors(const Columns& words) const {
   std::vector<ErrorSums> batches(std::min(max_batches, words_));
   DatapathErrors found{.metrics = {}, .sampled = {}, .worst = {0, datapath.outputs[0].name}, .histogram = {}};
   WideInt worst = 0;
@@ -85,24 +83,6 @@ Columns stress_rows(const Datapath& datapath, std::size_t rows, std::uint64_t se
     }
   }
   return columns;
-}
-
-void check_equal(const Netlist& netlist, const Datapath& datapath, const Precision& precision) {
-  constexpr std::size_t rows = 4096;
-  const Columns inputs = stress_rows(datapath, rows, 1);
-  const Columns wanted = outputs_of(datapath, precision, inputs);
-  const Columns built = settled_outputs(netlist, inputs);
-  for (std::size_t i = 0; i < wanted.size(); ++i) {
-    const WordType type = datapath.nodes[datapath.outputs[i].node].type.value();
-    if (size_of(netlist.outputs[i].nets) != type.width)
-      reject("the netlist has {} for output {}; expected {}", counted(netlist.outputs[i].nets.size(), "bit"),
-             datapath.outputs[i].name, type.width);
-    for (std::size_t row = 0; row < rows; ++row) {
-      if (type.wrap(built[i][row]) != wanted[i][row])
-        reject("the netlist is not equal to its datapath: in a test, {} is {}, where it should be {}",
-               datapath.outputs[i].name, type.value(type.wrap(built[i][row])), type.value(wanted[i][row]));
-    }
-  }
 }
 
 }  // namespace voltadd

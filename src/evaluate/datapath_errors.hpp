@@ -1,7 +1,6 @@
 #pragma once
 
 #include "datapath/simulation.hpp"
-#include "netlist/netlist.hpp"
 #include "voltadd/error/metrics.hpp"
 
 namespace voltadd {
@@ -54,7 +53,11 @@ class DatapathJudge {
   [[nodiscard]] double largest_output() const;
 
   /// From a simulation of every row, with the design's own words fed back.
-  [[nodiscard]] DatapathErrors errors(const Precision& precision) const;
+  [[nodiscard]] DatapathErrors errors(const Precision& precision) const {
+    return errors(outputs_of(datapath, precision, *inputs));
+  }
+  /// Of these words, by output.
+  [[nodiscard]] DatapathErrors errors(const Columns& words) const;
 
  private:
   std::vector<WordType> types_;
@@ -67,9 +70,5 @@ Columns uniform_rows(const Datapath& datapath, std::size_t rows, std::uint64_t s
 
 /// Rows that try a design hard: uniform ones, small ones, and runs at the ends of each input's range.
 Columns stress_rows(const Datapath& datapath, std::size_t rows, std::uint64_t seed);
-
-/// Throws std::invalid_argument unless the netlist gives the design's words on such rows. That is a test, and
-/// no proof.
-void check_equal(const Netlist& netlist, const Datapath& datapath, const Precision& precision);
 
 }  // namespace voltadd

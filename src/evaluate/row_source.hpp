@@ -31,11 +31,7 @@ struct RowSource {
 /// 64 rows of a column from `first`, going round to its start.
 Planes planes_of(const Column& column, std::size_t first, int width);
 
-/// The ports of a datapath, with no instances.
-Netlist empty_datapath(std::shared_ptr<const CellLibrary> library, const Datapath& datapath);
-
-/// The words at which a netlist's output buses settle in each cycle, from flip-flops of 0. An input that has
-/// no column is 0. Signs are not extended.
-Columns settled_outputs(const Netlist& netlist, const Columns& inputs);
+/// The other way: the 64 words of a bus.
+Column column_of(const Planes& planes, const WordType& type);
 
 }  // namespace voltadd

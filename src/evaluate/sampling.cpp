@@ -4,7 +4,6 @@
 
 #include "error/traced/traced.hpp"
 #include "error/witness.hpp"
-#include "evaluate/logic/errors.hpp"
 #include "evaluate/row_planes.hpp"
 #include "netlist/registered_adder.hpp"
 
@@ -77,7 +76,8 @@ void for_each_word(const ArcDelays& delays, double clock_period_ps, const Trace&
   WaveSimulator simulator(delays, clock_period_ps);
   const std::size_t latency = delays.graph->netlist.clocked ? registered_latency : 0;
   for (std::size_t first = 0; first < rows + latency; first += plane_rows) {
-    const Planes& read = simulator.add(planes_of(trace, std::min(first / plane_rows, words_of(trace) - 1)));
+    OperandPlanes operands = planes_of(trace, std::min(first / plane_rows, words_of(trace) - 1));
+    const Planes& read = simulator.run_late({std::move(operands.a), std::move(operands.b)});
     for (std::size_t row = std::max(first, latency); row < std::min(first + plane_rows, rows + latency);
          ++row)
       on_word(trace.row(row - latency), word_at(read, static_cast<int>(row - first)));
@@ -96,9 +96,19 @@ void for_each_word(const Simulation& simulation, const Trace& trace, const OnWor
   }
 }
 
-/// `run` passes each of `rows` words to its argument.
-static SampledMetrics errors_of_words(const SumFormat& format, const Trace& trace, std::size_t rows,
-                                      const OnWord& on_word, const std::function<void(const OnWord&)>& run) {
+void for_each_word(const LogicNetwork& logic, const Trace& trace, const OnWord& on_word) {
+  Planes read;
+  for (std::size_t row = 0; row < trace.rows(); ++row) {
+    if (row % plane_rows == 0) {
+      const OperandPlanes operands = planes_of(trace, row / plane_rows);
+      read = outputs_of(logic, operands.a, operands.b, UINT64_MAX);
+    }
+    on_word(trace.row(row), word_at(read, static_cast<int>(row % plane_rows)));
+  }
+}
+
+SampledMetrics errors_of_words(const SumFormat& format, const Trace& trace, std::size_t rows,
+                               const OnWord& on_word, const std::function<void(const OnWord&)>& run) {
   std::vector<Batch> batches(std::min(max_batches, rows));
   BigInt worst;
   Operands worst_operands = trace.row(0);
@@ -122,25 +132,6 @@ SampledMetrics simulate(const Simulation& simulation, const Trace& trace, const 
   return errors_of_words(SumFormat::usual(simulation.circuit.width(), simulation.is_signed), trace,
                          std::min(trace.rows(), simulation.max_rows), on_word,
                          [&](const OnWord& visit) { for_each_word(simulation, trace, visit); });
-}
-
-SampledMetrics simulate(const SumFormat& format, const ArcDelays& delays, double clock_period_ps,
-                        const Trace& trace, const OnWord& on_word) {
-  return errors_of_words(format, trace, trace.rows(), on_word,
-                         [&](const OnWord& visit) { for_each_word(delays, clock_period_ps, trace, visit); });
-}
-
-SampledMetrics simulate(const LogicNetwork& logic, const Trace& trace, const OnWord& on_word) {
-  return errors_of_words(format_of(logic), trace, trace.rows(), on_word, [&](const OnWord& visit) {
-    Planes read;
-    for (std::size_t row = 0; row < trace.rows(); ++row) {
-      if (row % plane_rows == 0) {
-        const OperandPlanes operands = planes_of(trace, row / plane_rows);
-        read = outputs_of(logic, operands.a, operands.b, UINT64_MAX);
-      }
-      visit(trace.row(row), word_at(read, static_cast<int>(row % plane_rows)));
-    }
-  });
 }
 
 SampledMetrics metrics_of_parts(const Trace& trace,

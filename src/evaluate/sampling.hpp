@@ -70,24 +70,23 @@ struct Simulation {
   std::size_t max_rows = SIZE_MAX;
 };
 
-/// Passes each row of `trace` and the word read to `on_word`.
-void for_each_word(const Simulation& simulation, const Trace& trace,
-                   const std::function<void(const Operands&, const Word&)>& on_word);
-
-/// Runs a simulator over the rows of `trace`, and passes each word read to `on_word` if it is
-/// set. Intervals come from the means of 32 consecutive batches, so they allow for rows that depend on their
-/// neighbours.
-SampledMetrics simulate(const Simulation& simulation, const Trace& trace,
-                        const std::function<void(const Operands&, const Word&)>& on_word = {});
-
-/// Both for any netlist whose edges are timed, back to back.
 using OnWord = std::function<void(const Operands&, const Word&)>;
+
+/// Passes each row of `trace` and the word read to `on_word`.
+void for_each_word(const Simulation& simulation, const Trace& trace, const OnWord& on_word);
+/// The same for any adder's netlist whose edges are timed, back to back.
 void for_each_word(const ArcDelays& delays, double clock_period_ps, const Trace& trace, const OnWord& on_word,
                    std::size_t max_rows = SIZE_MAX);
-SampledMetrics simulate(const SumFormat& format, const ArcDelays& delays, double clock_period_ps,
-                        const Trace& trace, const OnWord& on_word = {});
-/// For logic that has time to settle.
-SampledMetrics simulate(const LogicNetwork& logic, const Trace& trace, const OnWord& on_word = {});
+/// The same for logic that has time to settle.
+void for_each_word(const LogicNetwork& logic, const Trace& trace, const OnWord& on_word);
+
+/// The errors of the `rows` words that `run` passes to its argument. They go on to `on_word` if that is set.
+/// Intervals come from the means of 32 consecutive batches, so they allow for rows that depend on their
+/// neighbours.
+SampledMetrics errors_of_words(const SumFormat& format, const Trace& trace, std::size_t rows,
+                               const OnWord& on_word, const std::function<void(const OnWord&)>& run);
+/// Those of a simulator.
+SampledMetrics simulate(const Simulation& simulation, const Trace& trace, const OnWord& on_word = {});
 
 /// Estimates from the exact metrics of equal parts of a trace that was drawn at random.
 SampledMetrics metrics_of_parts(const Trace& trace,

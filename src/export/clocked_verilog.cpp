@@ -2,7 +2,6 @@
 
 #include <set>
 
-#include "evaluate/row_planes.hpp"
 #include "export/structure.hpp"
 #include "export/verilog.hpp"
 #include "support/text.hpp"
@@ -19,34 +18,32 @@ Word outputs_on(const Netlist& adder, NetId net) {
 
 }  // namespace
 
-ClockedRows clocked_rows(const Datapath& datapath, const Precision& precision, const Columns& inputs) {
-  const Columns outputs = outputs_of(datapath, precision, inputs);
-  ClockedRows rows{std::vector<BusWords>(inputs[0].size()), std::vector<BusWords>(inputs[0].size())};
-  for (std::size_t row = 0; row < inputs[0].size(); ++row) {
-    for (int i = 0; i < datapath.inputs(); ++i)
-      rows.inputs[row].emplace_back(inputs[i][row] & low_mask(datapath.nodes[i].type.value().width));
-    if (datapath.text.reset) rows.inputs[row].emplace_back();
-    for (std::size_t i = 0; i < outputs.size(); ++i)
-      rows.outputs[row].emplace_back(outputs[i][row] &
-                                     low_mask(datapath.nodes[datapath.outputs[i].node].type.value().width));
-  }
-  return rows;
-}
-
-ClockedRows clocked_rows(const LogicNetwork& logic, const Netlist& netlist, const Trace& operands) {
-  const Planes zeros(logic.width);
-  ClockedRows rows{
-      {}, {{outputs_on(netlist, one_net)}, {word_at(outputs_of(logic, zeros, zeros, UINT64_MAX), 0)}}};
-  Planes sums;
-  for (std::size_t row = 0; row < operands.rows(); ++row) {
-    if (row % plane_rows == 0) {
-      const OperandPlanes planes = planes_of(operands, row / plane_rows);
-      sums = outputs_of(logic, planes.a, planes.b, UINT64_MAX);
+ClockedRows clocked_rows(const Netlist& netlist, const RowSource& source, std::size_t count) {
+  const std::vector<InstanceId> order = settling_order(netlist);
+  NetPlanes levels(netlist.nets.size());
+  Random random(1);
+  ClockedRows rows;
+  const auto words_on = [&](const std::vector<Bus>& buses, std::size_t lane) {
+    BusWords words(buses.size());
+    for (std::size_t bus = 0; bus < buses.size(); ++bus) {
+      for (std::size_t k = 0; k < buses[bus].nets.size(); ++k)
+        words[bus][k] = (levels[buses[bus].nets[k]] >> lane & 1U) != 0;
     }
-    rows.inputs.push_back({operands.row(row).a, operands.row(row).b});
-    rows.outputs.push_back({word_at(sums, static_cast<int>(row % plane_rows))});
+    return words;
+  };
+  for (std::size_t row = 0; row < count; ++row) {
+    if (row % plane_rows == 0) {
+      const NetPlanes before = levels;
+      const BusPlanes planes = source.planes(row / plane_rows, random);
+      for (std::size_t bus = 0; bus < planes.size(); ++bus) {
+        for (std::size_t k = 0; k < planes[bus].size(); ++k)
+          levels[netlist.inputs[bus].nets[k]] = planes[bus][k];
+      }
+      settle(netlist, before, levels, order);
+    }
+    rows.inputs.push_back(words_on(netlist.inputs, row % plane_rows));
+    rows.outputs.push_back(words_on(netlist.outputs, row % plane_rows));
   }
-  rows.outputs.resize(rows.inputs.size());
   return rows;
 }
 

@@ -1,9 +1,7 @@
 #pragma once
 
-#include "datapath/simulation.hpp"
-#include "netlist/logic_network.hpp"
+#include "evaluate/row_source.hpp"
 #include "netlist/netlist.hpp"
-#include "voltadd/error/inputs.hpp"
 
 // The files that only a design with a clock has.
 namespace voltadd {
@@ -17,9 +15,8 @@ struct ClockedRows {
   std::vector<BusWords> outputs;
 };
 
-ClockedRows clocked_rows(const Datapath& datapath, const Precision& precision, const Columns& inputs);
-/// For an adder with registers. `netlist` says which outputs are constant, and so have none.
-ClockedRows clocked_rows(const LogicNetwork& logic, const Netlist& netlist, const Trace& operands);
+/// The first `count`. The netlist is proven equal to its design, so its words are the design's.
+ClockedRows clocked_rows(const Netlist& netlist, const RowSource& source, std::size_t count);
 
 /// From the text of a combinational module `adder`.
 std::string registered_adder_verilog(const std::string& logic, const Netlist& netlist);

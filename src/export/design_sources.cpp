@@ -8,11 +8,11 @@
 namespace voltadd {
 
 std::string logic_verilog(const Design& design) {
-  const Adder& adder = design.spec.adder;
-  if (adder.datapath) return datapath_verilog(*adder.datapath, design.precision);
-  const std::string logic = adder.circuit ? structural_verilog(*adder.circuit, design.circuit_delays())
-                                          : structural_verilog(adder.logic());
-  return design.spec.registers ? registered_adder_verilog(logic, design.model.value().netlist()) : logic;
+  const Block& block = design.spec.block;
+  if (block.datapath) return datapath_verilog(*block.datapath, *design.precision);
+  const std::string logic = block.circuit ? structural_verilog(*block.circuit, design.circuit_delays())
+                                          : structural_verilog(block.verilog->logic);
+  return design.spec.registers ? registered_adder_verilog(logic, design.netlist) : logic;
 }
 
 Workload first_rows(const Design& design, std::size_t rows) {
@@ -22,19 +22,18 @@ Workload first_rows(const Design& design, std::size_t rows) {
   } else {
     const Inputs& inputs = design.workload.inputs;
     first.inputs.trace = std::make_shared<const Trace>(
-        inputs.trace ? inputs.trace->slice(0, rows) : sample_trace(inputs, design.width, rows, 1));
+        inputs.trace ? inputs.trace->slice(0, rows) : sample_trace(inputs, design.width(), rows, 1));
   }
   return first;
 }
 
 ClockedRows clocked_rows(const Design& design, const Workload& rows) {
-  return rows.rows
-             ? clocked_rows(*design.spec.adder.datapath, design.precision, *rows.rows)
-             : clocked_rows(design.spec.adder.logic(), design.model.value().netlist(), *rows.inputs.trace);
+  return clocked_rows(design.netlist, design.spec.conditions(rows)->rows,
+                      rows.rows ? rows.rows->at(0).size() : rows.inputs.trace->rows());
 }
 
 std::vector<std::pair<std::string, std::string>> clocked_test_files(const Design& design, std::size_t rows) {
-  const Datapath* datapath = design.spec.adder.datapath.get();
+  const Datapath* datapath = design.spec.block.datapath.get();
   Workload both = first_rows(design, (rows + 1) / 2);
   if (datapath != nullptr) {
     Columns columns = *both.rows;
@@ -44,10 +43,10 @@ std::vector<std::pair<std::string, std::string>> clocked_test_files(const Design
     both.rows = std::make_shared<const Columns>(std::move(columns));
   } else {
     both.inputs.trace = std::make_shared<const Trace>(
-        test_vectors(Windows(design.width + 1, {0, true}), design.workload.inputs, static_cast<int>(rows)));
+        test_vectors(Windows(design.width() + 1, {0, true}), design.workload.inputs, static_cast<int>(rows)));
   }
   const ClockedRows words = clocked_rows(design, both);
-  const Netlist& netlist = design.model.value().netlist();
+  const Netlist& netlist = design.netlist;
   return {{"testbench.v",
            clocked_testbench(netlist, datapath != nullptr && datapath->text.reset, words.inputs.size())},
           {"vectors.txt", clocked_vectors(netlist, words)}};

@@ -241,18 +241,14 @@ endmodule
                      clocking == Clocking::pipeline ? "1" : "$test$plusargs(\"back_to_back\")", vectors);
 }
 
-std::string testbench_vectors(const LogicNetwork& logic, const Trace& rows) {
+std::string testbench_vectors(const ArcDelays& delays, const Trace& rows) {
   std::string text;
-  Planes words;
-  for (std::size_t row = 0; row < rows.rows(); ++row) {
-    if (row % plane_rows == 0) {
-      const OperandPlanes planes = planes_of(rows, row / plane_rows);
-      words = outputs_of(logic, planes.a, planes.b, UINT64_MAX);
-    }
-    text += fmt::format("{0} {1} {2} {2}\n", hex_digits(rows.row(row).a, logic.width),
-                        hex_digits(rows.row(row).b, logic.width),
-                        hex_digits(word_at(words, static_cast<int>(row % plane_rows)), size_of(words)));
-  }
+  for_each_word(delays, 1 + 2 * critical_path_ps(delays), rows,
+                [&](const Operands& operands, const Word& word) {
+                  text += fmt::format("{0} {1} {2} {2}\n", hex_digits(operands.a, rows.width()),
+                                      hex_digits(operands.b, rows.width()),
+                                      hex_digits(word, size_of(delays.graph->netlist.outputs[0].nets)));
+                });
   return text;
 }
 

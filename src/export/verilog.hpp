@@ -28,7 +28,7 @@ std::string verilog_testbench(const ArcDelays& delays, double clock_period_ps, C
 /// has the last of these twice.
 std::string testbench_vectors(const Circuit& circuit, const ArcDelays& delays, double clock_period_ps,
                               Clocking clocking, const Trace& rows);
-/// The same for a pipeline that must read the words of its logic.
-std::string testbench_vectors(const LogicNetwork& logic, const Trace& rows);
+/// The same for a pipeline that must read the words that it settles to.
+std::string testbench_vectors(const ArcDelays& delays, const Trace& rows);
 
 }  // namespace voltadd

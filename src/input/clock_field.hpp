@@ -5,9 +5,9 @@
 namespace voltadd {
 
 /// At the highest supply of `spec`'s technology.
-double critical_path_ps(const Adder& adder, const SettingSpec& spec);
+double critical_path_ps(const Block& block, const SettingSpec& spec);
 
 /// A time, a frequency, or a share of the critical path of `spec`'s adder or of another.
-double read_clock_ps(const Field& field, const SettingSpec& spec, const std::vector<Adder>& listed);
+double read_clock_ps(const Field& field, const SettingSpec& spec, const std::vector<Block>& listed);
 
 }  // namespace voltadd

@@ -72,7 +72,7 @@ Datapath read_datapath(const Field& field) {
   }
 }
 
-Adder read_datapath_circuit(const Field& circuit) {
+Block read_datapath_circuit(const Field& circuit) {
   circuit.allow_keys(datapath_circuit_keys());
   return {read_datapath(circuit.at("datapath")), circuit.text_or("name")};
 }

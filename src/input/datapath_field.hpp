@@ -1,7 +1,7 @@
 #pragma once
 
 #include "datapath/precision.hpp"
-#include "input/adder.hpp"
+#include "input/block.hpp"
 #include "input/field.hpp"
 
 namespace voltadd {
@@ -11,7 +11,7 @@ Datapath read_datapath(const Field& field);
 
 inline std::vector<std::string> datapath_circuit_keys() { return {"datapath", "name"}; }
 /// A circuit that has one.
-Adder read_datapath_circuit(const Field& circuit);
+Block read_datapath_circuit(const Field& circuit);
 
 /// A design's `precision`.
 Precision read_precision(const Field& field, const Datapath& datapath);

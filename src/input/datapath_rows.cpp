@@ -6,7 +6,7 @@
 #include <set>
 
 #include "evaluate/datapath_errors.hpp"
-#include "evaluate/row_planes.hpp"
+#include "evaluate/row_source.hpp"
 #include "voltadd/experiment/load.hpp"
 
 namespace voltadd {
@@ -14,12 +14,8 @@ namespace {
 
 Column first_column(const Trace& trace, const WordType& type) {
   Column column;
-  for (std::size_t word = 0; word < words_of(trace); ++word) {
-    BitMatrix bits{};
-    std::ranges::copy(planes_of(trace, word).a, bits.begin());
-    transpose(bits);
-    for (const std::uint64_t value : bits) column.push_back(type.wrap(value));
-  }
+  for (std::size_t word = 0; word < words_of(trace); ++word)
+    std::ranges::copy(column_of(planes_of(trace, word).a, type), std::back_inserter(column));
   column.resize(trace.rows());
   return column;
 }
@@ -29,7 +25,7 @@ Columns read_columns(const TraceFiles& files, const InputSpec& spec, const Datap
   const auto file_of = [&](int input) {
     return files.by_input.empty() ? files.first : files.by_input.at(datapath.nodes[input].name);
   };
-  const auto column_of = [&](int input) {
+  const auto column_name = [&](int input) {
     const std::string& name = datapath.nodes[input].name;
     return spec.format.input_columns.contains(name) ? spec.format.input_columns.at(name) : name;
   };
@@ -40,13 +36,13 @@ Columns read_columns(const TraceFiles& files, const InputSpec& spec, const Datap
     const SourceFile file = file_of(input);
     TraceRequest request{one_line(file.path.string()), spec.format, type.width, type.is_signed,
                          TraceRequest::Part::a};
-    request.format.column_a = column_of(input);
+    request.format.column_a = column_name(input);
     if (type == WordType{}) request.format.fraction_bits.reset();
     for (int other = 0; other < datapath.inputs(); ++other) {
       request.place = other == input ? request.inputs : request.place;
       request.inputs += file_of(other).path == file.path ? 1 : 0;
       if (other != input && file_of(other).path == file.path)
-        request.other_inputs.push_back(column_of(other));
+        request.other_inputs.push_back(column_name(other));
     }
     columns.push_back(reading(
         file.path, [&] { return first_column(read_trace(file.read_unchanged(), request, warnings), type); }));

@@ -2,31 +2,27 @@
 
 #include "evaluate/electrical_model.hpp"
 #include "input/setting_spec.hpp"
-#include "voltadd/search/search.hpp"
+#include "search/found.hpp"
 
 namespace voltadd {
 
 class ChainErrors;
 
-/// What a design file holds: a circuit with voltages or with delays, a netlist, or only a table of chain
-/// errors.
-struct Design {
+/// What a design file holds, as the design that a search would have given and the setting that it is in.
+struct Design : FoundDesign {
   std::string file;
-  int width = 0;
-  SettingSpec spec;  ///< No technology unless there are voltages; only `inputs` for a table.
+  SettingSpec spec;  ///< It has no technology beside delays, a table of chain errors, or logic alone.
   Workload workload;
-
-  ArcDelays delays;                    ///< Empty for a table, and for Verilog without voltages.
-  Voltages voltages;                   ///< Empty unless the file has voltages.
-  std::optional<Evaluator> evaluator;  ///< Set with `voltages`.
-  std::optional<ElectricalModel>
-      model;  ///< In its place for standard cells, and for Verilog with a technology.
+  ArcDelays delays;                      ///< Empty unless the file has voltages or delays.
+  std::optional<Evaluator> evaluator;    ///< For a circuit's own cells with voltages.
+  std::optional<ElectricalModel> model;  ///< For a netlist.
   std::shared_ptr<const ChainErrors> chain_errors;
-  SupplyRules supply;   ///< For a netlist with a technology, whose voltages may be left open.
-  Precision precision;  ///< Of a datapath.
+  SupplyRules supply;   ///< For a netlist whose voltages are left open.
+  bool proven = false;  ///< Its netlist is proven equal to it.
 
-  /// Throws InputError for a table or a netlist, which `command` cannot work on.
-  [[nodiscard]] const Circuit& circuit(std::string_view command) const;
+  [[nodiscard]] int width() const { return spec.block.width; }
+  /// Throws InputError unless it can have the feature, which the user calls `asked`. Gives any warning.
+  Warnings require(Feature feature, std::string_view asked) const;
   /// Null without a technology.
   [[nodiscard]] const ElectricalModel* electrical_model() const {
     return evaluator ? &evaluator->model() : model ? &*model : nullptr;
@@ -34,10 +30,10 @@ struct Design {
   [[nodiscard]] bool is_mapped() const { return spec.standard_cells != nullptr; }
   /// The delays of the circuit's own cells. In standard cells the circuit is only logic, and they are 0.
   [[nodiscard]] ArcDelays circuit_delays() const {
-    return is_mapped() ? ArcDelays(Delays(spec.adder.circuit->size())) : delays;
+    return is_mapped() ? ArcDelays(Delays(spec.block.circuit->size())) : delays;
   }
-  /// For a circuit in basic cells.
-  [[nodiscard]] Evaluation evaluate() const;
+  /// What it computes once all has settled. A cell that is off gives 0.
+  [[nodiscard]] WordGraph graph() const;
 };
 
 Design read_design(const Field& root, const std::string& file);

@@ -82,12 +82,11 @@ Job read_common(const Scope& scope) {
   Job job;
   SearchOptions& options = job.options;
   options.textbook = true;
-  job.spec.clocking = read_clocking(scope.find("clocking"));
-  job.spec.variation = read_variation(scope.find("variation"));
+
   if (const auto overclock = scope.find("overclock")) options.overclock = overclock->boolean();
   if (const auto inputs = scope.find("inputs"); inputs && scope.has_adders())
     job.spec.inputs = read_inputs(*inputs);
-  if (const auto registers = scope.find("registers")) job.spec.registers = registers->boolean();
+
   if (const auto budget = scope.find("energy_budget")) options.energy_budget_fj = budget->quantity(Unit::fj);
   if (const auto target = scope.find("min_snr")) {
     if (scope.find("max_error")) target->fail("expected 'min_snr' or 'max_error', not both");
@@ -104,7 +103,7 @@ Job read_common(const Scope& scope) {
     if (const auto target = search->find("tune_for")) job.tune_for_uniform = target->choice(targets) == 1;
     if (const auto margin = search->find("margin")) {
       job.search_margin = margin->share();
-      if (!job.spec.variation)
+      if (!scope.find("variation"))
         margin->fail("this takes the place of a 'variation'; without one, set 'timing_margin'");
     }
     if (job.tune_for_uniform && options.selected_only)
@@ -113,46 +112,37 @@ Job read_common(const Scope& scope) {
   return job;
 }
 
-void fit_to_datapath(Job& job, const Scope& scope) {
-  const auto refuse = [](const std::optional<Field>& field, bool applies, const char* why) {
-    if (field && applies) field->fail(why);
+void check_features(const Job& job, const Scope& scope, Warnings& warnings) {
+  const auto check = [&](Feature feature, const std::optional<Field>& field, bool is_asked = true) {
+    if (is_asked) check_feature(feature, job.spec.kind(), field, warnings);
   };
-  refuse(scope.find("registers"), job.spec.registers,
-         "this is for a single adder; a datapath has its registers where it says reg(...)");
-  refuse(scope.find("modules"), true, "each cell of a datapath chooses its own rail; remove this");
-  refuse(scope.find("search", "tune_for"), job.tune_for_uniform,
-         "a datapath is tuned on its inputs; remove this");
-  if (const auto inputs = scope.find("inputs"))
-    job.spec.inputs = read_inputs(*inputs, job.spec.adder.datapath.get());
-  if (!scope.find("metric")) job.options.metric = Metric::mse;
-  if (!scope.find("supply", "rails") && !scope.rail_counts()) job.options.supply.rail_count = 1;
+  check(Feature::overclock, scope.find("overclock"), job.options.overclock);
+  check(Feature::gating, scope.find("supply", "gating"), job.options.supply.gating);
+  check(Feature::variation, scope.find("variation"));
+  check(Feature::modules, scope.find("modules"));
+  check(Feature::modules_by_level, scope.find("modules"), job.grouping == Grouping::level);
+  check(Feature::named_modules, scope.find("modules"), !job.grouping);
 }
 
-void fit_to_circuit(Job& job, const Scope& scope) {
-  const Adder& adder = job.spec.adder;
-  if (adder.datapath) fit_to_datapath(job, scope);
-  if (const auto inputs = scope.find("inputs")) check_inputs(*inputs, adder.width);
+void fit_to_block(Job& job, const Scope& scope, Warnings& warnings) {
+  const Block& block = job.spec.block;
+  const std::optional<Field> inputs = scope.find("inputs");
+  if (block.datapath) {
+    if (inputs) job.spec.inputs = read_inputs(*inputs, block.datapath.get());
+    if (!scope.find("metric")) job.options.metric = Metric::mse;
+    if (!scope.find("supply", "rails") && !scope.rail_counts()) job.options.supply.rail_count = 1;
+  }
+  if (inputs) check_inputs(*inputs, block.width);
   const std::optional<Field> modules = scope.find("modules");
-  const bool has_groups = modules && !modules->is_scalar();
-  const auto grouping =
-      modules && !has_groups ? static_cast<Grouping>(modules->choice(grouping_names)) : Grouping::cell;
-  job.grouping = has_groups ? std::nullopt : std::optional(grouping);
-  job.options.structure = adder.topology == auto_topology ? std::optional(grouping) : std::nullopt;
-  if (job.options.structure && (has_groups || grouping == Grouping::level))
-    modules->fail("topology auto has no fixed cells or levels; expected cell, bit or all");
-  job.options.modules.reset();  // The default; a large sweep need not hold it.
-  if (job.spec.standard_cells) {
-    if (has_groups) modules->fail("library cells have no fixed names; expected cell, bit, level or all");
-    if (const auto overclock = scope.find("overclock"); overclock && overclock->boolean())
-      overclock->fail("every design in library cells is closed; remove this, or set 'cells: basic'");
-    return;
-  }
-  if (adder.circuit) {
-    if (job.grouping != Grouping::cell) job.options.modules = read_modules(*modules, *adder.circuit);
-    return;
-  }
-  if (job.spec.variation) scope.at("variation").fail(std::string(no_netlist_on_dies));
-  if (has_groups) modules->fail("a netlist has no named cells; expected cell, bit, level or all");
+  job.grouping = !modules ? Grouping::cell
+                 : modules->is_scalar()
+                     ? std::optional(static_cast<Grouping>(modules->choice(grouping_names)))
+                     : std::nullopt;
+  check_features(job, scope, warnings);
+  if (block.topology == auto_topology) job.options.structure = job.grouping;
+  // Unset is the default, which a large sweep need not hold.
+  if (modules && block.circuit && !job.spec.standard_cells && job.grouping != Grouping::cell)
+    job.options.modules = read_modules(*modules, *block.circuit);
 }
 
 /// Appends a job for each rail count and metric.
@@ -183,36 +173,36 @@ void expand_options(Job job, const Scope& scope, std::vector<Job>& jobs) {
 /// Unset if the technology's tables cover every load of the adder.
 std::optional<std::string> overload_of(const SettingSpec& spec) {
   try {
-    if (!spec.standard_cells) critical_path_ps(spec.adder, spec);
+    if (!spec.standard_cells) critical_path_ps(spec.block, spec);
     return std::nullopt;
   } catch (const Overloaded& error) {
-    return fmt::format("{} is left out: {}", spec.adder.label, error.what());
+    return fmt::format("{} is left out: {}", spec.block.label, error.what());
   }
 }
 
-std::vector<Adder> read_adders(const Field& circuits, const SettingSpec& spec) {
-  std::vector<Adder> adders;
+std::vector<Block> read_blocks(const Field& circuits, const SettingSpec& spec) {
+  std::vector<Block> blocks;
   for (const Field& circuit : circuits.items()) {
     if (circuit.find("datapath")) {
-      adders.push_back(read_datapath_circuit(circuit));
+      blocks.push_back(read_datapath_circuit(circuit));
       continue;
     }
     if (!circuit.find("netlist")) {
       for (const CircuitSpec& choice : circuit_choices(circuit))
-        adders.emplace_back(read_circuit(circuit, choice));
+        blocks.emplace_back(read_circuit(circuit, choice));
       continue;
     }
     const auto netlists = read_netlists(circuit, spec.inputs.is_signed, spec.standard_cells.get());
     const std::vector<std::string> names = netlist_names(circuit, netlists);
-    for (std::size_t i = 0; i < netlists.size(); ++i) adders.emplace_back(netlists[i], names[i]);
+    for (std::size_t i = 0; i < netlists.size(); ++i) blocks.emplace_back(netlists[i], names[i]);
   }
-  return adders;
+  return blocks;
 }
 
-std::vector<const Datapath*> datapaths_among(const std::vector<Adder>& circuits) {
+std::vector<const Datapath*> datapaths_among(const std::vector<Block>& circuits) {
   std::vector<const Datapath*> datapaths;
-  for (const Adder& adder : circuits) {
-    if (adder.datapath) datapaths.push_back(adder.datapath.get());
+  for (const Block& block : circuits) {
+    if (block.datapath) datapaths.push_back(block.datapath.get());
   }
   return datapaths;
 }
@@ -221,32 +211,34 @@ void expand(const Scope& scope, Experiment& experiment) {
   const std::vector<Field> technologies = scope.at("technology").items();
   const std::vector<Field> clocks = scope.at("clock_period").items();
   Job common = read_common(scope);
-  const auto find = [&](std::string_view key) { return scope.find(key); };
-  std::vector<Adder> circuits;
+
+  std::vector<Block> circuits;
   for (const Field& technology : technologies) {
     common.spec.technology = read_technology(technology);
-    if (common.spec.registers) read_clocked_setting(common.spec, scope.at("registers"), find);
-    if (!common.spec.registers && scope.has_adders()) read_cell_set(common.spec, scope.find("cells"));
+    const auto find = [&](std::string_view key) {
+      return key == "technology" ? technology : scope.find(key);
+    };
+    if (scope.has_adders()) read_build(common.spec, find);
     // A user's Verilog may be made of this technology's cells.
     if (circuits.empty() || common.spec.standard_cells)
-      circuits = read_adders(scope.at("circuits"), common.spec);
+      circuits = read_blocks(scope.at("circuits"), common.spec);
     if (const auto inputs = scope.find("inputs")) check_input_names(*inputs, datapaths_among(circuits));
     if (const auto rails = scope.find("supply", "rails"); rails && rails->is_list()) {
       common.options.supply.rails_v = read_rails(*rails, common.spec.technology->technology);
     }
-    for (const Adder& adder : circuits) {
+    for (const Block& block : circuits) {
       Job job = common;
       SettingSpec& spec = job.spec;
-      spec.adder = adder;
-      if (adder.datapath) read_clocked_setting(spec, technology, find);
+      spec.block = block;
+      if (block.datapath) read_build(spec, find);
       if (auto overload = technology.check([&] { return overload_of(spec); })) {
         experiment.warnings.push_back(std::move(*overload));
         continue;
       }
-      fit_to_circuit(job, scope);
+      fit_to_block(job, scope, experiment.warnings);
       for (const Field& clock : clocks) {
         spec.clock_period_ps = read_clock_ps(clock, spec, circuits);
-        job.plain_label = adder.label;
+        job.plain_label = block.label;
         if (!scope.name().empty()) job.plain_label += ", " + scope.name();
         if (technologies.size() > 1) job.plain_label += ", " + spec.technology->technology.name;
         if (clocks.size() > 1) job.plain_label += fmt::format(", {:.6g} ps", spec.clock_period_ps);
@@ -267,7 +259,7 @@ void Job::check() const {
     if (options.metric != Metric::mse) reject("refining only the design for 'min_snr' needs 'metric: mse'");
     targeted.max_error = 0;  // Its value waits for the operands.
   }
-  spec.adder.circuit && !spec.standard_cells
+  spec.block.circuit && !spec.standard_cells
       ? targeted.check(spec.setting({}))
       : check_options(targeted, spec.technology->technology, spec.step_rule());
 }

@@ -27,7 +27,7 @@ struct Job {
 struct Experiment {
   std::string name;
   std::vector<Job> jobs;
-  std::vector<std::string> warnings;  ///< Of circuits that were left out.
+  std::vector<std::string> warnings;  ///< Of circuits and keys that were left out.
 };
 
 /// Checks everything but the contents of traces, and expands the sweep.

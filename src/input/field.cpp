@@ -16,10 +16,12 @@ Field Field::from_text(const std::string& text, const std::filesystem::path& pat
           std::make_shared<const std::filesystem::path>(path)};
 }
 
-void Field::fail(const std::string& message) const {
-  throw InputError(fmt::format("{}:{}: {}{}{}", one_line(file_->string()), line_, trail_,
-                               trail_.empty() ? "" : ": ", message));
+std::string Field::located(const std::string& message) const {
+  return fmt::format("{}:{}: {}{}{}", one_line(file_->string()), line_, trail_, trail_.empty() ? "" : ": ",
+                     message);
 }
+
+void Field::fail(const std::string& message) const { throw InputError(located(message)); }
 
 void Field::fail_at(int offset, const std::string& message) const {
   const auto blanks = static_cast<int>(trimmed(node_->text).data() - node_->text.data());

@@ -22,6 +22,8 @@ class Field {
   static Field from_file(const std::filesystem::path& path);
   static Field from_text(const std::string& text, const std::filesystem::path& path);
 
+  /// The message after its file, line and key.
+  [[nodiscard]] std::string located(const std::string& message) const;
   [[noreturn]] void fail(const std::string& message) const;
   /// Also names the column of that character of text().
   [[noreturn]] void fail_at(int offset, const std::string& message) const;

@@ -36,6 +36,13 @@ struct Workload {
   std::shared_ptr<const Columns> rows = {};
   std::shared_ptr<const Columns> validation_rows = {};
 
+  bool is_held_back = false;  ///< Only the main figures are wanted of it.
+
+  /// The rows that were held back, as a workload of their own.
+  [[nodiscard]] std::optional<Workload> held_back() const {
+    if (!validation && !validation_rows) return std::nullopt;
+    return Workload{validation.value_or(inputs), {}, {}, validation_rows, {}, true};
+  }
   void ask_for_mred(bool wanted) {
     inputs.with_mred = wanted;
     if (validation) validation->with_mred = wanted;

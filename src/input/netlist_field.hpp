@@ -13,10 +13,6 @@ inline std::vector<std::string> netlist_keys() {
           "tie",     "sum_bits", "sources", "liberty", "includes", "parameters"};
 }
 
-inline constexpr std::string_view no_netlist_on_dies =
-    "a netlist in basic cells cannot be judged over dies; set 'cells: library', or give it a 'timing_margin' "
-    "in a case of its own";
-
 /// The files that a shell pattern names. A part of the path that exists as written is no pattern.
 std::set<std::filesystem::path> matching_files(const std::filesystem::path& pattern);
 

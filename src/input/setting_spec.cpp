@@ -1,6 +1,7 @@
 #include "input/setting_spec.hpp"
 #include <set>
 #include "input/datapath_rows.hpp"
+#include "proof/equivalence.hpp"
 #include "voltadd/search/search.hpp"
 
 namespace voltadd {
@@ -16,72 +17,52 @@ StepRule SettingSpec::step_rule() const {
   return rule;
 }
 
-std::shared_ptr<const Conditions> SettingSpec::conditions(Inputs loaded) const {
-  return std::make_shared<const Conditions>(technology->technology, margin(), clocking, step_rule(),
-                                            std::move(loaded), adder.width, standard_cells, registers);
+DesignKind SettingSpec::kind() const {
+  return {source_of(block), is_clocked()     ? DesignKind::registers
+                            : standard_cells ? DesignKind::library_cells
+                            : technology     ? DesignKind::basic_cells
+                            : block.circuit  ? DesignKind::given_delays
+                                             : DesignKind::nothing};
 }
 
-std::shared_ptr<const Conditions> SettingSpec::conditions_on(
-    const std::shared_ptr<const Columns>& rows) const {
-  return std::make_shared<const Conditions>(technology->technology, margin(), step_rule(),
-                                            RowSource(*adder.datapath, rows), standard_cells);
+std::shared_ptr<const Conditions> SettingSpec::conditions(const Workload& rows) const {
+  return std::make_shared<const Conditions>(
+      technology->technology, margin(), clocking, step_rule(), rows.inputs, block.width, standard_cells,
+      registers, rows.rows ? std::optional(RowSource(*block.datapath, rows.rows)) : std::nullopt);
+}
+
+WordGraph SettingSpec::graph(const Circuit* circuit, const Precision* precision) const {
+  if (block.datapath)
+    return graph_of(*block.datapath, precision != nullptr ? *precision : Precision(*block.datapath));
+  return block.verilog ? graph_of(block.verilog->logic, registers)
+                       : graph_of(circuit != nullptr ? *circuit : *block.circuit, registers);
+}
+
+bool SettingSpec::proves(Netlist netlist, WordGraph wanted) const {
+  // A user's basic cells may build a top output that does not count.
+  if (block.verilog && !standard_cells) netlist.outputs[0].nets.resize(wanted.outputs[0].bits.size());
+  if (registers) take_constant_outputs(netlist, wanted);
+  return prove_equal(netlist, wanted);
 }
 
 Workload SettingSpec::workload() const {
-  return adder.datapath ? load_workload(inputs, *adder.datapath) : load_workload(inputs, adder.width);
+  return block.datapath ? load_workload(inputs, *block.datapath) : load_workload(inputs, block.width);
 }
 
 Setting SettingSpec::setting(Inputs loaded) const {
-  return {*adder.circuit,  technology->technology,
+  return {*block.circuit,  technology->technology,
           clock_period_ps, std::move(loaded),
           timing_margin,   step_rule(),
           clocking,        variation};
 }
 
 std::vector<SourceFile> SettingSpec::files() const {
-  std::vector<SourceFile> all = adder.verilog ? adder.verilog->all_files() : std::vector<SourceFile>{};
+  std::vector<SourceFile> all = block.verilog ? block.verilog->all_files() : std::vector<SourceFile>{};
   for (SourceFile& file : inputs.files()) all.push_back(std::move(file));
   return all;
 }
 
-void read_cell_set(SettingSpec& spec, const std::optional<Field>& field) {
-  spec.standard_cells.reset();
-  if (!field || field->choice(cell_set_names) == 0) return;
-  if (spec.clocking != Clocking::pipeline) field->fail("library cells need 'clocking: pipeline'");
-  spec.standard_cells = field->check([&] { return standard_cells_of(*spec.technology); });
-  const Technology& technology = spec.technology->technology;
-  if (spec.variation && spec.variation->threshold_v > 0 && technology.min_v == technology.max_v)
-    field->fail(
-        fmt::format("technology {} has one supply, so it cannot say what a shifted threshold does; vary the "
-                    "delay instead",
-                    in_quotes(technology.name)));
-}
-
-void read_clocked_setting(SettingSpec& spec, const Field& cause,
-                          const std::function<std::optional<Field>(std::string_view)>& find) {
-  const std::string_view what = spec.adder.datapath ? "a datapath" : "an adder with registers";
-  if (const auto cells = find("cells"); cells && cells->choice(cell_set_names) == 0)
-    cells->fail(fmt::format("{} is built from library cells; expected 'library'", what));
-  if (const auto clocking = find("clocking"); clocking && read_clocking(clocking) != Clocking::pipeline)
-    clocking->fail(fmt::format("{} has no reset between clocks; expected 'pipeline'", what));
-  if (const auto variation = find("variation"))
-    variation->fail(
-        fmt::format("dies are not sampled for {}; leave room for them with 'timing_margin'", what));
-  spec.clocking = Clocking::pipeline;
-  spec.standard_cells = cause.check([&] { return standard_cells_of(*spec.technology); });
-  if ((!spec.adder.datapath || spec.adder.datapath->has_registers()) &&
-      std::ranges::none_of(spec.standard_cells->library()->cells, [](const LibraryCell& cell) {
-        return cell.flip_flop && cell.use == CellUse::free;
-      }))
-    cause.fail(fmt::format("technology {} has no usable flip-flop that stores on a rising clock",
-                           in_quotes(spec.technology->technology.name)));
-}
-
-Clocking read_clocking(const std::optional<Field>& field) {
-  return field ? static_cast<Clocking>(field->choice(clocking_names)) : Clocking::reset;
-}
-
-std::optional<Variation> read_variation(const std::optional<Field>& field) {
+static std::optional<Variation> read_variation(const std::optional<Field>& field) {
   if (!field) return std::nullopt;
   if (!field->is_map() && !field->is_empty())
     field->fail("expected a map, such as {threshold: 20 mV} or {delay: 3%}");
@@ -96,6 +77,43 @@ std::optional<Variation> read_variation(const std::optional<Field>& field) {
     variation.seed = seed->integer(0, std::numeric_limits<int>::max());
   field->check([&] { variation.check(); });
   return variation;
+}
+
+void read_build(SettingSpec& spec, const FindField& find) {
+  const std::optional<Field> cells = find("cells");
+  const std::optional<Field> clocking = find("clocking");
+  const std::optional<Field> registers = find("registers");
+  spec.variation = read_variation(find("variation"));
+  spec.registers = registers && registers->boolean();
+  const bool in_library = cells ? cells->choice(cell_set_names) == 1 : spec.is_clocked();
+  spec.clocking = clocking            ? static_cast<Clocking>(clocking->choice(clocking_names))
+                  : spec.is_clocked() ? Clocking::pipeline
+                                      : Clocking::reset;
+  spec.standard_cells.reset();
+  if (!in_library && !spec.is_clocked()) return;
+
+  const DesignKind kind{source_of(spec.block),
+                        spec.is_clocked() ? DesignKind::registers : DesignKind::library_cells};
+  const Field cause = spec.registers ? registers.value() : cells ? *cells : find("technology").value();
+  Warnings none;
+  if (spec.registers) check_feature(Feature::registers, kind, registers, none);
+  if (!in_library) check_feature(Feature::basic_cells, kind, cells, none);
+  if (spec.clocking == Clocking::reset)
+    check_feature(Feature::clocking_reset, kind, clocking.value_or(cause), none);
+  spec.standard_cells = cause.check([&] { return standard_cells_of(*spec.technology); });
+  const Technology& technology = spec.technology->technology;
+  if (spec.variation && spec.variation->threshold_v > 0 && technology.min_v == technology.max_v)
+    find("variation")
+        .value()
+        .fail(fmt::format("technology {} has one supply, so it cannot say what a shifted threshold does; "
+                          "vary the delay instead",
+                          in_quotes(technology.name)));
+  if ((spec.registers || (spec.block.datapath && spec.block.datapath->has_registers())) &&
+      std::ranges::none_of(spec.standard_cells->library()->cells, [](const LibraryCell& cell) {
+        return cell.flip_flop && cell.use == CellUse::free;
+      }))
+    cause.fail(fmt::format("technology {} has no usable flip-flop that stores on a rising clock",
+                           in_quotes(technology.name)));
 }
 
 std::vector<double> read_rails(const Field& field, const Technology& technology) {

@@ -1,6 +1,7 @@
 #pragma once
 
-#include "input/adder.hpp"
+#include "graph/word_graph.hpp"
+#include "input/features.hpp"
 #include "input/inputs_field.hpp"
 #include "input/technology/technology_field.hpp"
 
@@ -26,7 +27,7 @@ struct StepSpec {
 
 /// A Setting as experiment and design files state it, before any trace is read.
 struct SettingSpec {
-  Adder adder;
+  Block block;
   std::shared_ptr<const TechnologySource> technology;
   double clock_period_ps = 0;
   InputSpec inputs;
@@ -41,27 +42,25 @@ struct SettingSpec {
   [[nodiscard]] std::vector<SourceFile> files() const;
   [[nodiscard]] Margin margin() const { return {clock_period_ps, timing_margin}; }
   [[nodiscard]] StepRule step_rule() const;
-  [[nodiscard]] std::shared_ptr<const Conditions> conditions(Inputs loaded) const;
-  /// For a datapath.
-  [[nodiscard]] std::shared_ptr<const Conditions> conditions_on(
-      const std::shared_ptr<const Columns>& rows) const;
+  [[nodiscard]] DesignKind kind() const;
+  [[nodiscard]] std::shared_ptr<const Conditions> conditions(const Workload& rows) const;
+  /// What one design of the block computes. Where both are null, that is the block as it is given.
+  [[nodiscard]] WordGraph graph(const Circuit* circuit, const Precision* precision) const;
+  /// Whether a netlist is proven to compute that. Throws as prove_equal() does.
+  [[nodiscard]] bool proves(Netlist netlist, WordGraph wanted) const;
   /// Throws InputError.
   [[nodiscard]] Workload workload() const;
-  [[nodiscard]] bool is_clocked() const { return registers || adder.datapath; }
+  [[nodiscard]] bool is_clocked() const { return registers || block.datapath; }
   /// For a circuit.
   [[nodiscard]] Setting setting(Inputs loaded) const;
 };
 
 inline constexpr std::array<std::string_view, 2> cell_set_names = {"basic", "library"};
-/// Reads `cells`, once the technology and the clocking are known.
-void read_cell_set(SettingSpec& spec, const std::optional<Field>& field);
-/// For a datapath or `registers: true`, which `cause` is: a pipeline of library cells, whatever the defaults.
-/// `find` gives the other keys.
-void read_clocked_setting(SettingSpec& spec, const Field& cause,
-                          const std::function<std::optional<Field>(std::string_view)>& find);
-Clocking read_clocking(const std::optional<Field>& field);
-std::optional<Variation> read_variation(const std::optional<Field>& field);
+using FindField = std::function<std::optional<Field>(std::string_view key)>;
 
+/// Reads `clocking`, `variation`, `registers` and `cells`, once the technology is known, and the datapath if
+/// there is one. Whatever has a clock is a pipeline of library cells.
+void read_build(SettingSpec& spec, const FindField& find);
 /// A list of voltages, rising.
 std::vector<double> read_rails(const Field& field, const Technology& technology);
 

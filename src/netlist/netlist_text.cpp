@@ -1,7 +1,6 @@
 #include "netlist/netlist_text.hpp"
 
 #include <algorithm>
-#include <numeric>
 
 #include "support/text.hpp"
 
@@ -64,39 +63,6 @@ void NetlistLinker::add(const std::string& name, int type, std::vector<NetId> in
   netlist.library->cells[type].flip_flop ? netlist.add_flip_flop(name, type, zero_net)
                                          : netlist.add(name, type, std::move(inputs));
   name_new_nets();
-}
-
-LogicNetwork logic_of(const Netlist& netlist) {
-  LogicNetwork logic{size_of(netlist.inputs[0].nets)};
-  LogicBuilder builder(logic);
-  std::vector<Literal> literals(netlist.nets.size(), always_false);
-  literals[one_net] = always_true;
-  for (int k = 0; k < logic.width; ++k) {
-    for (const int operand : {0, 1})
-      literals[netlist.inputs[operand].nets[k]] = LogicNetwork::operand(k, operand == 1);
-  }
-  std::vector<InstanceId> order(netlist.size());
-  std::iota(order.begin(), order.end(), 0);
-  for (const InstanceId id : netlist.clocked ? settling_order(netlist) : order) {
-    const Instance& instance = netlist.instances[id];
-    const std::optional<FlipFlop>& flip_flop = netlist.cell(id).flip_flop;
-    const auto input = [&](int pin) { return literals[instance.inputs[flip_flop ? flip_flop->data : pin]]; };
-    for (std::size_t output = 0; output < instance.outputs.size() && !instance.off; ++output) {
-      const OutputPin& pin = netlist.cell(id).outputs[output];
-      Literal& sum = literals[instance.outputs[output]];
-      for (const unsigned implicant : pin.implicants) {
-        Literal product = always_true;
-        for (std::size_t i = 0; i < pin.literals.size(); ++i) {
-          if ((implicant >> i & 1U) != 0)
-            product =
-                builder.create_and(product, inverse(input(pin.literals[i].input), pin.literals[i].inverted));
-        }
-        sum = builder.create_or(sum, product);
-      }
-    }
-  }
-  for (const NetId net : netlist.output_nets()) logic.outputs.push_back(literals[net]);
-  return logic;
 }
 
 }  // namespace voltadd

@@ -1,6 +1,5 @@
 #pragma once
 
-#include "netlist/logic_network.hpp"
 #include "netlist/netlist.hpp"
 
 namespace voltadd {
@@ -38,8 +37,5 @@ class NetlistLinker {
   std::map<std::string, NetId> nets_;
   NetId named_ = 0;
 };
-
-/// What an adder's netlist computes. Flip-flops count as wires.
-LogicNetwork logic_of(const Netlist& netlist);
 
 }  // namespace voltadd

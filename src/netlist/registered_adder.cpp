@@ -45,29 +45,4 @@ Netlist with_registers(const Netlist& adder, int flip_flop) {
   return netlist;
 }
 
-void check_registers(const Netlist& adder) {
-  constexpr int constant = -1;
-  constexpr int unknown = -2;
-  std::vector<int> clocks(adder.nets.size(), unknown);  // By net: the flip-flops on the way to it.
-  for (NetId net = 0; net < size_of(adder.nets); ++net) {
-    if (adder.nets[net].driver == no_instance) clocks[net] = adder.nets[net].bit >= 0 ? 0 : constant;
-  }
-  for (const InstanceId id : settling_order(adder)) {
-    const Instance& instance = adder.instances[id];
-    int own = constant;
-    for (const NetId net : instance.inputs) {
-      if (clocks[net] == unknown || (std::min(own, clocks[net]) >= 0 && own != clocks[net]))
-        reject("the inputs of {} are not all of one addition", instance.name);
-      own = std::max(own, clocks[net]);
-    }
-    for (const NetId net : instance.outputs)
-      clocks[net] = own + (own != constant && adder.cell(id).flip_flop ? 1 : 0);
-  }
-  for (const NetId net : adder.output_nets()) {
-    if (clocks[net] != constant && clocks[net] != registered_latency)
-      reject("an output comes {} after its operands; with 'registers: true', expected {}",
-             counted(clocks[net], "clock"), registered_latency);
-  }
-}
-
 }  // namespace voltadd

@@ -11,7 +11,4 @@ inline constexpr int registered_latency = 2;
 /// constant.
 Netlist with_registers(const Netlist& adder, int flip_flop);
 
-/// Throws std::invalid_argument unless each path has one flip-flop before its gates, and one after.
-void check_registers(const Netlist& adder);
-
 }  // namespace voltadd

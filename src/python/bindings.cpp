@@ -6,11 +6,12 @@
 
 #include <future>
 
+#include "cli/commands.hpp"
+#include "cli/console.hpp"
 #include "report/comparison_table.hpp"
 #include "report/experiment_run.hpp"
 #include "report/json/json.hpp"
 #include "report/pick.hpp"
-#include "study/cautions.hpp"
 #include "study/word_model.hpp"
 #include "support/resources.hpp"
 #include "voltadd/experiment/load.hpp"
@@ -43,7 +44,10 @@ Field root_of(const Source& source) {
 }
 
 Design design_from(const Source& source) {
-  return source.second ? read_design(root_of(source), source.first) : load_design(source.first);
+  Design design = source.second ? read_design(root_of(source), source.first) : load_design(source.first);
+  if (const auto caution = caution_about_words(design))
+    py::module_::import("warnings").attr("warn")(*caution);
+  return design;
 }
 
 /// The rows as JSON, and the table in each format.
@@ -67,10 +71,20 @@ Warnings run_source(const Source& source, const std::string& out, bool views, in
   });
 }
 
-Answer evaluate_design(const Source& source) {
+/// Runs a command on a design, and gives what it prints. A check that fails has printed its figures, so its
+/// complaint is only a warning.
+Answer run_on_design(std::vector<std::string> words, const Source& source) {
   return interruptibly([&](const std::atomic<bool>&) {
-    const Design design = design_from(source);
-    return Answer{to_json_text(report_on(design, {})), cautions_about(design)};
+    cli::Transcript transcript{source.second};
+    cli::Transcript::current = &transcript;  // This thread ends with the command.
+    words.insert(words.end(), {"--", source.first});
+    try {
+      cli::run_command(words);
+    } catch (const std::runtime_error& error) {
+      if (transcript.printed.empty()) throw;
+      transcript.warnings.emplace_back(error.what());
+    }
+    return Answer{transcript.printed, transcript.warnings};
   });
 }
 
@@ -118,7 +132,7 @@ class DatapathModel {
   using Port = std::tuple<std::string, int, bool>;
 
   explicit DatapathModel(const Design& design)
-      : datapath_(design.spec.adder.datapath), precision_(design.precision) {
+      : datapath_(design.spec.block.datapath), precision_(design.precision) {
     if (!datapath_) reject("{}: this is a single adder; run it with voltadd.Adder", design.file);
     const auto port = [&](const std::string& name, int id) {
       return Port{name, datapath_->nodes[id].type.value().width, datapath_->nodes[id].type.value().is_signed};
@@ -136,7 +150,7 @@ class DatapathModel {
       reject("expected an array of one length for each input");
     std::vector<WordArray> arrays;
     for (const Column& column : interruptibly([&](const std::atomic<bool>&) {
-           return outputs_of(*datapath_, exact ? Precision(*datapath_) : precision_, columns);
+           return outputs_of(*datapath_, exact ? Precision(*datapath_) : *precision_, columns);
          }))
       arrays.emplace_back(std::ssize(column), column.data());
     return arrays;
@@ -147,7 +161,7 @@ class DatapathModel {
 
  private:
   std::shared_ptr<const Datapath> datapath_;
-  Precision precision_;
+  std::shared_ptr<const Precision> precision_;
 };
 
 }  // namespace
@@ -171,7 +185,7 @@ PYBIND11_MODULE(_core, module) {
   });
   module.def("run", run_source);
   module.def("compare", compare_experiment);
-  module.def("evaluate", evaluate_design);
+  module.def("command", run_on_design);
   module.def("pick", pick_point);
   py::class_<WordModel>(module, "WordModel")
       .def(py::init([](const Source& source) { return WordModel(design_from(source)); }))

@@ -43,7 +43,9 @@ std::vector<std::string> describe_sampling(const std::vector<const FrontResult*>
   std::vector<Estimate> means;
   const SampledDies* dies = nullptr;
   bool bounded = false;
+  int unproven = 0;
   for (const FrontResult* front : fronts) {
+    unproven += front->unproven;
     for (const PointResult& point : front->points) {
       const Figures& figures = point.figures;
       const std::optional<Estimate> error = estimate_of(figures, front->job.metric);
@@ -54,6 +56,9 @@ std::vector<std::string> describe_sampling(const std::vector<const FrontResult*>
     }
   }
   std::vector<std::string> sentences;
+  if (unproven > 0)
+    sentences.push_back(fmt::format("The proof was too hard for {}, which the fronts leave out.",
+                                    counted(unproven, "design")));
   if (!energies.empty())
     sentences.push_back(fmt::format("Energies are sampled, with {}.", typical_interval(energies)));
   if (dies != nullptr)

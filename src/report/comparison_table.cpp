@@ -31,7 +31,7 @@ std::vector<std::string> describe_row(const ComparisonRow& row) {
     sentences.push_back(fmt::format(
         "It misses the clock{}, so its errors hold only on a slower one.",
         job.timing_margin > 0 ? fmt::format(" or its {:.4g}% margin", 100 * job.timing_margin) : ""));
-  if (job.circuit && job.adder.topology == auto_topology)
+  if (job.circuit && job.block.topology == auto_topology)
     sentences.emplace_back("This is the cheapest adder found that does not err.");
   if (row.figures.sampling && row.figures.error.wce > 0)
     sentences.emplace_back("Errors are sampled, and WCE is the largest seen.");

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "error/metric_table.hpp"
+#include "report/digits.hpp"
 #include "support/text.hpp"
 
 namespace voltadd {
@@ -23,11 +24,7 @@ CsvCells optional_cells(const PointResult& point, Metric metric) {
   const Estimate energy_fj = figures.sampled_energy.value_or(SampledEnergy{}).total_fj;
   const SampledDies dies = figures.dies.value_or(SampledDies{});
   const SampledDies::Spread& over_dies = dies.metrics[static_cast<std::size_t>(metric)];
-  const Estimate error = figures.dies
-                             ? over_dies.mean
-                             : figures.sampling.value_or(SampledMetrics{}).*sampled_field(metric).estimate;
-  const bool error_sampled = figures.dies ? metric != Metric::wce
-                                          : figures.sampling && sampled_field(metric).name == name_of(metric);
+  const std::optional<Estimate> error = estimate_of(figures, metric);
   return {{"energy_gap", only(point.bound.has_value(), point.bound.value_or(EnergyBound{}).gap)},
           {"snr_db", figures.snr_db},
           {"validation_energy_fj", held.energy_fj},
@@ -40,8 +37,8 @@ CsvCells optional_cells(const PointResult& point, Metric metric) {
            only(figures.all_operands.has_value(), figures.all_operands.value_or(WorstOverAll{}).wce)},
           {"energy_low_fj", only(figures.sampled_energy.has_value(), energy_fj.low)},
           {"energy_high_fj", only(figures.sampled_energy.has_value(), energy_fj.high)},
-          {"error_low", only(error_sampled, error.low)},
-          {"error_high", only(error_sampled, error.high)},
+          {"error_low", only(error.has_value(), error.value_or(Estimate{}).low)},
+          {"error_high", only(error.has_value(), error.value_or(Estimate{}).high)},
           {"wce_seen", figures.wce_seen},
           {"error_p99", only(figures.dies.has_value(), over_dies.p99)},
           {"closed_share", only(figures.dies.has_value(), dies.closed_share.value)},
@@ -85,8 +82,8 @@ std::string front_csv(const Results& results) {
 
   for (const FrontResult& front : results.fronts) {
     const JobRecord& job = front.job;
-    const std::string start = fmt::format("{},{},{},{},{},{},{}", csv_text(job.label), job.adder.topology,
-                                          job.adder.width, csv_text(job.technology.name), job.clock_period_ps,
+    const std::string start = fmt::format("{},{},{},{},{},{},{}", csv_text(job.label), job.block.topology,
+                                          job.block.width, csv_text(job.technology.name), job.clock_period_ps,
                                           name_of(job.metric), name_of(front.strategy));
     for (std::size_t index = 0; index < front.points.size(); ++index) {
       const Figures& figures = front.points[index].figures;

@@ -15,7 +15,7 @@ void add_by_clock(const Results& results, const Panel& whole, std::vector<Panel>
     const Panel empty{
         fmt::format("{}, {:.6g} ps clock", whole.title, job.clock_period_ps), whole.metric, {}, {}, {}, true};
     by_clock.try_emplace(job.clock_period_ps, empty).first->second.fronts.push_back(i);
-    adders[job.clock_period_ps].insert(job.adder.label);
+    adders[job.clock_period_ps].insert(job.block.label);
   }
   if (by_clock.size() > 1 &&
       std::ranges::any_of(adders, [](const auto& entry) { return entry.second.size() == 1; }))
@@ -31,8 +31,8 @@ std::vector<Panel> panels_of(const Results& results) {
   for (std::size_t i = 0; i < results.fronts.size(); ++i) {
     const JobRecord& job = results.fronts[i].job;
     const std::string title = fmt::format("{} on {}",
-                                          job.datapath ? job.adder.label
-                                                       : fmt::format("{}-bit adders{}", job.adder.width,
+                                          job.datapath ? job.block.label
+                                                       : fmt::format("{}-bit adders{}", job.block.width,
                                                                      job.registers ? " with registers" : ""),
                                           job.technology.name);
     const auto [place, added] = places.try_emplace({job.metric, title}, wholes.size());

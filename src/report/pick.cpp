@@ -80,7 +80,7 @@ FrontIndices candidates(const Results& results, const PickRequest& request) {
     if (name_of(results.fronts[i].strategy) != lower_case(request.strategy)) continue;
     labels.push_back(one_line(job.label));
     if (wanted.empty() || folded_name(labels.back()) == wanted) by_label.push_back(i);
-    for (const std::string& name : {job.adder.topology, job.adder.name, job.adder.label}) {
+    for (const std::string& name : {job.block.topology, job.block.name, job.block.label}) {
       if (folded_name(name) == wanted && (by_circuit.empty() || by_circuit.back() != i))
         by_circuit.push_back(i);
     }
@@ -92,7 +92,7 @@ FrontIndices candidates(const Results& results, const PickRequest& request) {
   if (found.empty())
     reject("--front: no front is {}; {}", in_quotes(request.front), suggestion(request.front, labels));
   std::erase_if(found, [&](std::size_t i) {
-    return request.width > 0 && results.fronts[i].job.adder.width != request.width;
+    return request.width > 0 && results.fronts[i].job.block.width != request.width;
   });
   if (found.empty()) reject("--width: no such front has {} bits", request.width);
   keep_clock(results, request.clock, found);

@@ -130,7 +130,7 @@ std::vector<std::string> describe_fronts(const Results& results, const std::vect
   std::vector<std::string> sentences = remarks.sentences();
   std::ranges::move(model_caveats(all), std::back_inserter(sentences));
   if (std::ranges::none_of(
-          results.fronts, [](const FrontResult& front) { return front.job.adder.topology == auto_topology; }))
+          results.fronts, [](const FrontResult& front) { return front.job.block.topology == auto_topology; }))
     std::ranges::move(advice_on(all), std::back_inserter(sentences));
   return sentences;
 }

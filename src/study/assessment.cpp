@@ -1,12 +1,7 @@
 #include "study/assessment.hpp"
 
-#include <cmath>
-
 #include "error/engine.hpp"
 #include "error/traced/traced.hpp"
-#include "evaluate/electrical_model.hpp"
-#include "evaluate/late_error.hpp"
-#include "evaluate/timing_error.hpp"
 
 namespace voltadd {
 
@@ -33,106 +28,51 @@ double snr_db(double signal_power, double mse) {
   return mse == 0 ? INFINITY : 10 * std::log10(signal_power / mse);
 }
 
-void add_size_and_speed(const ElectricalModel& model, const Voltages& voltages, Figures& figures) {
-  constexpr double uw_per_fj_per_ps = 1e3;
-  figures.delay_ps = model.delay_ps(voltages);
-  figures.area_um2 = model.area_um2(voltages);
-  if (model.netlist().clocked) figures.flip_flops = model.netlist().flip_flops();
-  if (const double period_ps = model.conditions().margin.clock_period_ps; period_ps > 0)
-    figures.power_uw = uw_per_fj_per_ps * figures.energy_fj() / period_ps;
+Assessor::Assessor(const SettingSpec& spec, const Workload& workload) : engine(Engine::of(spec, workload)) {
+  if (const std::optional<Workload> held_back = workload.held_back())
+    validator_ = Engine::of(spec, *held_back);
 }
 
-Assessor::Assessor(const SettingSpec& spec, const Workload& workload) : spec_(spec), workload_(workload) {
-  if (workload.inputs.trace) signal_power_ = signal_power(workload.inputs, spec.adder.width);
-  if (!workload.validation) return;
-  validation_power_ = signal_power(*workload.validation, spec.adder.width);
-  if (spec.technology) validator_.emplace(spec.setting(*workload.validation));
-}
-
-void Assessor::add_sampling(const Circuit& circuit, const Evaluation& evaluation, const ArcDelays& delays,
-                            Figures& figures) const {
-  const std::optional<LateError>& late = evaluation.late;
-  figures.sampled_energy = evaluation.sampled_energy;
+void Assessor::add_dies(const FoundDesign& design, Figures& figures) const {
+  Evaluation evaluation{.energy = {},
+                        .error = figures.error,
+                        .nominal_error = {},
+                        .windows = {},
+                        .timing_closed = figures.timing_closed == true};
+  add_netlist_dies(ElectricalModel(engine->conditions(), design.netlist), design.voltages,
+                   engine->spec.variation.value(), engine->late_judge(), evaluation);
+  if (figures.snr_db) figures.snr_db = snr_db(engine->signal_power(), evaluation.error.mse);
+  figures.nominal_error = std::exchange(figures.error, evaluation.error);
+  figures.nominal_sampling = std::exchange(figures.sampling, std::nullopt);
   figures.dies = evaluation.dies;
-  if (figures.dies) {
-    if (late && late->nominal_sampled) figures.nominal_sampling = late->nominal_seen;
-    if (spec_.inputs.gaussian)
-      figures.nominal_sampling =
-          sampling_error(circuit, {windows_at(circuit, delays, spec_.clock_period_ps)}, workload_.inputs);
-    return;
-  }
-  if (late) figures.wce_seen = late->seen.wce;
-  if (late && late->sampled) figures.sampling = late->seen;
-  if (late && late->nominal_sampled && spec_.timing_margin > 0) figures.nominal_sampling = late->nominal_seen;
-  if (!spec_.inputs.gaussian) return;
-  const SampledMetrics drawn =
-      sampling_error(circuit, spec_.margin().stages(circuit, delays), workload_.inputs);
-  if (!late) {
-    figures.sampling = drawn;
-    return;
-  }
-  // The rows are a sample too. Their spread is taken to be the same share as from reset.
-  figures.sampling = late->seen;
-  for (const SampledField& field : sampled_fields) {
-    const Estimate& rows = drawn.*field.estimate;
-    Estimate& estimate = *figures.sampling.*field.estimate;
-    const bool is_bias = field.exact == &ErrorMetrics::bias;
-    const double more =
-        (rows.high - rows.value) * (is_bias || rows.value == 0 ? 1 : estimate.value / rows.value);
-    estimate.low =
-        std::max(is_bias ? -INFINITY : 0.0, estimate.value - std::hypot(estimate.value - estimate.low, more));
-    estimate.high = estimate.value + std::hypot(estimate.high - estimate.value, more);
-  }
 }
 
-void Assessor::add_distribution(const Circuit& circuit, const Evaluation& evaluation, const ArcDelays& delays,
-                                Figures& figures) const {
-  const Inputs& inputs = workload_.inputs;
-  if (shows_histogram(circuit.width(), inputs)) figures.histogram = histogram_of(circuit, evaluation, inputs);
-  if (!inputs.with_mred) return;
-  const bool pipeline = spec_.clocking == Clocking::pipeline;
-  double wcre = evaluation.late ? evaluation.late->wcre_seen : 0;
-  for (const Windows& windows :
-       pipeline ? std::vector(1, powered_windows(circuit, delays)) : spec_.margin().stages(circuit, delays))
-    wcre = std::max(wcre, worst_relative_error(readout_of(circuit, windows), inputs));
-  (evaluation.late ? figures.wcre_seen : figures.wcre) = wcre;
+Figures Assessor::assess(const FoundDesign& design) const {
+  Figures figures = engine->measure(design);
+  if (engine->spec.variation && design.netlist.library) add_dies(design, figures);
+  if (!validator_) return figures;
+  FoundDesign fresh = design;
+  fresh.evaluation.reset();
+  const Figures held = validator_->measure(fresh);
+  figures.validation = {held.energy ? std::optional(held.energy_fj()) : std::nullopt,
+                        held.error,
+                        held.snr_db,
+                        held.sampled_energy,
+                        held.wce_seen ? held.sampling : std::nullopt,
+                        held.dies};
+  return figures;
 }
 
-Validation Assessor::validate(const Circuit& circuit, const ArcDelays& delays,
-                              const Voltages& voltages) const {
-  const Evaluation evaluation =
-      validator_ ? (&circuit == spec_.adder.circuit.get() ? *validator_ : validator_->with_circuit(circuit))
-                       .evaluate(voltages)
-                 : evaluate_timing(circuit, delays, spec_.margin(), *workload_.validation, spec_.clocking);
-  Validation validation{
-      {}, evaluation.error, snr_db(validation_power_, evaluation.error.mse), evaluation.sampled_energy};
-  if (validator_) validation.energy_fj = evaluation.energy.total_fj();
-  validation.dies = evaluation.dies;
-  if (evaluation.late && evaluation.late->sampled && !evaluation.dies)
-    validation.sampling = evaluation.late->seen;
-  return validation;
-}
-
-Figures Assessor::assess(const Circuit& circuit, const Evaluation& evaluation, const ArcDelays& delays,
-                         const Voltages& voltages) const {
-  const Inputs& inputs = workload_.inputs;
-  Figures result;
-  if (spec_.technology) result.energy = evaluation.energy;
-  result.error = evaluation.error;
-  result.timing_closed = evaluation.timing_closed;
-  if (spec_.timing_margin > 0 || spec_.variation) result.nominal_error = evaluation.nominal_error;
-  result.wrong_bits = evaluation.late ? evaluation.late->wrong_bits
-                                      : wrong_bit_chances(readout_of(circuit, evaluation.windows), inputs);
-  if (inputs.trace) {
-    result.snr_db = snr_db(signal_power_, evaluation.error.mse);
-    const ErrorMetrics all =
-        worst_over_all_operands(circuit, delays, spec_.margin(), inputs.is_signed, spec_.clocking);
-    result.all_operands = {all.wce, all.worst_case};
+std::optional<Figures> Assessor::assess_if_proven(const FoundDesign& design) const {
+  const SettingSpec& spec = engine->spec;
+  try {
+    if (design.netlist.library &&
+        !spec.proves(design.netlist, spec.graph(design.circuit.get(), design.precision.get())))
+      return std::nullopt;
+  } catch (const std::invalid_argument& error) {
+    throw std::logic_error(std::string("a fault in voltadd's mapping: ") + error.what());
   }
-  add_distribution(circuit, evaluation, delays, result);
-  add_sampling(circuit, evaluation, delays, result);
-  if (workload_.validation) result.validation = validate(circuit, delays, voltages);
-  return result;
+  return assess(design);
 }
 
 ErrorHistogram histogram_of(const Circuit& circuit, const Evaluation& evaluation, const Inputs& inputs) {

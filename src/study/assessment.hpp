@@ -1,36 +1,26 @@
 #pragma once
 
-#include "input/setting_spec.hpp"
-#include "study/figures.hpp"
+#include "study/engine.hpp"
 
 namespace voltadd {
 
-/// Assesses designs in one setting. Both arguments must outlive it.
+/// Gives every figure that is reported about the designs of one setting, whatever their kind.
 class Assessor {
  public:
   Assessor(const SettingSpec& spec, const Workload& workload);
 
-  /// `circuit` need not be the setting's. `voltages` is empty for a design that has only delays.
-  [[nodiscard]] Figures assess(const Circuit& circuit, const Evaluation& evaluation, const ArcDelays& delays,
-                               const Voltages& voltages) const;
+  const std::unique_ptr<const Engine> engine;
+
+  [[nodiscard]] Figures assess(const FoundDesign& design) const;
+  /// The same for a design of voltadd's own making, once its netlist is proven. Unset if the proof is too
+  /// hard. Throws std::logic_error if it fails.
+  [[nodiscard]] std::optional<Figures> assess_if_proven(const FoundDesign& design) const;
 
  private:
-  void add_sampling(const Circuit& circuit, const Evaluation& evaluation, const ArcDelays& delays,
-                    Figures& figures) const;
-  void add_distribution(const Circuit& circuit, const Evaluation& evaluation, const ArcDelays& delays,
-                        Figures& figures) const;
-  [[nodiscard]] Validation validate(const Circuit& circuit, const ArcDelays& delays,
-                                    const Voltages& voltages) const;
+  void add_dies(const FoundDesign& design, Figures& figures) const;
 
-  const SettingSpec& spec_;
-  const Workload& workload_;
-  double signal_power_ = 0;
-  double validation_power_ = 0;
-  std::optional<Evaluator> validator_;
+  std::unique_ptr<const Engine> validator_;  ///< On the rows that were held back.
 };
-
-/// Sets the delay, the power and the area. The energy must be set.
-void add_size_and_speed(const ElectricalModel& model, const Voltages& voltages, Figures& figures);
 
 double snr_db(double signal_power, double mse);
 

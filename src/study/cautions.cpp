@@ -14,8 +14,8 @@ constexpr std::string_view accumulate_caution =
     "(docs/datapaths.md)";
 
 std::optional<std::string> caution_about_clock(const SettingSpec& spec) {
-  if (!spec.adder.circuit || spec.standard_cells) return {};
-  const Circuit& circuit = *spec.adder.circuit;
+  if (!spec.block.circuit || spec.standard_cells) return {};
+  const Circuit& circuit = *spec.block.circuit;
   const Voltages highest(circuit.size(), spec.technology->technology.max_v);
   const ArrivalTable table = ArrivalTable::of_arcs(circuit, Evaluator(spec.setting({})).arc_delays(highest));
   double shortest_ps = INFINITY;
@@ -57,7 +57,7 @@ std::optional<std::string> caution_about_arcs(const TechnologySource& source) {
 }
 
 std::vector<std::string> cautions_about(const SettingSpec& spec) {
-  std::vector<std::string> cautions = spec.adder.verilog ? spec.adder.verilog->warnings : Warnings();
+  std::vector<std::string> cautions = spec.block.verilog ? spec.block.verilog->warnings : Warnings();
   if (spec.inputs.format.accumulate) cautions.emplace_back(accumulate_caution);
   if (!spec.technology) return cautions;
   if (auto caution = caution_about_clock(spec)) cautions.push_back(std::move(*caution));

@@ -2,13 +2,9 @@
 
 #include <tbb/task_arena.h>
 
-#include "circuit/topologies.hpp"
-#include "search/precision/datapath_search.hpp"
 #include "study/assessment.hpp"
 #include "study/cautions.hpp"
-#include "study/datapath_study.hpp"
 #include "study/job_run.hpp"
-#include "study/mapped_study.hpp"
 #include "study/workload_cache.hpp"
 
 namespace voltadd {
@@ -24,6 +20,7 @@ Job on_highest_supply(const Job& given) {
   job.spec.steps.level_shifters = false;
   const std::vector<double>& rails_v = given.options.supply.rails_v;
   job.options.supply.rails_v = {rails_v.empty() ? job.spec.technology->technology.max_v : rails_v.back()};
+  if (given.options.structure) job.options.structure = Grouping::cell;
   job.options.overclock = false;
   job.options.effort = given.options.effort;
   job.options.threads = given.options.threads;
@@ -33,8 +30,8 @@ Job on_highest_supply(const Job& given) {
 /// Jobs that differ only in their metric, margin or count of rails make one row.
 std::vector<Job> jobs_to_compare(const Experiment& experiment) {
   const auto key = [](const Job& job) {
-    const Adder& adder = job.spec.adder;
-    return std::tie(job.plain_label, adder.circuit, adder.verilog, adder.datapath);
+    const Block& block = job.spec.block;
+    return std::tie(job.plain_label, block.circuit, block.verilog, block.datapath);
   };
   std::vector<Job> jobs;
   for (std::size_t i = 0; i < experiment.jobs.size(); ++i) {
@@ -50,7 +47,6 @@ std::vector<Job> jobs_to_compare(const Experiment& experiment) {
 
 /// `auto` has no structure as written, so it stands for the cheapest adder that does not err.
 std::optional<Figures> price_auto(Job job, const Workload& workload) {
-  job.options.structure = Grouping::cell;
   job.options.selected_only = true;
   job.options.max_error = 0;
   const FrontResult front = run_job(job, workload).at(0);
@@ -58,27 +54,11 @@ std::optional<Figures> price_auto(Job job, const Workload& workload) {
   return exact ? std::optional(front.points[*exact].figures) : std::nullopt;
 }
 
-Figures price_datapath(const Job& job, const Workload& workload) {
-  const DatapathAssessor assessor(job.spec, workload);
-  const auto conditions = job.spec.conditions_on(workload.rows);
-  const Precision exact(assessor.judge.datapath);
-  const ElectricalModel model(conditions, map_as_written(assessor.judge, conditions, job.options));
-  assessor.check(exact, model.netlist());
-  return assessor.assess(exact, model, on_one_supply(model.netlist(), job.options.supply.rails_v[0]));
-}
-
 std::optional<Figures> price(const Job& job, const Workload& workload) {
-  const Adder& adder = job.spec.adder;
-  if (adder.datapath) return price_datapath(job, workload);
-  if (adder.circuit && adder.topology == auto_topology) return price_auto(job, workload);
-  const auto conditions = job.spec.conditions(workload.inputs);
-  const bool is_mapped = job.spec.standard_cells != nullptr;
-  const ElectricalModel model(conditions, is_mapped
-                                              ? map_as_written(library_adder(adder), conditions, job.options)
-                                              : adder.mapped(*conditions));
-  if (is_mapped) prove_mapping(job.spec, model.netlist(), adder.logic());
-  return assess_mapped(job.spec, workload, adder.circuit.get(), model,
-                       on_one_supply(model.netlist(), job.options.supply.rails_v[0]));
+  if (job.options.structure) return price_auto(job, workload);
+  const Assessor assessor(job.spec, workload);
+  const Netlist netlist = assessor.engine->as_written(job.options);
+  return assessor.assess_if_proven({nullptr, netlist, on_one_supply(netlist, job.options.supply.rails_v[0])});
 }
 
 }  // namespace
@@ -104,7 +84,9 @@ Comparison compare_circuits(const Experiment& experiment, const std::atomic<bool
       comparison.rows.push_back({record_of(job), job.options.supply.rails_v[0],
                                  describe_inputs(job.spec.inputs, workload), std::move(*figures)});
     } else {
-      warn(job.label + " is left out: no exact adder that was found meets the clock");
+      warn(job.label + " is left out: " +
+           (job.options.structure ? "no exact adder that was found meets the clock"
+                                  : "its proof was too hard"));
     }
   }
   return comparison;

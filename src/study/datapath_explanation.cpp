@@ -22,15 +22,11 @@ ErrorMetrics error_of_node(const DatapathJudge& judge, const Precision& precisio
 void find_critical_path(const ArcDelays& delays, DatapathExplanation& explanation) {
   StaticTiming timing;
   timing.time(delays);
-  const double longest_ps = explanation.critical_path_ps = timing.critical_path_ps();
-  for (int k = 0;
-       k < size_of(delays.graph->endpoints) && longest_ps > 0 && explanation.critical_cells.empty(); ++k) {
-    timing.trace_back(k, longest_ps * (1 - 1e-9), 0, [&](const StaticTiming::Found& found) {
-      for (const int arc : timing.arcs(found))
-        explanation.critical_cells.insert(explanation.critical_cells.begin(),
-                                          delays.graph->netlist.instances[delays.cell_of(arc)].name);
-      return false;
-    });
+  explanation.critical_path_ps = timing.critical_path_ps();
+  for (int k = 0; k < size_of(delays.graph->endpoints) && explanation.critical_cells.empty(); ++k) {
+    if (timing.arrival_ps(k) <= explanation.critical_path_ps * (1 - 1e-9)) continue;
+    for (const InstanceId id : timing.slowest_path(k).second)
+      explanation.critical_cells.push_back(delays.graph->netlist.instances[id].name);
   }
 }
 
@@ -47,23 +43,24 @@ std::vector<int> owners_by_name(const Datapath& datapath, const std::vector<std:
   return owners;
 }
 
-DatapathExplanation explain_datapath(const Design& design) {
-  const Datapath& datapath = *design.spec.adder.datapath;
+DatapathExplanation explain_datapath(const Design& design, const DatapathJudge& judge) {
+  const Datapath& datapath = judge.datapath;
   const ElectricalModel& model = design.model.value();
-  const DatapathJudge judge(datapath, design.workload.rows);
+
   DatapathExplanation explanation;
   explanation.inputs_description = describe_inputs(design.spec.inputs, design.workload);
-  explanation.error = judge.errors(design.precision).metrics;
+  explanation.error = judge.errors(*design.precision).metrics;
   explanation.snr_db = snr_db(judge.signal_power(), explanation.error.mse);
   explanation.clock_period_ps = design.spec.clock_period_ps;
   explanation.cells = cell_usage(model.netlist());
   find_critical_path(design.delays, explanation);
+  explanation.shortest_path_ps = model.shortest_path_ps(design.voltages);
 
-  const Layout layout = layout_of(datapath, design.precision).value();
-  const std::vector<NodeHardware> hardware = hardware_of(datapath, design.precision, layout);
+  const Layout layout = layout_of(datapath, *design.precision).value();
+  const std::vector<NodeHardware> hardware = hardware_of(datapath, *design.precision, layout);
   std::vector<SignalShare> shares = parallel_map(datapath.size(), [&](int id) {
     const ErrorMetrics own =
-        hardware[id].is_live() ? error_of_node(judge, design.precision, id) : ErrorMetrics{};
+        hardware[id].is_live() ? error_of_node(judge, *design.precision, id) : ErrorMetrics{};
     return SignalShare{
         .name = datapath.nodes[id].name,
         .type = datapath.nodes[id].type.value_or(layout[id].type).name(),

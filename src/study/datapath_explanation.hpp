@@ -1,5 +1,6 @@
 #pragma once
 
+#include "evaluate/datapath_errors.hpp"
 #include "study/explanation.hpp"
 
 namespace voltadd {
@@ -26,12 +27,13 @@ struct DatapathExplanation {
   double energy_fj = 0;
   double clock_period_ps = 0;
   double critical_path_ps = 0;
+  double shortest_path_ps = 0;
   std::vector<std::string> critical_cells;
   std::vector<SignalShare> signals;
   std::vector<CellUsage> cells;
 };
 
-DatapathExplanation explain_datapath(const Design& design);
+DatapathExplanation explain_datapath(const Design& design, const DatapathJudge& judge);
 
 /// The node that each instance belongs to, by its name; `no_node` for a name that voltadd did not give.
 std::vector<int> owners_by_name(const Datapath& datapath, const std::vector<std::string>& instance_names);

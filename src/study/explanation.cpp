@@ -18,7 +18,7 @@ namespace {
 TimingExplanation explain_timing(const Design& design, const ArrivalTable& table,
                                  const Evaluation& evaluation) {
   const Windows& windows = evaluation.windows;
-  const Circuit& circuit = *design.spec.adder.circuit;
+  const Circuit& circuit = *design.spec.block.circuit;
   const double clock_ps = design.spec.clock_period_ps;
   const std::vector<double> wrong =
       evaluation.late ? evaluation.late->wrong_bits
@@ -70,6 +70,7 @@ void explain_cells(const Design& design, Explanation& explanation) {
   StaticTiming timing;
   timing.time(design.delays);
   explained.critical_path_ps = timing.critical_path_ps();
+  explained.shortest_path_ps = design.model.value().shortest_path_ps(design.voltages);
   explained.paths.clear();
   for (int k = 0; k < size_of(netlist.outputs[0].nets); ++k) {
     // With registers, the path that counts ends at the output's flip-flop.
@@ -79,30 +80,26 @@ void explain_cells(const Design& design, Explanation& explanation) {
     const int endpoint = netlist.clocked && last != no_instance ? design.delays.graph->endpoint_of(last) : k;
     const double arrival_ps = timing.arrival_ps(endpoint);
     if (arrival_ps <= 0) continue;
-    timing.trace_back(endpoint, arrival_ps * (1 - 1e-9), 0, [&](const StaticTiming::Found& found) {
-      const bool on_time = arrival_ps <= deadline_ps(clock_ps);
-      PathSlack path{
-          k,          found.source == k || netlist.clocked ? std::nullopt : std::optional(found.source),
-          arrival_ps, on_time ? std::max(0.0, clock_ps - arrival_ps) : clock_ps - arrival_ps,
-          on_time,    {}};
-      for (const int arc : timing.arcs(found))
-        path.cells.insert(path.cells.begin(), netlist.instances[design.delays.cell_of(arc)].name);
-      explained.paths.push_back(std::move(path));
-      return false;
-    });
+    const auto [source, instances] = timing.slowest_path(endpoint);
+    const bool on_time = arrival_ps <= deadline_ps(clock_ps);
+    explained.paths.push_back({k,
+                               source == k || netlist.clocked ? std::nullopt : std::optional(source),
+                               arrival_ps,
+                               on_time ? std::max(0.0, clock_ps - arrival_ps) : clock_ps - arrival_ps,
+                               on_time,
+                               {}});
+    for (const InstanceId id : instances) explained.paths.back().cells.push_back(netlist.instances[id].name);
   }
   std::ranges::stable_sort(explained.paths, {}, &PathSlack::slack_ps);
   explanation.cells = cell_usage(netlist);
 }
 
 std::vector<Simulator::Reading> readings_of(const Design& design, const std::vector<Operands>& additions) {
-  if (design.spec.registers)
-    reject("--operands: between registers only the settled sum is seen; 'simulate --words' gives it");
   const Operands before = additions.size() > 1 ? additions[0] : Operands{};
   if (design.is_mapped())
     return WaveSimulator(design.delays, 1 + 2 * critical_path_ps(design.delays))
         .waveform(before, additions.back());
-  const Circuit& circuit = design.circuit("--operands");
+  const Circuit& circuit = *design.spec.block.circuit;
   if (design.spec.clocking == Clocking::reset)
     return Simulator(circuit, design.delays.slowest(circuit)).waveform(additions.back());
   const double settled_ps = 1 + 2 * ArrivalTable::of_arcs(circuit, design.delays).critical_path_ps();
@@ -112,10 +109,10 @@ std::vector<Simulator::Reading> readings_of(const Design& design, const std::vec
 Timeline timeline_of(const Design& design, const std::vector<Operands>& additions,
                      const std::vector<Chain>& chains) {
   const Operands& operands = additions.back();
-  const int width = design.width;
+  const int width = design.width();
   const bool is_signed = design.workload.inputs.is_signed;
   const double clock_ps = design.spec.clock_period_ps;
-  const SumFormat format = design.spec.adder.format(is_signed);
+  const SumFormat format = design.spec.block.format(is_signed);
   const BigInt truth = format.true_sum(operands);
   Timeline timeline{to_integer(operands.a, width, is_signed).str(),
                     to_integer(operands.b, width, is_signed).str(),
@@ -169,8 +166,8 @@ Explanation explain_design(const Design& design, const std::vector<Operands>& ad
   Explanation explanation;
   explanation.inputs_description = describe_inputs(design.spec.inputs, design.workload);
   Windows settled;
-  if (design.spec.adder.circuit) {
-    const Circuit& circuit = design.circuit("--operands");
+  if (design.spec.block.circuit) {
+    const Circuit& circuit = *design.spec.block.circuit;
     const ArcDelays delays = design.circuit_delays();
     const Evaluation nominal =
         evaluate_timing(circuit, delays, {design.spec.clock_period_ps, 0}, inputs, design.spec.clocking);
@@ -178,19 +175,18 @@ Explanation explain_design(const Design& design, const std::vector<Operands>& ad
     explanation.histogram = histogram_of(circuit, nominal, inputs);
     if (nominal.late) explanation.wce_seen = nominal.late->seen.wce;
     if (nominal.late && nominal.late->sampled) explanation.sampling = nominal.late->seen;
-    for (int k = 0; k < design.width; ++k) {
+    for (int k = 0; k < design.width(); ++k) {
       if (!nominal.windows[k].propagate) explanation.late_p_bits.push_back(k);
     }
     explanation.timing = explain_timing(design, ArrivalTable::of_arcs(circuit, delays), nominal);
     settled = nominal.late ? powered_windows(circuit, design.delays) : nominal.windows;
   }
-  if (design.spec.adder.verilog) {
-    if (!design.is_mapped()) static_cast<void>(design.circuit("--operands"));
-    const LogicErrors errors = logic_errors(design.spec.adder.verilog->logic, inputs);
+  if (design.spec.block.verilog) {
+    const LogicErrors errors = logic_errors(design.spec.block.verilog->logic, inputs);
     explanation.error = errors.metrics;
     explanation.sampling = errors.sampling;
     explanation.histogram = without_empty_top(errors.histogram);
-  } else if (!explanation.timing || has_only_chains(*design.spec.adder.circuit)) {
+  } else if (!explanation.timing || has_only_chains(*design.spec.block.circuit)) {
     ChainAnalysis analysis =
         analyse_chains(explanation.timing ? ChainErrors(settled) : *design.chain_errors, inputs);
     if (!explanation.timing) explanation.error = analysis.metrics;

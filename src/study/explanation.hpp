@@ -35,7 +35,8 @@ struct TimingExplanation {
   Clocking clocking = Clocking::reset;
   double critical_path_ps = 0;
   std::vector<OutputWindow> outputs;
-  std::vector<PathSlack> paths;  ///< Nearest the clock first.
+  std::vector<PathSlack> paths;                 ///< Nearest the clock first.
+  std::optional<double> shortest_path_ps = {};  ///< For standard cells.
 };
 
 /// One addition over time. Its numbers are exact decimal integers.

@@ -26,10 +26,10 @@ std::vector<std::string> inputs_with_files(const std::optional<TraceFiles>& file
 }
 
 std::optional<NetlistRecord> netlist_record(const SettingSpec& spec) {
-  if (!spec.adder.verilog) return std::nullopt;
-  const NetlistFiles& files = spec.adder.verilog->files;
-  NetlistRecord record{files.adder.stored_name(), {}, {}, {}, spec.adder.verilog->options,
-                       spec.adder.verilog->notes};
+  if (!spec.block.verilog) return std::nullopt;
+  const NetlistFiles& files = spec.block.verilog->files;
+  NetlistRecord record{files.adder.stored_name(), {}, {}, {}, spec.block.verilog->options,
+                       spec.block.verilog->notes};
   for (const SourceFile& file : files.sources) record.sources.push_back(file.stored_name());
   for (const SourceFile& file : files.liberty) record.liberty.push_back(file.stored_name());
   for (const SourceFile& file : files.includes) record.includes.push_back(file.stored_name());
@@ -39,11 +39,11 @@ std::optional<NetlistRecord> netlist_record(const SettingSpec& spec) {
 ModulesRecord modules_record(const Job& job) {
   ModulesRecord record{
       job.grouping ? std::string(grouping_names[static_cast<std::size_t>(*job.grouping)]) : "", {}};
-  for (CellId id = 0; !job.grouping && id < job.spec.adder.circuit->size(); ++id) {
+  for (CellId id = 0; !job.grouping && id < job.spec.block.circuit->size(); ++id) {
     const std::string& name = job.options.modules->names[job.options.modules->of_cell[id]];
     auto group = std::ranges::find(record.groups, name, &NamedGroup::name);
     if (group == record.groups.end()) group = record.groups.insert(group, {name, {}});
-    group->cells.push_back((*job.spec.adder.circuit)[id].name);
+    group->cells.push_back((*job.spec.block.circuit)[id].name);
   }
   return record;
 }
@@ -67,9 +67,9 @@ JobRecord record_of(const Job& job) {
   const TechnologySource& source = *job.spec.technology;
   const Technology& technology = source.technology;
   return {.label = job.label,
-          .adder = job.spec.adder,
-          .circuit = job.spec.adder.circuit,
-          .datapath = job.spec.adder.datapath,
+          .block = job.spec.block,
+          .circuit = job.spec.block.circuit,
+          .datapath = job.spec.block.datapath,
           .verilog = netlist_record(job.spec),
           .clock_period_ps = job.spec.clock_period_ps,
           .metric = job.options.metric,
@@ -85,7 +85,7 @@ JobRecord record_of(const Job& job) {
           .library_cells = job.spec.standard_cells != nullptr,
           .registers = job.spec.registers,
           .overclock = job.options.overclock && !job.spec.standard_cells && !job.options.structure &&
-                       job.spec.adder.circuit,
+                       job.spec.block.circuit,
           .inputs = record_of(job.spec.inputs),
           .effort = job.options.effort,
           .selected_only = job.options.selected_only,
@@ -114,7 +114,7 @@ bool are_rivals(const JobRecord& a, const JobRecord& b) {
   };
   if (a.datapath || b.datapath)
     return a.datapath && b.datapath && a.datapath->text == b.datapath->text && question(a) == question(b);
-  return a.adder.width == b.adder.width && question(a) == question(b);
+  return a.block.width == b.block.width && question(a) == question(b);
 }
 
 }  // namespace voltadd

@@ -70,7 +70,7 @@ struct Target {
 
 struct JobRecord {
   std::string label;
-  AdderTitle adder;
+  BlockTitle block;
   std::shared_ptr<const Circuit> circuit;  ///< Null for a user's Verilog, and for a datapath.
   std::shared_ptr<const Datapath> datapath;
   std::optional<NetlistRecord> verilog;

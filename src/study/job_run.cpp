@@ -1,40 +1,114 @@
+// Every job goes one way: search, prove, assess, and keep the points that still beat the others.
 #include "study/job_run.hpp"
 
-#include <tbb/task_arena.h>
-
-#include "error/engine.hpp"
-#include "search/front/fronts.hpp"
+#include <map>
 #include "study/assessment.hpp"
-#include "study/datapath_study.hpp"
-#include "study/mapped_study.hpp"
-#include "study/netlist_study.hpp"
 #include "support/parallel.hpp"
-#include "support/size.hpp"
 
 namespace voltadd {
 namespace {
 
-Evaluator evaluator_of(const std::shared_ptr<const Circuit>& own, const Evaluator& job) {
-  return own ? job.with_circuit(*own) : job;
+/// The search may be told to assume uniform inputs, or a margin in place of dies. Its designs are then
+/// assessed in the real setting.
+FoundFronts search_job(const Job& job, const Engine& engine) {
+  SearchOptions options = job.options;
+  if (job.min_snr_db && options.metric == Metric::mse)
+    options.max_error = engine.signal_power() / std::pow(10, *job.min_snr_db / 10);
+  const Grouping grouping = job.grouping.value_or(Grouping::cell);
+  if (!job.tune_for_uniform && !job.search_margin) return engine.search(options, grouping);
+
+  SettingSpec assumed = job.spec;
+  Workload workload = engine.workload;
+  if (job.search_margin) assumed.variation.reset();
+  assumed.timing_margin = job.search_margin.value_or(assumed.timing_margin);
+  if (job.tune_for_uniform) {
+    assumed.inputs = {};
+    assumed.inputs.is_signed = job.spec.inputs.is_signed;
+    workload = assumed.workload();
+    workload.ask_for_mred(engine.workload.inputs.with_mred);
+  }
+  FoundFronts found = Engine::of(assumed, workload)->search(options, grouping);
+  found.proven_optimal = false;
+  for (FoundFront& front : found.fronts) {
+    for (FoundDesign& design : front.points)
+      std::tie(design.evaluation, design.energy_bound_fj) = std::pair(std::nullopt, std::nullopt);
+  }
+  return found;
 }
 
-/// The fronts of uniform inputs or of a fixed margin, scored on the real inputs and dies.
-SearchResult search_in_other_setting(const Job& job, const Evaluator& evaluator) {
-  const Evaluator other = job.tune_for_uniform
-                              ? Evaluator(job.spec.setting({.is_signed = job.spec.inputs.is_signed}))
-                              : evaluator;
-  SearchResult result =
-      search(job.search_margin ? other.with_margin(*job.search_margin) : other, job.options);
-  result.proven_optimal = false;
-  for (Front& front : result.fronts) {
-    front.points = parallel_map(size_of(front.points), [&](int i) {
-      const Point& point = front.points[i];
-      return Point{
-          point.voltages, evaluator_of(point.circuit, evaluator).evaluate(point.voltages), {}, point.circuit};
-    });
-    keep_strict_front(front, job.options);
+/// By front and point. Most designs are on several fronts, and are assessed once.
+std::vector<std::vector<std::optional<Figures>>> assess_all(const FoundFronts& found,
+                                                            const Assessor& assessor) {
+  const auto key = [](const FoundDesign& design) {
+    return std::tie(design.circuit, design.precision, design.tradeoff.energy_fj, design.voltages);
+  };
+  std::map<decltype(key(found.fronts[0].points[0])), int> places;
+  std::vector<const FoundDesign*> distinct;
+  for (const FoundFront& front : found.fronts) {
+    for (const FoundDesign& design : front.points) {
+      if (places.try_emplace(key(design), size_of(distinct)).second) distinct.push_back(&design);
+    }
   }
-  return result;
+  const auto figures =
+      parallel_map(size_of(distinct), [&](int i) { return assessor.assess_if_proven(*distinct[i]); });
+  std::vector<std::vector<std::optional<Figures>>> all;
+  for (const FoundFront& front : found.fronts) {
+    all.emplace_back();
+    for (const FoundDesign& design : front.points) all.back().push_back(figures[places.at(key(design))]);
+  }
+  return all;
+}
+
+PointResult point_result(const FoundDesign& design, const Figures& figures) {
+  const Netlist& netlist = design.netlist;
+  return {figures,
+          design.energy_bound_fj
+              ? std::optional(EnergyBound::of(*design.energy_bound_fj, figures.energy_fj()))
+              : std::nullopt,
+          design.voltages,
+          design.circuit,
+          netlist.instance_names(),
+          netlist.library && netlist.library->standard_cells
+              ? std::make_shared<const NetlistText>(text_of(netlist))
+              : nullptr,
+          design.precision};
+}
+
+std::optional<SavingSplit> split_saving(const JobFronts& fronts) {
+  const auto of = [&](Strategy strategy) {
+    return std::ranges::find(fronts, strategy, &FrontResult::strategy)->tradeoffs();
+  };
+  const std::optional<Spread> precision =
+      gain_over(of(Strategy::uniform), of(Strategy::textbook)).energy_ratio;
+  const std::optional<Spread> whole = gain_over(of(Strategy::optimized), of(Strategy::textbook)).energy_ratio;
+  if (!precision || !whole || precision->median <= 0 || whole->median <= 0) return std::nullopt;
+  return SavingSplit{1 - 1 / precision->median, 1 - precision->median / whole->median};
+}
+
+JobFronts fronts_of(const FoundFronts& found, const Assessor& assessor, const FrontResult& common) {
+  const auto figures = assess_all(found, assessor);
+  JobFronts fronts;
+  for (const FoundFront& front : found.fronts) {
+    const std::vector<std::optional<Figures>>& own = figures[fronts.size()];
+    FrontResult& result = fronts.emplace_back(common);
+    std::tie(result.strategy, result.allowed, result.partial) =
+        std::tie(front.strategy, front.allowed, found.partial);
+    for (std::size_t i = 0; i < own.size(); ++i)
+      own[i] ? result.points.push_back(point_result(front.points[i], own[i].value()))
+             : void(++result.unproven);
+    std::vector<PointResult> kept;
+    for (const std::size_t i : pareto_indices(result.tradeoffs()))
+      kept.push_back(std::move(result.points[i]));
+    result.points = std::move(kept);
+    if (!result.is_optimized())
+      fronts[0].gains.push_back(
+          {front.strategy, gain_over(fronts[0].tradeoffs(), result.tradeoffs()), result.points.size()});
+  }
+  fronts[0].proven_optimal = found.proven_optimal;
+  fronts[0].fastest_path_ps = found.fastest_path_ps;
+  fronts[0].nlopt = {found.stats.nlopt_calls, found.stats.nlopt_failures};
+  if (!fronts[0].points.empty() && fronts[0].points[0].precision) fronts[0].saving = split_saving(fronts);
+  return fronts;
 }
 
 BackToBack run_back_to_back(const Evaluator& evaluator, const Voltages& voltages) {
@@ -52,21 +126,6 @@ BackToBack run_back_to_back(const Evaluator& evaluator, const Voltages& voltages
           evaluate_delays(setting.circuit, delays, setting.clock_period_ps, inputs).error};
 }
 
-PointResult point_result(const Point& point, const Job& job, const Evaluator& evaluator,
-                         const Assessor& assessor) {
-  const Evaluator own = evaluator_of(point.circuit, evaluator);
-  const ArcDelays delays = own.arc_delays(point.voltages);
-  PointResult result{assessor.assess(point.circuit ? *point.circuit : *job.spec.adder.circuit,
-                                     point.evaluation, delays, point.voltages),
-                     {},
-                     point.voltages,
-                     point.circuit};
-  add_size_and_speed(own.model(), point.voltages, result.figures);
-  if (point.energy_bound_fj)
-    result.bound = EnergyBound::of(*point.energy_bound_fj, result.figures.energy_fj());
-  return result;
-}
-
 }  // namespace
 
 Job search_of(Job job) {
@@ -79,41 +138,11 @@ JobFronts run_job(const Job& job, const Workload& workload) {
   FrontResult common;
   common.job = record_of(job);
   common.inputs_description = describe_inputs(job.spec.inputs, workload);
-  common.sampled = job.spec.inputs.gaussian.has_value();
-  if (job.spec.adder.verilog && !job.spec.standard_cells) {
-    add_netlist_point(job, workload, common);
-    return {common};
-  }
+  common.sampled = job.spec.inputs.gaussian || (workload.rows && !job.spec.inputs.trace);
   tbb::task_arena arena(job.options.threads > 0 ? job.options.threads : tbb::task_arena::automatic);
   return arena.execute([&] {
-    if (job.spec.adder.datapath) return datapath_fronts(job, workload, common);
-    Job aimed = job;
-    if (job.min_snr_db && job.options.metric == Metric::mse)
-      aimed.options.max_error =
-          signal_power(workload.inputs, job.spec.adder.width) / std::pow(10, *job.min_snr_db / 10);
-    if (job.spec.standard_cells) return mapped_fronts(aimed, workload, common);
-    const Evaluator evaluator(job.spec.setting(workload.inputs));
-    const SearchResult found = job.tune_for_uniform || job.search_margin
-                                   ? search_in_other_setting(aimed, evaluator)
-                                   : search(evaluator, aimed.options);
     const Assessor assessor(job.spec, workload);
-    common.partial = found.partial;
-
-    JobFronts fronts;
-    for (const Front& front : found.fronts) {
-      FrontResult& result = fronts.emplace_back(common);
-      result.strategy = front.strategy;
-      result.allowed = front.allowed;
-      result.points = parallel_map(size_of(front.points), [&](int i) {
-        return point_result(front.points[i], job, evaluator, assessor);
-      });
-      if (!result.is_optimized())
-        fronts[0].gains.push_back(
-            {front.strategy, gain_over(fronts[0].tradeoffs(), result.tradeoffs()), front.points.size()});
-    }
-    fronts[0].proven_optimal = found.proven_optimal;
-    fronts[0].nlopt = {found.stats.nlopt_calls, found.stats.nlopt_failures};
-    return fronts;
+    return fronts_of(search_job(job, *assessor.engine), assessor, common);
   });
 }
 
@@ -128,8 +157,9 @@ void select_designs(const Job& job, const Workload& workload, JobFronts& fronts)
       job.spec.variation)
     return;
   const PointResult& point = optimized.points[*optimized.selected];
-  optimized.back_to_back = run_back_to_back(
-      evaluator_of(point.circuit, Evaluator(job.spec.setting(workload.inputs))), point.voltages);
+  Setting setting = job.spec.setting(workload.inputs);
+  setting.circuit = *optimized.circuit_of(point);
+  optimized.back_to_back = run_back_to_back(Evaluator(std::move(setting)), point.voltages);
 }
 
 }  // namespace voltadd

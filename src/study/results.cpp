@@ -16,7 +16,7 @@ std::optional<NetlistRival> rival_of(const FrontResult& netlist, const std::vect
            are_rivals(front.job, netlist.job);
   };
   const auto is_auto = [&](const FrontResult& front) {
-    return competes(front) && front.job.adder.topology == auto_topology;
+    return competes(front) && front.job.block.topology == auto_topology;
   };
   const bool has_auto = std::ranges::any_of(fronts, is_auto);
   std::optional<NetlistRival> best;
@@ -54,7 +54,7 @@ std::optional<std::size_t> FrontResult::select(const Target& target) const {
 
 void FrontResult::add_snr() {
   if (points.empty() || points[0].figures.snr_db) return;
-  const int width = job.adder.width;
+  const int width = job.block.width;
   const auto by_bit = [&](const std::vector<double>& chances) {
     return chances.size() == 1 ? std::vector(width, chances[0]) : chances;
   };

@@ -73,6 +73,7 @@ struct FrontResult {
   bool allowed = true;
   std::vector<PointResult> points;  ///< Empty where no design may be overclocked, and none meets the clock.
   std::optional<std::size_t> selected;
+  int unproven = 0;  ///< Designs that are left out, since their proofs were too hard.
   /// The rest is for the optimized front.
   bool proven_optimal = false;
   std::optional<NloptCalls> nlopt;  ///< Unset in older results.

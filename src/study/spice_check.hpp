@@ -59,6 +59,7 @@ struct ErrorCheck {
 /// A design in ngspice, beside the model. The silicon layer makes it.
 struct SpiceCheck {
   double clock_period_ps = 0;
+  bool proven = false;  ///< Its netlist is equal to the design.
   std::vector<PathCheck> paths;
   std::vector<WordCheck> words;
   EnergyCheck energy;
@@ -88,6 +89,7 @@ struct ClockedSpiceCheck {
     std::string spice;
   };
   double clock_period_ps = 0;
+  bool proven = false;  ///< Its netlist is equal to the design.
   std::vector<Reading> words;
   EnergyCheck energy;
 

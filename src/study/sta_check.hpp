@@ -15,8 +15,8 @@ struct StaCheck {
   int late_on_purpose = 0;  ///< Groups of paths, which neither slack counts.
   bool equivalent = false;
   std::vector<std::string> corner_notes = {};  ///< One for each rail that is timed at another supply.
-  std::optional<int> simulated_rows =
-      {};  ///< Set where `equivalent` comes from a simulation, and is no proof.
+  std::optional<int> simulated_rows = {};      ///< Set where `equivalent` comes from a simulation.
+  bool proven = false;                         ///< By voltadd, and no other tool disagrees.
 
   [[nodiscard]] bool met() const {
     return sta_slack_ps ? *sta_slack_ps >= 0 : model_slack_ps == clock_period_ps;

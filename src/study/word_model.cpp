@@ -13,35 +13,60 @@ Planes planes_from(std::span<const std::uint64_t> words, int width) {
   return {bits.begin(), bits.begin() + width};
 }
 
+/// Only a netlist of library cells with no flip-flop is read at its clock, if that is too soon.
+bool reads_late(const Design& design) {
+  return design.is_mapped() && !design.spec.is_clocked() &&
+         critical_path_ps(design.delays) > deadline_ps(design.spec.clock_period_ps);
+}
+
 }  // namespace
+
+void for_each_word(const Design& design, Clocking clocking, const Trace& rows, const OnWord& on_word) {
+  const SettingSpec& spec = design.spec;
+  if (design.is_mapped())
+    return for_each_word(
+        design.delays,
+        std::max(spec.clock_period_ps, spec.registers ? 2 * critical_path_ps(design.delays) : 0), rows,
+        on_word);
+  if (spec.block.verilog) return for_each_word(spec.block.verilog->logic, rows, on_word);
+  const ArcDelays delays = design.evaluator && clocking != spec.clocking
+                               ? pipeline_delays(design.evaluator->setting(), design.voltages)
+                               : design.delays;
+  for_each_word(
+      {*spec.block.circuit, delays, spec.clock_period_ps, design.workload.inputs.is_signed, clocking}, rows,
+      on_word);
+}
+
+std::optional<std::string> caution_about_words(const Design& design) {
+  if (!design.model || design.voltages.empty() || (design.is_mapped() && !design.spec.is_clocked()) ||
+      design.model->closes(design.voltages))
+    return std::nullopt;
+  return "this design misses its clock; these are the words that it gives on a slower one";
+}
 
 WordModel::WordModel(Design design)
     : design_(std::move(design)),
-      result_bits_(design_.spec.adder.verilog ? size_of(design_.spec.adder.verilog->logic.outputs)
-                                              : width() + (is_signed() ? 0 : 1)) {
-  if (design_.spec.adder.datapath)
-    reject("{}: this is a datapath; run it with voltadd.Datapath", design_.file);
-  if (design_.spec.registers && !design_.model.value().closes(design_.voltages))
-    reject("{}: this design misses its clock, and late flip-flops are not simulated", design_.file);
+      logic_(design_.spec.block.verilog && !reads_late(design_) ? &design_.spec.block.verilog->logic
+                                                                : nullptr),
+      result_bits_(design_.spec.block.format(is_signed()).bits) {
+  design_.require(Feature::add, "add");
   if (width() > WordProgram::widest)
     reject("{}: add takes designs of up to {} bits, and this has {}", design_.file, WordProgram::widest,
            width());
-  if (design_.spec.adder.verilog) return;
-  const Circuit& circuit = design_.circuit("add");
-  if (design_.is_mapped()) {
-    if (critical_path_ps(design_.delays) <= deadline_ps(design_.spec.clock_period_ps))
-      program_.emplace(settled_readout(circuit));
-    return;
-  }
-  const Windows windows = windows_at(circuit, design_.delays, design_.spec.clock_period_ps);
-  if (design_.spec.clocking == Clocking::reset || windows == powered_windows(circuit, design_.delays))
-    program_.emplace(readout_of(circuit, windows));
+  const Circuit* circuit = design_.spec.block.circuit.get();
+  if (circuit == nullptr || reads_late(design_)) return;
+  const ArcDelays delays = design_.circuit_delays();
+  const Windows windows = windows_at(*circuit, delays, design_.spec.clock_period_ps);
+  if (design_.spec.clocking == Clocking::reset || windows == powered_windows(*circuit, delays))
+    program_.emplace(readout_of(*circuit, windows));
 }
 
 bool WordModel::add(const Rows& rows, const std::atomic<bool>& interrupt) const {
   std::optional<WaveSimulator> simulator;
-  if (!program_ && !design_.spec.adder.verilog)
-    simulator.emplace(*design_.spec.adder.circuit, design_.delays, design_.spec.clock_period_ps);
+  if (!program_ && logic_ == nullptr)
+    simulator.emplace(
+        design_.delays.graph ? design_.delays : design_.delays.with_graph(*design_.spec.block.circuit),
+        design_.spec.clock_period_ps);
   const std::uint64_t operand_mask = (std::uint64_t{1} << width()) - 1;
   const int spare_bits = 64 - result_bits_;
   for (std::size_t first = 0; first < rows.words.size() && !interrupt; first += plane_rows) {
@@ -53,10 +78,9 @@ bool WordModel::add(const Rows& rows, const std::atomic<bool>& interrupt) const 
     } else {
       const OperandPlanes planes{planes_from(rows.a.subspan(first, count), width()),
                                  planes_from(rows.b.subspan(first, count), width())};
-      std::ranges::copy(simulator
-                            ? simulator->add(planes)
-                            : outputs_of(design_.spec.adder.verilog->logic, planes.a, planes.b, UINT64_MAX),
-                        words.begin());
+      std::ranges::copy(
+          simulator ? simulator->add(planes) : outputs_of(*logic_, planes.a, planes.b, UINT64_MAX),
+          words.begin());
       transpose(words);
     }
     for (std::size_t i = 0; i < count; ++i)

@@ -4,9 +4,15 @@
 #include <span>
 
 #include "error/word_program.hpp"
+#include "evaluate/sampling.hpp"
 #include "input/design_file.hpp"
 
 namespace voltadd {
+
+/// Runs an adder's design in a simulator. That is what `simulate` counts, and what WordModel gives.
+void for_each_word(const Design& design, Clocking clocking, const Trace& rows, const OnWord& on_word);
+/// Set where a design misses its clock, and its words are still those that it settles to.
+std::optional<std::string> caution_about_words(const Design& design);
 
 /// The words that a design reads, for an application's own operands. The delays are as modelled.
 class WordModel {
@@ -19,7 +25,7 @@ class WordModel {
 
   explicit WordModel(Design design);
 
-  [[nodiscard]] int width() const { return design_.width; }
+  [[nodiscard]] int width() const { return design_.width(); }
   [[nodiscard]] bool is_signed() const { return design_.workload.inputs.is_signed; }
   /// A signed result has its sign extended. In a pipeline the rows follow each other, after operands of 0.
   /// False if it was interrupted.
@@ -27,6 +33,7 @@ class WordModel {
 
  private:
   Design design_;
+  const LogicNetwork* logic_;           ///< Set for a user's logic that has time to settle.
   std::optional<WordProgram> program_;  ///< Unset where gates must be simulated.
   int result_bits_;
 };

@@ -8,7 +8,7 @@ namespace voltadd {
 class WorkloadCache {
  public:
   Workload& of(const SettingSpec& spec) {
-    if (std::tuple wanted{spec.adder.width, record_of(spec.inputs), spec.adder.datapath}; wanted != loaded_) {
+    if (std::tuple wanted{spec.block.width, record_of(spec.inputs), spec.block.datapath}; wanted != loaded_) {
       workload_ = {};  // Two long traces should not be held at once.
       loaded_ = {};
       workload_ = spec.workload();

@@ -40,8 +40,11 @@ TEST_CASE("Gaussian operands have the mean and deviation asked for, and are clip
 
 TEST_CASE("variation fails a path one deviation from the clock on 16% of dies") {
   const Circuit circuit({"rca", 1});
-  const auto spreads = vary_delays(circuit, ArcDelays(Delays{{0, 0}, {100, 100}}), 103, {}, Clocking::reset,
-                                   {}, {.delay = 0.03, .dies = 4000});
+  const auto errors_of = [&](const ArcDelays& delays, int) {
+    return evaluate_delays(circuit, delays.slowest(circuit), 103, {}).error;
+  };
+  const auto spreads =
+      vary_delays(ArcDelays(Delays{{0, 0}, {100, 100}}), errors_of, {}, {.delay = 0.03, .dies = 4000});
   const DieSpread& mae = spreads[static_cast<int>(Metric::mae)];
   CHECK(mae.share_low < 0.8413);
   CHECK(mae.share_high > 0.8413);

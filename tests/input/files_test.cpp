@@ -32,7 +32,7 @@ TEST_CASE("a design gives each cell its voltage") {
   const Design design =
       design_with("Technology: Reference\nvoltages: {default: 1.2, G3_0: 800 mV, pg0: off}");
   CHECK(design.spec.clock_period_ps == 250);
-  CHECK(design.voltages[design.spec.adder.circuit->find("g3_0")] == 0.8);
+  CHECK(design.voltages[design.spec.block.circuit->find("g3_0")] == 0.8);
   CHECK(design.voltages[0] == 0);
 }
 

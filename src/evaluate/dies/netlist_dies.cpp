@@ -4,8 +4,8 @@
 #include "evaluate/dies/netlist_dies.hpp"
 
 #include "error/metric_table.hpp"
-#include "evaluate/dies/die_errors.hpp"
 #include "evaluate/sampling.hpp"
+#include "support/parallel.hpp"
 #include "support/random.hpp"
 #include "timing/static_timing.hpp"
 
@@ -14,9 +14,10 @@ namespace {
 
 struct NetlistDieParams {
   int dies = 2000;
-  double dies_per_loss = 40;     ///< A search draws this many for each that the yield may lose.
-  double losses_allowed = 0.4;   ///< Of those, so that other dies seldom miss the yield.
-  std::size_t late_rows = 1024;  ///< On each die with a late path.
+  double dies_per_loss = 40;            ///< A search draws this many for each that the yield may lose.
+  double losses_allowed = 0.4;          ///< Of those, so that other dies seldom miss the yield.
+  std::size_t late_rows = 1024;         ///< On each die with a late path.
+  std::size_t late_clocked_rows = 256;  ///< Flip-flops need several passes over each.
 };
 constexpr NetlistDieParams netlist_die_params;
 
@@ -26,38 +27,48 @@ ArcDelays delays_on_die(const DieModel& model, ArcDelays delays, std::uint64_t s
   return delays;
 }
 
-Die late_die(const ArcDelays& delays, const Conditions& conditions, const SumFormat& format,
-             const ErrorMetrics& settled, std::uint64_t seed) {
-  const Inputs& inputs = conditions.inputs;
-  const std::size_t count = inputs.trace ? std::min(inputs.trace->rows(), netlist_die_params.late_rows)
-                                         : netlist_die_params.late_rows;
-  const std::size_t first = inputs.trace ? Random::mix(seed) % (inputs.trace->rows() - count + 1) : 0;
-  const Trace rows = inputs.trace ? inputs.trace->slice(first, first + count)
-                                  : sample_trace(inputs, format.width, count, seed);
-  const SampledMetrics late = simulate(format, delays, conditions.margin.on_time_ps(), rows);
-  const SampledMetrics slow = simulate(format, delays, 2 * critical_path_ps(delays), rows);
+/// The most that late paths can add to an error. A late flip-flop may spoil any output.
+double weight_at_risk(const StaticTiming& timing, const TimingGraph& graph, double period_ps, int bits) {
+  double most = 0;
+  int endpoint = 0;
+  for (const Bus& bus : graph.netlist.outputs) {
+    double weight = 0;
+    for (int k = 0; k < size_of(bus.nets); ++k, ++endpoint)
+      weight += k < bits && timing.arrival_ps(endpoint) > deadline_ps(period_ps) ? std::ldexp(1.0, k) : 0;
+    most = std::max(most, weight);
+  }
+  for (; endpoint < size_of(graph.endpoints); ++endpoint) {
+    if (timing.arrival_ps(endpoint) > deadline_ps(period_ps)) return std::ldexp(1.0, bits) - 1;
+  }
+  return most;
+}
 
+}  // namespace
+
+Die judge_die(const ArcDelays& delays, double period_ps, const LateJudge& judge, const ErrorMetrics& settled,
+              std::uint64_t seed) {
   StaticTiming timing;
   timing.time(delays);
-  double at_risk = 0;  // The weights of the late outputs.
-  for (int k = 0; k < format.bits; ++k)
-    at_risk += timing.arrival_ps(k) > deadline_ps(conditions.margin.on_time_ps()) ? std::ldexp(1.0, k) : 0;
+  if (timing.critical_path_ps() <= deadline_ps(period_ps)) return {settled, 1, true};
+  const std::size_t rows =
+      delays.graph->netlist.clocked ? netlist_die_params.late_clocked_rows : netlist_die_params.late_rows;
+  const SampledMetrics late = judge.errors(delays, period_ps, rows, seed);
+  const SampledMetrics slow = judge.errors(delays, 2 * timing.critical_path_ps(), rows, seed);
+  const double at_risk = weight_at_risk(timing, *delays.graph, period_ps, judge.bits);
   Die die{settled, 1, false};
   for (const SampledField& field : sampled_fields)
     die.error.*field.exact += (late.*field.estimate).value - (slow.*field.estimate).value;
   die.error.wce = settled.wce + at_risk;
-  const auto rows_run = static_cast<double>(count);
+  const auto rows_run = static_cast<double>(std::max<std::size_t>(1, late.additions));
   die.one_word = {.mae = at_risk / rows_run,
                   .mse = at_risk * at_risk / rows_run,
                   .er = 1 / rows_run,
                   .bias = at_risk / rows_run,
                   .worst_case = {},
                   .mred = 1 / rows_run};
-  for (ErrorMetrics* metrics : {&die.error, &die.one_word}) metrics->nmed = metrics->mae / format.largest();
+  for (ErrorMetrics* metrics : {&die.error, &die.one_word}) metrics->nmed = metrics->mae / judge.largest;
   return die;
 }
-
-}  // namespace
 
 double delay_at_yield_ps(const ElectricalModel& model, const Voltages& voltages, const Variation& variation) {
   constexpr double most_dies = 40000;
@@ -73,17 +84,14 @@ double delay_at_yield_ps(const ElectricalModel& model, const Voltages& voltages,
 }
 
 void add_netlist_dies(const ElectricalModel& model, const Voltages& voltages, const Variation& variation,
-                      const SumFormat& format, Evaluation& evaluation) {
+                      const LateJudge& judge, Evaluation& evaluation) {
   const DieModel factors(nullptr, variation, model, voltages);
   const ArcDelays usual = model.timing().delays(voltages);
-  std::vector<Die> dies;
-  for (int die = 0; die < variation.dies.value_or(netlist_die_params.dies); ++die) {
-    const ArcDelays own = delays_on_die(factors, usual, variation.seed, die);
-    dies.push_back(critical_path_ps(own) <= deadline_ps(model.conditions().margin.on_time_ps())
-                       ? Die{evaluation.error, 1, true}
-                       : late_die(own, model.conditions(), format, evaluation.error,
-                                  Random::mix(variation.seed + 1) + die));
-  }
+  const std::vector<Die> dies = parallel_map(variation.dies.value_or(netlist_die_params.dies), [&](int die) {
+    return judge_die(delays_on_die(factors, usual, variation.seed, die),
+                     model.conditions().margin.on_time_ps(), judge, evaluation.error,
+                     Random::mix(variation.seed + 1) + die);
+  });
   evaluation.nominal_error = evaluation.error;
   summarize_dies(dies, variation, Clocking::pipeline, evaluation);
 }

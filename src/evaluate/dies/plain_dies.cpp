@@ -2,11 +2,8 @@
 
 #include <algorithm>
 
-#include "error/engine.hpp"
-#include "evaluate/late_error.hpp"
 #include "support/parallel.hpp"
 #include "support/random.hpp"
-#include "timing/windows.hpp"
 
 namespace voltadd {
 namespace {
@@ -31,20 +28,15 @@ DieSpread spread_of(std::vector<double> errors, double reported) {
 
 }  // namespace
 
-std::array<DieSpread, all_metric_names.size()> vary_delays(const Circuit& circuit, const ArcDelays& delays,
-                                                           double clock_period_ps, const Inputs& inputs,
-                                                           Clocking clocking, const ErrorMetrics& reported,
-                                                           const Variation& variation) {
+std::array<DieSpread, all_metric_names.size()> vary_delays(
+    const ArcDelays& delays, const std::function<ErrorMetrics(const ArcDelays&, int die)>& errors_of,
+    const ErrorMetrics& reported, const Variation& variation) {
   const auto dies = parallel_map(variation.dies.value(), [&](int die) {
     Random random(Random::mix(variation.seed) + Random::mix(static_cast<std::uint64_t>(die) + 1));
     ArcDelays own = delays;
-    for (CellId id = 0; id < circuit.size(); ++id) {
+    for (InstanceId id = 0; id < own.cells(); ++id)
       own.scale(id, std::max(1e-3, 1 + variation.delay * random.normal()));
-    }
-    constexpr double effort_each_die = 0.2;
-    return clocking == Clocking::pipeline
-               ? pipeline_error(circuit, own, clock_period_ps, inputs, effort_each_die).metrics
-               : error_metrics(readout_of(circuit, windows_at(circuit, own, clock_period_ps)), inputs);
+    return errors_of(own, die);
   });
   std::array<DieSpread, all_metric_names.size()> spreads;
   for (std::size_t i = 0; i < spreads.size(); ++i) {

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 
+#include <functional>
 #include "timing/arc_delays.hpp"
 #include "voltadd/error/evaluator.hpp"
 
@@ -17,11 +18,9 @@ struct DieSpread {
   double share_high = 0;
 };
 
-/// Plain draws of dies whose delays vary. Evaluates each exactly, or as pipeline_error() does. The result is
-/// by Metric.
-std::array<DieSpread, all_metric_names.size()> vary_delays(const Circuit& circuit, const ArcDelays& delays,
-                                                           double clock_period_ps, const Inputs& inputs,
-                                                           Clocking clocking, const ErrorMetrics& reported,
-                                                           const Variation& variation);
+/// Plain draws of dies whose delays vary, each judged by `errors_of`. The result is by Metric.
+std::array<DieSpread, all_metric_names.size()> vary_delays(
+    const ArcDelays& delays, const std::function<ErrorMetrics(const ArcDelays&, int die)>& errors_of,
+    const ErrorMetrics& reported, const Variation& variation);
 
 }  // namespace voltadd

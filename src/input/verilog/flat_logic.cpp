@@ -4,10 +4,9 @@
 #include "input/verilog/flat_logic.hpp"
 
 #include <algorithm>
-#include <numeric>
 
 #include "error/integers.hpp"
-#include "evaluate/logic/equivalence.hpp"
+#include "proof/equivalence.hpp"
 #include "support/text.hpp"
 
 namespace voltadd {
@@ -83,7 +82,8 @@ KnownLevels levels_of(const ConeNet& net, const std::vector<KnownLevels>& levels
   return {level(a.low, b.low), level(a.high, b.high)};
 }
 
-/// A network with an output for each net of the cone, which is 1 where that is unknown.
+/// A network with two outputs for each net of the cone: all that say it is unknown, and then all that say it
+/// is 1.
 LogicNetwork unknowns_of(const OutputCone& cone) {
   LogicNetwork logic{cone.width};
   LogicBuilder builder(logic);
@@ -101,21 +101,22 @@ LogicNetwork unknowns_of(const OutputCone& cone) {
                               : levels_of(net, levels, builder));
     logic.outputs.push_back(builder.create_and(inverse(levels.back().low), inverse(levels.back().high)));
   }
+  for (const KnownLevels& own : levels) logic.outputs.push_back(own.high);
   return logic;
 }
 
 /// Follows unknown nets back from an output, to where they start.
-std::string blame(const OutputCone& cone, int output, const std::vector<bool>& is_unknown,
-                  const std::vector<bool>& is_high) {
+std::string blame(const OutputCone& cone, int output, const std::vector<int>& levels) {
+  const auto is_unknown = [&](int place) { return levels[place] != 0; };
   std::string_view named = cone.nets[output].name;
   int place = output;
   while (cone.nets[place].kind != GateKind::unknown) {
     const ConeNet& net = cone.nets[place];
     const auto [a, b, choice] = net.inputs;
     if (net.kind == GateKind::multiplexer)
-      place = is_unknown[choice] ? choice : is_high[choice] ? b : a;
+      place = is_unknown(choice) ? choice : levels[cone.nets.size() + choice] != 0 ? b : a;
     else
-      place = is_unknown[a] ? a : b;
+      place = is_unknown(a) ? a : b;
     if (is_own_name(cone.nets[place].name)) named = cone.nets[place].name;
   }
   if (named == cone.nets[place].name) return "nothing drives " + quoted_net(named);
@@ -147,14 +148,16 @@ void refuse_unknowns(const OutputCone& cone) {
   for (const int output : cone.outputs) at_outputs.outputs.push_back(unknowns.outputs[output]);
   const std::optional<Operands> operands = operands_that_set(at_outputs);
   if (!operands) return;
-  OutputCone every_net = cone;
-  every_net.outputs.resize(cone.nets.size());
-  std::iota(every_net.outputs.begin(), every_net.outputs.end(), 0);
-  const std::vector<bool> is_unknown = outputs_for(unknowns, *operands);
-  const int output = *std::ranges::find_if(cone.outputs, [&](int place) { return is_unknown[place]; });
+  std::array<std::vector<int>, 2> bits;
+  for (int k = 0; k < cone.width; ++k) {
+    bits[0].push_back(operands->a[k] ? 1 : 0);
+    bits[1].push_back(operands->b[k] ? 1 : 0);
+  }
+  const std::vector<int> levels = outputs_of(unknowns, bits[0], bits[1], 1);
+  const int output = *std::ranges::find_if(cone.outputs, [&](int place) { return levels[place] != 0; });
   reject("output {} is x or z for {} + {}: {}", quoted_net(cone.nets[output].name),
          to_integer(operands->a, cone.width, false).str(), to_integer(operands->b, cone.width, false).str(),
-         blame(cone, output, is_unknown, outputs_for(logic_of(every_net), *operands)));
+         blame(cone, output, levels));
 }
 
 }  // namespace voltadd

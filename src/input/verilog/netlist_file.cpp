@@ -4,37 +4,29 @@
 
 #include "circuit/lowering.hpp"
 #include "error/integers.hpp"
-#include "evaluate/row_planes.hpp"
+
 #include "input/liberty/cell_writer.hpp"
 #include "input/verilog/cell_instances.hpp"
 #include "input/verilog/flat_logic.hpp"
 #include "input/verilog/other_formats.hpp"
 #include "input/verilog/port_trials.hpp"
 #include "netlist/rewriting.hpp"
+#include "proof/equivalence.hpp"
 #include "support/text.hpp"
 #include "voltadd/experiment/load.hpp"
 
 namespace voltadd {
 namespace {
 
-/// Whether the instances settle to the logic's words on random operands. A user may have edited a cell.
+/// Whether the instances compute the logic. A user may have edited a cell.
 bool agrees(const Netlist& netlist, const LogicNetwork& logic) {
-  constexpr int probe_words = 16;
-  Random random(1);
-  NetPlanes levels(netlist.nets.size());
-  for (int word = 0; word < probe_words; ++word) {
-    const OperandPlanes rows = random_planes({}, logic.width, random);
-    for (int k = 0; k < logic.width; ++k) {
-      levels[netlist.inputs[0].nets[k]] = rows.a[k];
-      levels[netlist.inputs[1].nets[k]] = rows.b[k];
-    }
-    settle(netlist, {}, levels);
-    const Planes read = outputs_of(logic, rows.a, rows.b, UINT64_MAX);
-    for (std::size_t k = 0; k < read.size(); ++k) {
-      if (levels[netlist.outputs[0].nets[k]] != read[k]) return false;
-    }
+  Netlist counted = netlist;
+  counted.outputs[0].nets.resize(logic.outputs.size());
+  try {
+    return prove_equal(counted, graph_of(logic, false));
+  } catch (const std::invalid_argument&) {
+    return false;
   }
-  return true;
 }
 
 /// Liberty for those of `cells` that the user's files name, so that Yosys knows their functions.
@@ -95,7 +87,7 @@ class NetlistReader {
     const FlatModule module = flattened(YosysReading::as_written);
     refuse_registers(module);
     try {
-      ports_ = tried_ports(module, options_);
+      std::tie(ports_, source_.logic) = tried_ports(module, options_);
     } catch (const UndefinedModule& error) {
       if (!sources_.defines_primitive(error.module)) throw;
       reject(
@@ -129,7 +121,7 @@ class NetlistReader {
   }
 
   void read_logic(const FlatModule& module, std::optional<bool> is_signed) {
-    LogicNetwork logic = logic_of(cone_of(module, ports_));
+    LogicNetwork logic = source_.logic;
     logic.carry_in = options_.carry_in;
     logic.is_signed = is_signed.value_or(ports_.a.is_signed && ports_.b.is_signed);
     std::vector<std::string>& notes = source_.notes;

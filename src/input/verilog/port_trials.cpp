@@ -76,7 +76,11 @@ double top_agreement(const std::vector<TrialRow>& rows, int width, bool as_sign)
 class PortTrial {
  public:
   PortTrial(const FlatModule& module, AdderPorts tried)
-      : ports(std::move(tried)), module_(&module), rows_(trial_rows(logic_of(cone_of(module, ports)))) {
+      : ports(std::move(tried)),
+        cone(cone_of(module, ports)),
+        logic(logic_of(cone)),
+        module_(&module),
+        rows_(trial_rows(logic)) {
     // Where the top output is a sign, only the others follow the unsigned sum.
     from_sum = std::min(distance(rows_, width()), distance(rows_, size_of(ports.sum.bits)));
   }
@@ -129,6 +133,8 @@ class PortTrial {
   [[nodiscard]] int width() const { return size_of(ports.a.bits); }
 
   AdderPorts ports;
+  OutputCone cone;
+  LogicNetwork logic;
   double from_sum = 0;
 
  private:
@@ -154,7 +160,7 @@ AdderPorts reversed(AdderPorts ports, bool operands, bool sum) {
 
 }  // namespace
 
-AdderPorts tried_ports(const FlatModule& module, const NetlistOptions& options) {
+std::pair<AdderPorts, LogicNetwork> tried_ports(const FlatModule& module, const NetlistOptions& options) {
   const auto tried = [&](const AdderPorts& ports) {
     return PortTrial(module, with_counted_outputs(ports, options));
   };
@@ -175,7 +181,7 @@ AdderPorts tried_ports(const FlatModule& module, const NetlistOptions& options) 
     if (!best || next.from_sum < best->from_sum) best = std::move(next);
   }
   PortTrial& chosen = best.value();
-  refuse_unknowns(cone_of(module, chosen.ports));
+  refuse_unknowns(chosen.cone);
   chosen.refuse_other_operations();
   if (readings.size() > 1 && chosen.from_sum > trial.near)
     reject(
@@ -191,7 +197,7 @@ AdderPorts tried_ports(const FlatModule& module, const NetlistOptions& options) 
     chosen.ports.warnings.emplace_back(
         "its outputs are hardly nearer to the sum than random words; is it an adder, and are these its "
         "ports?");
-  return chosen.ports;
+  return {std::move(chosen.ports), std::move(chosen.logic)};
 }
 
 bool top_is_sign(const LogicNetwork& logic) {

@@ -15,7 +15,8 @@ from ._core import InputError, Unmet
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike, NDArray
 
-__all__ = ["Adder", "Comparison", "Datapath", "InputError", "Results", "Unmet", "add", "compare", "evaluate", "pick", "run"]
+__all__ = ["Adder", "Comparison", "Datapath", "InputError", "Results", "Unmet", "add", "compare", "evaluate", "explain", "export",
+           "pick", "run", "verify"]
 __version__ = _core.version
 
 PathLike = Union[str, "os.PathLike[str]"]
@@ -61,9 +62,9 @@ def _source(document: Document, name: str) -> tuple[str, str | None]:
     return os.fspath(document), None
 
 
-def _warn(messages: list[str]) -> None:
+def _warn(messages: list[str], stacklevel: int = 3) -> None:
     for message in dict.fromkeys(messages):
-        warnings.warn(message, stacklevel=3)
+        warnings.warn(message, stacklevel=stacklevel)
 
 
 def _scratch_folder() -> Path:
@@ -90,11 +91,40 @@ def compare(experiment: Document, *, threads: int = 0) -> Comparison:
     return comparison
 
 
-def evaluate(design: Document) -> dict[str, Any]:
+def _command(name: str, design: Document, options: Mapping[str, Any]) -> str:
+    """Each option is one of the command line's, with _ for -. True stands for a flag, and a list for several values."""
+    words = [name]
+    for key, value in options.items():
+        flag = "--" + key.replace("_", "-")
+        if isinstance(value, bool) or value is None:
+            words += [flag] if value else []
+        elif key == "operands":
+            words += [flag, *map(str, value)]
+        else:
+            words += [f"{flag}={each}" for each in (value if isinstance(value, (list, tuple)) else [value])]
+    text, messages = _core.command(words, _source(design, "<design>"))
+    _warn(messages, 4)
+    return text
+
+
+def evaluate(design: Document, **options: Any) -> dict[str, Any]:
     """What `voltadd evaluate --json` prints, for a design or a Verilog file."""
-    text, messages = _core.evaluate(_source(design, "<design>"))
-    _warn(messages)
-    return dict(json.loads(text))
+    return dict(json.loads(_command("evaluate", design, {**options, "json": True})))
+
+
+def explain(design: Document, **options: Any) -> dict[str, Any]:
+    """What `voltadd explain --json` prints."""
+    return dict(json.loads(_command("explain", design, {**options, "json": True})))
+
+
+def verify(design: Document, **options: Any) -> dict[str, Any]:
+    """What `voltadd verify --json` prints, as in verify(design, sta=True). A check that fails also warns."""
+    return dict(json.loads(_command("verify", design, {**options, "json": True})))
+
+
+def export(design: Document, out: PathLike, **options: Any) -> str:
+    """Writes the files of `voltadd export` to the folder `out`, and gives what that command says of them."""
+    return _command("export", design, {**options, "out": os.fspath(out)})
 
 
 def pick(results: Document, *, energy_budget: Quantity = None, max_error: Quantity = None, min_snr: Quantity = None,

@@ -53,11 +53,11 @@ void link(Fields& fields, DatapathText& text) {
 
 void link_datapath_circuit(Fields& fields, JobRecord& job) {
   DatapathText text = job.datapath ? job.datapath->text : DatapathText{};
-  fields.when(!job.adder.name.empty(), "name", job.adder.name);
+  fields.when(!job.block.name.empty(), "name", job.block.name);
   fields("datapath", text);
   if (!fields.reading()) return;
   job.datapath = std::make_shared<const Datapath>(std::move(text));
-  job.adder = {*job.datapath, job.adder.name};
+  job.block = {*job.datapath, job.block.name};
 }
 
 void link(Fields& fields, NodePrecisionText& node) {
@@ -107,6 +107,7 @@ void link(Fields& fields, DatapathExplanation& explanation) {
   fields("energy_fj", explanation.energy_fj);
   fields("clock_period_ps", explanation.clock_period_ps);
   fields("critical_path_ps", explanation.critical_path_ps);
+  fields("shortest_path_ps", explanation.shortest_path_ps);
   fields("critical_cells", explanation.critical_cells);
   fields("signals", explanation.signals);
   fields("cells", explanation.cells);

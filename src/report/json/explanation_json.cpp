@@ -80,6 +80,7 @@ void link(Fields& fields, Explanation& explanation) {
   fields("chain_theorems", explanation.chain_theorems);
   if (timing) {
     fields("critical_path_ps", timing->critical_path_ps);
+    fields.if_set("shortest_path_ps", timing->shortest_path_ps);
     fields("outputs", timing->outputs);
     fields("paths", timing->paths);
   }

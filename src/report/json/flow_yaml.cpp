@@ -28,7 +28,7 @@ std::string netlist_yaml(JobRecord job) {
 }
 
 std::string datapath_yaml(const JobRecord& job) {
-  std::string text = job.adder.name.empty() ? "" : "\n  name: " + flow_yaml(job.adder.name);
+  std::string text = job.block.name.empty() ? "" : "\n  name: " + flow_yaml(job.block.name);
   text += "\n  datapath:";
   const Json json = encode(job.datapath->text);
   for (const auto& item : json.items()) {

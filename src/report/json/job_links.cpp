@@ -204,10 +204,10 @@ void link_netlist(Fields& fields, JobRecord& job) {
   NetlistOptions& options = netlist.options;
 
   fields("netlist", netlist.file);
-  fields("width", job.adder.width);
-  fields("name", job.adder.name);
-  if (job.adder.width < 1 || job.adder.width > max_width) reject("expected a width from 1 to {}", max_width);
-  if (fields.reading()) job.adder = {job.adder.width, job.adder.name};
+  fields("width", job.block.width);
+  fields("name", job.block.name);
+  if (job.block.width < 1 || job.block.width > max_width) reject("expected a width from 1 to {}", max_width);
+  if (fields.reading()) job.block = {job.block.width, job.block.name};
   fields.if_set("top", options.top);
   if (fields.has("ports") || options.ports != NetlistOptions{}.ports) {
     fields.object("ports", [&](Fields& ports) {
@@ -239,20 +239,20 @@ void link_job(Fields& fields, JobRecord& job, Strategy& strategy) {
   constexpr std::array<std::string_view, 2> tunings{"inputs", "uniform"};
   if (job.verilog || fields.has("netlist_notes")) {
     fields.object("circuit", [&](Fields& circuit) {
-      if (!circuit.reading()) circuit.derived("topology", job.adder.topology);
+      if (!circuit.reading()) circuit.derived("topology", job.block.topology);
       link_netlist(circuit, job);
     });
     fields("netlist_notes", job.verilog.value().notes);
   } else if (job.datapath || fields.has("datapath")) {
     fields.derived("datapath", true);
     fields.object("circuit", [&](Fields& circuit) {
-      circuit.derived("topology", job.adder.topology);
-      circuit.derived("width", job.adder.width);
+      circuit.derived("topology", job.block.topology);
+      circuit.derived("width", job.block.width);
       link_datapath_circuit(circuit, job);
     });
   } else {
     link_circuit(fields, job.circuit);
-    if (fields.reading()) job.adder = AdderTitle(*job.circuit);
+    if (fields.reading()) job.block = BlockTitle(*job.circuit);
   }
   fields("clock_period_ps", job.clock_period_ps);
   fields.named("metric", job.metric, all_metric_names);

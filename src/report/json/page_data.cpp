@@ -33,7 +33,7 @@ Json page_front(const FrontResult& front, PageDrawings& drawings) {
   Json entry = {
       {"label", job.label},
       {"strategy", name_of(front.strategy)},
-      {"title", job.verilog ? job.adder.topology : strategy_title(front.strategy)},
+      {"title", job.verilog ? job.block.topology : strategy_title(front.strategy)},
       {"allowed", front.allowed},
       {"range", {job.technology.min_v, job.technology.max_v}},
       {"timing", Json::array({describe_timing(false, job.clocking), describe_timing(true, job.clocking)})}};

@@ -129,6 +129,7 @@ void link(Fields& fields, FrontResult& front) {
   fields("sampled", front.sampled);
   fields("partial", front.partial);
   fields("allowed", front.allowed);
+  fields.when(front.unproven > 0, "unproven", front.unproven);
   if (front.is_optimized()) {
     fields("proven_optimal", front.proven_optimal);
     fields.if_set("nlopt", front.nlopt);

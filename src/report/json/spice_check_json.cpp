@@ -44,6 +44,7 @@ void link(Fields& fields, ErrorCheck& error) {
 void link(Fields& fields, SpiceCheck& check) {
   link_format(fields);
   fields("clock_period_ps", check.clock_period_ps);
+  fields("proven", check.proven);
   fields.derived("all_on_time", check.all_on_time());
   fields.derived("worst_delay_error", check.worst_delay_error());
   fields.derived("words_agreeing", check.words_agreeing());
@@ -65,6 +66,7 @@ void link(Fields& fields, ClockedSpiceCheck::Reading& word) {
 void link(Fields& fields, ClockedSpiceCheck& check) {
   link_format(fields);
   fields("clock_period_ps", check.clock_period_ps);
+  fields("proven", check.proven);
   fields.derived("words_agreeing", check.words_agreeing());
   fields("energy", check.energy);
   fields("words", check.words);

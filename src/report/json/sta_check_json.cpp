@@ -12,6 +12,7 @@ void link(Fields& fields, StaCheck& check) {
   fields.derived("met", check.met());
   fields("late_on_purpose", check.late_on_purpose);
   fields("equivalent", check.equivalent);
+  fields("proven", check.proven);
   fields.if_set("simulated_rows", check.simulated_rows);
   fields("corner_notes", check.corner_notes);
 }

@@ -30,7 +30,7 @@ std::vector<double> dash_of(Strategy strategy, int variant) {
 /// Its circuit without the width.
 std::string adder_of(const JobRecord& job) {
   const CircuitSpec spec = job.circuit ? job.circuit->spec() : CircuitSpec{};
-  return fmt::format("{} {} {} {} {}", job.adder.topology, job.adder.name, spec.r.value_or(-1),
+  return fmt::format("{} {} {} {} {}", job.block.topology, job.block.name, spec.r.value_or(-1),
                      spec.p.value_or(-1), spec.k.value_or(-1));
 }
 

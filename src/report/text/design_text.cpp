@@ -94,7 +94,7 @@ std::string variation_table(const VariationReport& report) {
 
 }  // namespace
 
-std::string to_text(const DesignReport& report, bool with_histogram) {
+std::string to_text(const DesignReport& report, int top) {
   const Figures& figures = report.figures;
   std::string text = report.netlist && !report.netlist->notes.empty()
                          ? fmt::format("{}\n", fmt::join(report.netlist->notes, "\n"))
@@ -149,7 +149,7 @@ std::string to_text(const DesignReport& report, bool with_histogram) {
                     sampled_table(*figures.sampling, nullptr));
   if (figures.dies) text += dies_table(*figures.dies);
   if (report.variation) text += variation_table(*report.variation);
-  if (with_histogram && figures.histogram)
+  if (top > 0 && figures.histogram)
     text += histogram_text(*figures.histogram, figures.error.er, figures.sampling.has_value());
   return figures.datapath ? text + "\nThe error is the exact output minus the design's, over all outputs.\n"
                           : text.append(metrics_key());

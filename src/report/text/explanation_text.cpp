@@ -79,6 +79,8 @@ std::string outputs_text(const std::vector<OutputWindow>& outputs) {
 std::string paths_text(const TimingExplanation& timing, std::size_t top) {
   std::string text = fmt::format("\nThe longest path takes {:.6g} ps, and the clock period is {:.6g} ps.\n",
                                  timing.critical_path_ps, timing.clock_period_ps);
+  if (timing.shortest_path_ps)
+    text += fmt::format("The shortest takes {:.6g} ps.\n", *timing.shortest_path_ps);
   for (const bool on_time : {true, false}) {
     TableRows rows{{"cells", "signal", "output", "arrival (ps)", "slack (ps)"}};
     for (const PathSlack& path : timing.paths) {

@@ -20,11 +20,10 @@ std::string to_text(const StaCheck& check) {
   if (check.late_on_purpose > 0)
     text += fmt::format("That leaves out {} late on purpose, which 'export' lists.\n",
                         counted(check.late_on_purpose, "group") + " of paths");
+  text += proof_text(check.proven);
   if (check.simulated_rows)
-    return text + fmt::format(
-                      "In Icarus Verilog, the mapped netlist {} the predicted words on {} rows. That is a "
-                      "test, not a proof.\n",
-                      check.equivalent ? "gives" : "does NOT give", *check.simulated_rows);
+    return text + fmt::format("In Icarus Verilog, the mapped netlist {} the predicted words on {} rows.\n",
+                              check.equivalent ? "gives" : "does NOT give", *check.simulated_rows);
   return text + (check.equivalent ? "Yosys proves the mapped netlist equal to adder.v.\n"
                                   : "Yosys finds that the mapped netlist differs from adder.v.\n");
 }

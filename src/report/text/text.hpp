@@ -15,7 +15,8 @@ namespace voltadd {
 
 /// The answer, a short table and the caveats. `verbose` adds a few points of each front, and its gains.
 std::string to_text(const Results& results, bool verbose);
-std::string to_text(const DesignReport& report, bool with_histogram = false);
+/// With a `top`, it stands for an explanation, and has the histogram too.
+std::string to_text(const DesignReport& report, int top = 0);
 std::string to_text(const SimulationReport& report);
 /// With the `top` chains and paths that matter most.
 std::string to_text(const Explanation& explanation, int top);
@@ -23,6 +24,11 @@ std::string to_text(const SpiceCheck& check);
 std::string to_text(const ClockedSpiceCheck& check);
 std::string to_text(const DatapathExplanation& explanation, int top);
 std::string to_text(const StaCheck& check);
+
+inline std::string proof_text(bool proven) {
+  return proven ? "The netlist is proven equal to its design, for every input and state.\n"
+                : "The netlist is NOT proven equal to its design.\n";
+}
 
 /// A bar for each octave of the error that occurs.
 std::string histogram_text(const ErrorHistogram& histogram, double error_rate, bool sampled);

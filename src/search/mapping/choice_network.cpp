@@ -77,7 +77,9 @@ int ChoiceNetwork::add_chain(CarryChain chain) {
   return size_of(chains_) - 1;
 }
 
-Literal ChoiceNetwork::create_gate(Kind kind, Literal x, Literal y) {
+Literal ChoiceNetwork::create_gate(bool is_xor, Literal x, Literal y) {
+  const Kind kind = is_xor ? Kind::exclusive_or : Kind::conjunction;
+  if (is_xor && y < x) std::swap(x, y);
   const auto [place, is_new] =
       known_.try_emplace({static_cast<int>(kind), std::min(x, y), std::max(x, y)}, size());
   if (!is_new) return 2 * place->second;
@@ -94,21 +96,6 @@ Literal ChoiceNetwork::create_gate(Kind kind, Literal x, Literal y) {
       readers_[node_of(input)].push_back(place->second);
   }
   return 2 * place->second;
-}
-
-Literal ChoiceNetwork::create_and(Literal x, Literal y) {
-  if (x == always_false || y == always_false || x == inverse(y)) return always_false;
-  if (x == always_true || x == y) return y;
-  return y == always_true ? x : create_gate(Kind::conjunction, x, y);
-}
-
-Literal ChoiceNetwork::create_xor(Literal x, Literal y) {
-  const bool inverted = is_inverted(x) != is_inverted(y);
-  const auto [low, high] = std::minmax({2 * node_of(x), 2 * node_of(y)});
-  return inverse(low == high           ? always_false
-                 : low == always_false ? high
-                                       : create_gate(Kind::exclusive_or, low, high),
-                 inverted);
 }
 
 std::optional<Literal> ChoiceNetwork::shortened_span(Kind kind, const ChainSpan& span) {

@@ -45,7 +45,7 @@ struct WindowChoice {
 
 /// Every function that a mapping may compute on its way to the outputs, and the ways to make each. Functions
 /// are made as they are first asked for. A literal is twice a function, plus 1 if it is inverted.
-class ChoiceNetwork {
+class ChoiceNetwork : public GateMaker<ChoiceNetwork> {
  public:
   enum class Kind : std::uint8_t { constant, input, conjunction, exclusive_or, carry, propagate, transmit };
   struct Function {
@@ -73,8 +73,12 @@ class ChoiceNetwork {
   };
 
   /// `finder` must outlive it.
-  explicit ChoiceNetwork(const CutFinder& finder) : finder_(&finder), functions_(1), readers_(1) {}
+  ChoiceNetwork(const CutFinder& finder, bool has_heaps)
+      : finder_(&finder), has_heaps_(has_heaps), functions_(1), readers_(1) {}
 
+  /// Whether its sums are heaps, where one bit may stand in several chains and a change spreads far.
+  /// Otherwise it is one chain, and no function has an owner.
+  [[nodiscard]] bool has_heaps() const { return has_heaps_; }
   [[nodiscard]] int size() const { return size_of(functions_); }
   [[nodiscard]] const Function& operator[](int function) const { return functions_[function]; }
   [[nodiscard]] const CarryChain& chain(int index) const { return chains_[index]; }
@@ -84,7 +88,7 @@ class ChoiceNetwork {
   [[nodiscard]] std::vector<int> live_registers(std::vector<Literal> open) const;
 
   /// For the functions that are made from now on.
-  void set_owner(int owner) { owner_ = owner; }
+  void set_word(int word) { owner_ = has_heaps_ ? word : -1; }
   Literal add_input(std::uint64_t role);
   /// Gives what it holds, which switches as the input of number `like` does, or as its data if that is
   /// negative.
@@ -93,9 +97,7 @@ class ChoiceNetwork {
   int add_chain(CarryChain chain);
   /// A chain may grow at its top, and may get its prefix graph, until it is mapped.
   CarryChain& unfinished_chain(int index) { return chains_[index]; }
-  Literal create_and(Literal x, Literal y);
-  Literal create_or(Literal x, Literal y) { return inverse(create_and(inverse(x), inverse(y))); }
-  Literal create_xor(Literal x, Literal y);
+  Literal create_gate(bool is_xor, Literal x, Literal y);
   /// The carry out of a span, which may be empty.
   Literal carry(const ChainSpan& span);
   /// The sum bit of a span's highest column.
@@ -125,7 +127,7 @@ class ChoiceNetwork {
     return Random::mix(functions_[node_of(literal)].role + literal % 2);
   }
   [[nodiscard]] int graph_split(const ChainSpan& span) const;
-  Literal create_gate(Kind kind, Literal x, Literal y);
+
   int add_function(Function function);
   /// Set if constant bits make a span's function that of a shorter one, or a constant.
   std::optional<Literal> shortened_span(Kind kind, const ChainSpan& span);
@@ -136,6 +138,7 @@ class ChoiceNetwork {
   Literal within(Literal gate, const ChainSpan& span, int split);
 
   const CutFinder* finder_;
+  bool has_heaps_;
   std::vector<Function> functions_;
   std::vector<std::vector<int>> readers_;  ///< By function: the first few gates that read it.
   std::vector<CarryChain> chains_;

@@ -18,7 +18,7 @@ void write_netlist(const QuickCells& cells, const MappingGoal& goal, const Cover
     mapping.voltages.push_back(cells.volts(cover.levels()[rail]));
     mapping.energies_fj.push_back(0);
     lowest_rail = std::min(lowest_rail, rail);
-    return fmt::format("{}c{}", goal.owners.empty() ? "" : goal.owners[owner] + "_", netlist.size());
+    return fmt::format("{}c{}", owner < 0 ? "" : goal.words[owner] + "_", netlist.size());
   };
   for (const int slot : cover.in_order()) {
     const Cover::Node& node = cover.nodes()[slot];

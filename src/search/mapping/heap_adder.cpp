@@ -15,8 +15,7 @@ namespace {
 
 class HeapAdder {
  public:
-  HeapAdder(ChoiceNetwork& network, ToggleCounts& toggles, LiteralHeap heap, SumShape shape,
-            std::uint64_t role)
+  HeapAdder(ChoiceNetwork& network, ToggleCounts& toggles, BitHeap heap, SumShape shape, std::uint64_t role)
       : network_(network), toggles_(toggles), heap_(std::move(heap)), shape_(shape), role_(role) {}
 
   std::vector<Literal> run() {
@@ -144,7 +143,7 @@ class HeapAdder {
 
   ChoiceNetwork& network_;
   ToggleCounts& toggles_;
-  LiteralHeap heap_;
+  BitHeap heap_;
   SumShape shape_;
   std::uint64_t role_;
   int column_ = 0;
@@ -155,7 +154,7 @@ class HeapAdder {
 
 }  // namespace
 
-std::vector<Literal> add_heap(ChoiceNetwork& network, ToggleCounts& toggles, LiteralHeap heap, SumShape shape,
+std::vector<Literal> add_heap(ChoiceNetwork& network, ToggleCounts& toggles, BitHeap heap, SumShape shape,
                               std::uint64_t role) {
   return HeapAdder(network, toggles, std::move(heap), shape, role).run();
 }

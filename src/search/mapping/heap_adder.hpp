@@ -1,5 +1,6 @@
 #pragma once
 
+#include "graph/word_graph.hpp"
 #include "search/mapping/toggle_counts.hpp"
 
 namespace voltadd {
@@ -13,14 +14,8 @@ struct SumShape {
   bool extends_signs = true;
 };
 
-/// Columns of bits and a constant. In each column, the bits of narrower operands come later.
-struct LiteralHeap {
-  std::vector<std::vector<Literal>> columns;
-  std::uint64_t constant = 0;
-};
-
 /// The sum's bit in each column. `role` tells this sum from the network's others.
-std::vector<Literal> add_heap(ChoiceNetwork& network, ToggleCounts& toggles, LiteralHeap heap, SumShape shape,
+std::vector<Literal> add_heap(ChoiceNetwork& network, ToggleCounts& toggles, BitHeap heap, SumShape shape,
                               std::uint64_t role);
 
 }  // namespace voltadd

@@ -5,7 +5,6 @@
 #include "search/mapping/library_search.hpp"
 
 #include "error/metric_table.hpp"
-#include "netlist/registered_adder.hpp"
 #include "search/mapping/mapped_textbook.hpp"
 #include "search/mapping/plan_shortlist.hpp"
 #include "search/structure/plan_moves.hpp"
@@ -40,14 +39,14 @@ class LibrarySearch {
         circuit_(circuit),
         errors_(circuit, screening_sample(run.conditions->inputs).value_or(run.conditions->inputs),
                 options_.metric),
-        rules_{run.width,
+        rules_{circuit.width(),
                run.conditions->inputs.is_signed,
                row_of(options_.metric).degree > 0,
                [](CellKind) { return true; },
                [this](const Plan& plan) { return errors_(plan.readout()); },
                [&run] { return run.stopped(); }} {}
 
-  std::vector<MappedFront> run() {
+  std::vector<FoundFront> run() {
     const bool is_free = options_.structure.has_value();
     const bool has_rails = run_.rails().count > 1 || (run_.rails().grouped && run_.cells.levels() > 1);
     const double textbook_units =
@@ -57,10 +56,10 @@ class LibrarySearch {
     const double named_units = library_params.named_units + (narrows() ? rest_units / 3 : 0);
     run_.plan(textbook_units +
               (is_free ? library_params.top_units + rest_units : named_units * (has_rails ? 2 : 1)));
-    run_.learn_aim(goal_of(run_.cells, Plan::narrow(rules_.width, 0, rules_.width - 1, {}, rules_.is_signed),
+    run_.learn_aim(goal_of(run_, Plan::narrow(rules_.width, 0, rules_.width - 1, {}, rules_.is_signed),
                            first_topologies[0], false));
 
-    std::vector<MappedFront> fronts(1);
+    std::vector<FoundFront> fronts(1);
     if (!is_free) fronts[0].points = named_points(run_.rails(), rest_units / 3);
     if (!is_free)
       fronts.push_back({Strategy::uniform,
@@ -75,7 +74,7 @@ class LibrarySearch {
     for (std::size_t i = 1; i < fronts.size(); ++i) {
       if (fronts[i].allowed) std::ranges::copy(fronts[i].points, std::back_inserter(fronts[0].points));
     }
-    for (MappedFront& front : fronts) keep_front(front.points);
+    for (FoundFront& front : fronts) keep_front(front.points);
     run_.close_stage("cells and supplies", fronts[0].points.size());
     return fronts;
   }
@@ -97,10 +96,10 @@ class LibrarySearch {
     return {options_.max_error > 0 ? std::max(0, length - 3) : length, length};
   }
 
-  [[nodiscard]] std::vector<MappedPoint> named_points(MappingRails rails, double narrower_units) const {
-    std::vector<MappedPoint> points;
-    MappedLogic last =
-        run_.map_thoroughly({goal_of(run_.cells, circuit_)}, rails, {}, library_params.named_units);
+  [[nodiscard]] std::vector<FoundDesign> named_points(MappingRails rails, double narrower_units) const {
+    std::vector<FoundDesign> points;
+    MappedLogic last = run_.map_thoroughly({run_.goal(graph_of(circuit_, run_.conditions->registers))}, rails,
+                                           {}, library_params.named_units);
     if (last.point) {
       points.push_back(*last.point);
       points.back().tradeoff.error = errors_(settled_readout(circuit_));
@@ -110,7 +109,7 @@ class LibrarySearch {
     for (int first = 1; first <= width && narrows() && !run_.stopped(); first += wave) {
       std::vector<MappedLogic> found = parallel_map(std::min(wave, width + 1 - first), [&](int i) {
         const Plan plan = Plan::narrow(width, first + i, width - 1, {}, rules_.is_signed);
-        const MappingGoal goal = goal_of(run_.cells, plan, circuit_.spec().topology, true);
+        const MappingGoal goal = goal_of(run_, plan, circuit_.spec().topology, true);
         MappedLogic own =
             run_.close(goal, rails,
                        run_.anneal(goal, rails, last.mapping,
@@ -189,7 +188,7 @@ class LibrarySearch {
     return longest;
   }
 
-  [[nodiscard]] std::vector<MappedPoint> free_points(const MappedTextbook& textbook,
+  [[nodiscard]] std::vector<FoundDesign> free_points(const MappedTextbook& textbook,
                                                      double rest_units) const {
     const PlanPrices guessed = prices(textbook);
     SearchStats stats;
@@ -202,7 +201,7 @@ class LibrarySearch {
     std::vector<MappingGoal> goals;
     goals.reserve(first_topologies.size());
     for (const std::string_view topology : first_topologies)
-      goals.push_back(goal_of(run_.cells, cores[0].core, topology, false));
+      goals.push_back(goal_of(run_, cores[0].core, topology, false));
     auto named = textbook.by_length.lower_bound(length_of(cores[0].core));
     if (named == textbook.by_length.end()) --named;
     std::vector<MappedLogic> mapped{
@@ -214,7 +213,7 @@ class LibrarySearch {
       const int first = size_of(mapped);
       for (MappedLogic& own :
            parallel_map(std::min(library_params.wave_cores, size_of(cores) - first), [&](int i) {
-             const MappingGoal goal = goal_of(run_.cells, cores[first + i].core, first_topologies[0], false);
+             const MappingGoal goal = goal_of(run_, cores[first + i].core, first_topologies[0], false);
              // The neighbour whose recipes fit this core best.
              CellMapping start;
              for (int donor = std::max(0, first - library_params.wave_cores); donor < first; ++donor) {
@@ -229,9 +228,9 @@ class LibrarySearch {
         mapped.push_back(std::move(own));
     }
 
-    std::vector<MappedPoint> points;
-    for (std::vector<MappedPoint>& own : parallel_map(size_of(mapped), [&](int i) {
-           std::vector<MappedPoint> built;
+    std::vector<FoundDesign> points;
+    for (std::vector<FoundDesign>& own : parallel_map(size_of(mapped), [&](int i) {
+           std::vector<FoundDesign> built;
            if (mapped[i].point) name_plan(run_, rules_, cores[i].core, built.emplace_back(*mapped[i].point));
            for (const Variant& variant : cores[i].variants) {
              if (variant.plan == cores[i].core) continue;
@@ -252,67 +251,20 @@ class LibrarySearch {
   PlanRules rules_;
 };
 
-MappedLogic map_given(const LibraryAdder& adder, MappingRun& run) {
-  if (adder.netlist != nullptr) {
-    const Netlist own =
-        run.conditions->registers ? with_registers(*adder.netlist, run.cells.flip_flop) : *adder.netlist;
-    return {{own}, run.close(own)};
-  }
-  const double units = adder.free_outputs.empty() ? library_params.named_units : library_params.top_units;
-  const MappingGoal goal = adder.circuit != nullptr ? goal_of(run.cells, *adder.circuit)
-                                                    : goal_of(run.cells, *adder.logic, adder.free_outputs);
+}  // namespace
+
+FoundFronts search_adders(MappingRun& run, const Circuit& circuit) {
+  return run.result(LibrarySearch(run, circuit).run());
+}
+
+MappedLogic map_as_written(MappingRun& run, const WordGraph& graph) {
+  const WordGraph::Carries& carries = graph.words.back().carries.value();
+  const double units =
+      carries.keeps_joins || carries.rules.empty() ? library_params.named_units : library_params.top_units;
+  const MappingGoal goal = run.goal(graph);
   run.plan(units);
   run.learn_aim(goal);
   return run.map_thoroughly({goal, goal}, run.rails(), {}, units);
-}
-
-void add_users_point(const LibraryAdder& adder, MappingRun& run, LibraryResult& result) {
-  MappedLogic mapped = map_given(adder, run);
-  const Netlist& netlist = mapped.mapping.netlist;
-  result.fastest_path_ps = ElectricalModel(run.conditions, netlist)
-                               .delay_ps(on_one_supply(netlist, run.cells.volts(run.cells.levels() - 1)));
-  result.fronts.emplace_back();
-  if (mapped.point) result.fronts[0].points.push_back(std::move(*mapped.point));
-  run.close_stage("cells and supplies", result.fronts[0].points.size());
-}
-
-}  // namespace
-
-LibraryResult run_mapping(const std::shared_ptr<const Conditions>& conditions,
-                          const std::optional<Variation>& variation, Grouping grouping, SearchOptions options,
-                          std::optional<int> adder_width, Moment start,
-                          const std::function<LibraryResult(MappingRun&)>& search) {
-  SearchStats all;
-  options.supply = rules_within(*conditions->technology, options.supply);
-  options.on_stage = [&, report = options.on_stage](const std::string& stage, const SearchStats& stats,
-                                                    int points) {
-    all += stats;
-    if (report) report(stage, stats, points);
-  };
-  MappingRun run(conditions, variation, options, grouping, adder_width, start);
-  LibraryResult result = search(run);
-  result.stats = all;
-  result.partial = run.was_stopped();
-  return result;
-}
-
-LibraryResult search_library(const LibraryAdder& adder, const std::shared_ptr<const Conditions>& conditions,
-                             const std::optional<Variation>& variation, Grouping grouping,
-                             SearchOptions options, Moment start) {
-  return run_mapping(conditions, variation, grouping, std::move(options), conditions->rows.width, start,
-                     [&](MappingRun& run) {
-                       LibraryResult result;
-                       if (adder.circuit != nullptr) result.fronts = LibrarySearch(run, *adder.circuit).run();
-                       if (adder.circuit == nullptr) add_users_point(adder, run, result);
-                       return result;
-                     });
-}
-
-Netlist map_as_written(const LibraryAdder& adder, const std::shared_ptr<const Conditions>& conditions,
-                       const SearchOptions& options) {
-  MappingRun run(conditions, std::nullopt, options, Grouping::cell, conditions->rows.width,
-                 std::chrono::steady_clock::now());
-  return map_given(adder, run).mapping.netlist;
 }
 
 }  // namespace voltadd

@@ -19,26 +19,26 @@ constexpr MappedTextbookParams mapped_textbook_params;
 
 }  // namespace
 
-MappingGoal goal_of(const QuickCells& cells, const Plan& plan, std::string_view topology, bool keeps_graph) {
+MappingGoal goal_of(const MappingRun& run, const Plan& plan, std::string_view topology, bool keeps_graph) {
   std::vector<SpanJoin> joins;
   for (const CarryNetwork::Join& join : named_network(plan, topology, 0).joins) joins.push_back(join.span);
-  return goal_of(cells, plan.readout(), joins, keeps_graph);
+  return run.goal(graph_of(plan.readout(), run.conditions->registers, std::move(joins), keeps_graph));
 }
 
-std::optional<MappedPoint> point_of_plan(const MappingRun& run, const PlanRules& rules, const Plan& plan,
+std::optional<FoundDesign> point_of_plan(const MappingRun& run, const PlanRules& rules, const Plan& plan,
                                          const MappedLogic& core, MappingRails rails,
                                          std::string_view topology, bool keeps_graph) {
   if (!core.point || run.out_of_time()) return std::nullopt;
-  const MappingGoal goal = goal_of(run.cells, plan, topology, keeps_graph);
+  const MappingGoal goal = goal_of(run, plan, topology, keeps_graph);
   const auto moves = static_cast<std::int64_t>(mapped_textbook_params.variant_moves_per_gate *
-                                               (core.mapping.netlist.size() + run.width));
-  std::optional<MappedPoint> point =
+                                               (core.mapping.netlist.size() + rules.width));
+  std::optional<FoundDesign> point =
       run.close(goal, rails, run.anneal(goal, rails, core.mapping, {moves, 0})).point;
   if (point) name_plan(run, rules, plan, *point);
   return point;
 }
 
-void name_plan(const MappingRun& run, const PlanRules& rules, const Plan& plan, MappedPoint& point) {
+void name_plan(const MappingRun& run, const PlanRules& rules, const Plan& plan, FoundDesign& point) {
   point.circuit = std::make_shared<const Circuit>(
       circuit_spec(plan, named_network(plan, "rca", 0), *run.conditions->technology));
   point.tradeoff.error = rules.error(plan);
@@ -66,16 +66,15 @@ MappedTextbook mapped_textbook(const MappingRun& run, const PlanRules& rules, in
       const MappingEffort effort{run.moves(units * mapped_textbook_params.race_share * weight(length) /
                                            weights / size_of(exact_topology_names)),
                                  found.empty() ? 1 : mapped_textbook_params.warm_heat};
-      found.push_back(
-          run.anneal(goal_of(run.cells, core_of(tops[0], length), exact_topology_names[topology], true),
-                     run.one_supply(), found.empty() ? CellMapping{} : found.back(), effort));
+      found.push_back(run.anneal(goal_of(run, core_of(tops[0], length), exact_topology_names[topology], true),
+                                 run.one_supply(), found.empty() ? CellMapping{} : found.back(), effort));
     }
     return found;
   });
 
   MappedTextbook textbook;
   for (auto& [length, core, points] : parallel_map(lengths, [&](int i) {
-         std::tuple<int, MappedLogic, std::vector<MappedPoint>> result{longest - i, {}, {}};
+         std::tuple<int, MappedLogic, std::vector<FoundDesign>> result{longest - i, {}, {}};
          const int own_length = longest - i;
          const auto race = std::ranges::min_element(races, {}, [&](const std::vector<CellMapping>& own) {
            return (i < size_of(own) ? own[i] : CellMapping{}).rank();
@@ -83,7 +82,7 @@ MappedTextbook mapped_textbook(const MappingRun& run, const PlanRules& rules, in
          if (i >= size_of(*race) || (i > 0 && run.out_of_time())) return result;
          const std::string_view topology = exact_topology_names[race - races.begin()];
          const auto refined = [&](const Plan& plan, const CellMapping& start, double share) {
-           const MappingGoal goal = goal_of(run.cells, plan, topology, true);
+           const MappingGoal goal = goal_of(run, plan, topology, true);
            const MappingEffort effort{run.moves(units * share * (1 - mapped_textbook_params.race_share) *
                                                 weight(own_length) / weights),
                                       mapped_textbook_params.warm_heat, 1};
@@ -91,25 +90,22 @@ MappedTextbook mapped_textbook(const MappingRun& run, const PlanRules& rules, in
          };
          const MappedLogic& best = std::get<1>(result) =
              refined(core_of(tops[0], own_length), (*race)[i], 0.6);
+         if (best.point)
+           name_plan(run, rules, core_of(tops[0], own_length), std::get<2>(result).emplace_back(*best.point));
          for (const int top : tops) {
-           const int low = top + 1 - own_length;
-           if (low < 0) continue;
-           const auto add = [&](Plan plan, BitFunction own, const MappedLogic& core_mapping) {
-             for (int k = 0; k < low; ++k) plan.set_carry_free(k, own);
-             if (auto point = point_of_plan(run, rules, plan, core_mapping, run.one_supply(), topology, true))
-               std::get<2>(result).push_back(std::move(*point));
-           };
-           if (best.point && top == tops[0])
-             name_plan(run, rules, core_of(top, own_length), std::get<2>(result).emplace_back(*best.point));
-           if (top != tops[0]) add(core_of(top, own_length), BitFunction::zero, best);
-           if (low == 0) continue;
-           add(core_of(top, own_length), BitFunction::one, best);
-           add(core_of(top, own_length), BitFunction::a_or_b, best);
-           // With the AND of the top ORs as a carry in, the chain is that of one bit more.
-           const Plan with_carry = core_of(top, own_length, true);
-           if (best.point)
-             add(with_carry, BitFunction::a_or_b,
-                 refined(with_carry, (*race)[std::max(0, i - 1)], 0.4 / size_of(tops)));
+           for (const bool carry_in : {false, true}) {
+             const std::vector<Plan> plans = textbook_plans(rules, top + 1 - own_length, top, carry_in);
+             if (plans.empty() || !best.point) continue;
+             // With a carry in, the chain is that of one bit more.
+             const MappedLogic own = carry_in ? refined(core_of(top, own_length, true),
+                                                        (*race)[std::max(0, i - 1)], 0.4 / size_of(tops))
+                                              : best;
+             for (const Plan& plan : plans) {
+               if (plan == core_of(tops[0], own_length)) continue;
+               if (auto point = point_of_plan(run, rules, plan, own, run.one_supply(), topology, true))
+                 std::get<2>(result).push_back(std::move(*point));
+             }
+           }
          }
          return result;
        })) {

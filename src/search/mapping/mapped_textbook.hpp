@@ -5,15 +5,15 @@
 namespace voltadd {
 
 /// Gives a mapping of a plan's core the plan's carry-free outputs. Unset if its timing does not close.
-std::optional<MappedPoint> point_of_plan(const MappingRun& run, const PlanRules& rules, const Plan& plan,
+std::optional<FoundDesign> point_of_plan(const MappingRun& run, const PlanRules& rules, const Plan& plan,
                                          const MappedLogic& core, MappingRails rails,
                                          std::string_view topology, bool keeps_graph);
 /// Sets the circuit and the error of a point whose netlist computes this plan.
-void name_plan(const MappingRun& run, const PlanRules& rules, const Plan& plan, MappedPoint& point);
-MappingGoal goal_of(const QuickCells& cells, const Plan& plan, std::string_view topology, bool keeps_graph);
+void name_plan(const MappingRun& run, const PlanRules& rules, const Plan& plan, FoundDesign& point);
+MappingGoal goal_of(const MappingRun& run, const Plan& plan, std::string_view topology, bool keeps_graph);
 
 struct MappedTextbook {
-  std::vector<MappedPoint> points;
+  std::vector<FoundDesign> points;
   std::map<int, MappedLogic> by_length;  ///< The best named adder of each number of bits that was mapped.
 };
 

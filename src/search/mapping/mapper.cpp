@@ -61,7 +61,7 @@ class CellAnnealer {
         price_(start.price > 0 ? start.price : mapper_params.first_price) {
     // A datapath has too many cells to find its way down from the highest supply. Its cells start on the one
     // that they had, with the other rails below.
-    spreads_ = !goal_.owners.empty() && movable_ && start.levels.size() == 1 && rails.count > 1;
+    spreads_ = goal_.network.has_heaps() && movable_ && start.levels.size() == 1 && rails.count > 1;
     clear(size_of(start.levels) == rails.count
               ? start.levels
               : first_levels(rails, spreads_ ? start.levels[0] : cells_.levels() - 1));
@@ -237,10 +237,10 @@ class CellAnnealer {
     };
     double current_fj = cost_fj();
     double delay = log_delay();
-    const bool is_datapath = !goal_.owners.empty();
-    const bool is_large = cover_->totals().gates >
-                          (is_datapath ? mapper_params.large_datapath_gates : mapper_params.large_gates);
-    const int batches_per_note = is_datapath ? 1 + cover_->totals().gates / mapper_params.batch_moves : 1;
+    const bool has_heaps = goal_.network.has_heaps();
+    const bool is_large =
+        cover_->totals().gates > (has_heaps ? mapper_params.large_datapath_gates : mapper_params.large_gates);
+    const int batches_per_note = has_heaps ? 1 + cover_->totals().gates / mapper_params.batch_moves : 1;
     const auto reweigh = [&](bool may_note) {
       if (may_note && (temperature < mapper_params.hottest / 4 || best_.first > 0)) note_if_best();
       current_fj = cost_fj();
@@ -262,7 +262,7 @@ class CellAnnealer {
                                       : std::min(delay, std::max(mapper_params.likely_gain, delay / 4));
         Cover::Limits limits{
             static_cast<float>(on_time_ps_ * std::exp(delay + std::max(0.0, room_fj) / price_fj))};
-        if (is_datapath)
+        if (has_heaps)
           limits = {limits.end_ps,
                     allowed_fj + mapper_params.spreading_gates * gate_fj + energy_fj * before.excess,
                     price_fj * hope,
@@ -278,12 +278,13 @@ class CellAnnealer {
       cover_->keep();
       reweigh(!is_large);
     }
-    if (is_large && is_datapath) reweigh(true);
+    if (is_large && has_heaps) reweigh(true);
   }
 
   [[nodiscard]] CellMapping result() const {
     const auto [lateness, energy_fj] = score();
     CellMapping mapping{goal_.ports, {}, energy_fj, lateness, moves_->hints(), cover_->levels(), price_};
+    mapping.delay_ps = delay_ratio() * on_time_ps_;
     mapping.timings = timings_ + cover_->timings();
     write_netlist(cells_, goal_, *cover_, mapping);
     return mapping;

@@ -13,8 +13,7 @@ struct MappingGoal {
   std::vector<Literal> outputs;
   Netlist ports;                                         ///< With no instances.
   std::vector<ToggleCounts::Signature> signatures = {};  ///< Of the network's inputs and registers.
-  std::vector<std::string> owners =
-      {};  ///< If there are any, an instance's name starts with that of its owner.
+  std::vector<std::string> words = {};  ///< An instance's name starts with that of its owner.
 };
 
 /// The supplies that a mapping may have.
@@ -43,6 +42,7 @@ struct CellMapping {
   /// By instance.
   std::vector<int> owners = {};
   std::vector<double> energies_fj = {};
+  double delay_ps = 0;
   std::int64_t timings = 0;  ///< Of one gate each, in the whole anneal.
 
   [[nodiscard]] std::pair<double, double> rank() const { return {lateness, energy_fj}; }

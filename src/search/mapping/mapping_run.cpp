@@ -36,19 +36,29 @@ constexpr MappingRunParams run_params;
 }  // namespace
 
 MappingRun::MappingRun(std::shared_ptr<const Conditions> of_conditions,
-                       const std::optional<Variation>& variation, const SearchOptions& search_options,
-                       Grouping grouping, std::optional<int> adder_width, Moment start)
+                       const std::optional<Variation>& variation, SearchOptions search_options,
+                       Grouping grouping, Moment start)
     : conditions(std::move(of_conditions)),
-      options(search_options),
-      width(adder_width.value_or(0)),
+      options(counting(std::move(search_options))),
       cells(*conditions, rails_used(options.supply.rails_v)),
       log(options),
       variation_(variation),
       grouping_(grouping),
       start_(start),
-      context_{cells, [this] { return stopped(); }} {
-  const double size = adder_width ? std::max(run_params.least_size, width / run_params.unit_width) : 1;
+      context_{cells, [this] { return stopped(); }},
+      input_levels_(levels_of(conditions->rows)) {
+  const double size = std::max(run_params.least_size, conditions->rows.width / run_params.unit_width);
   moves_per_unit_ = run_params.unit_moves * options.effort * size * std::min(size, run_params.steep_until);
+}
+
+SearchOptions MappingRun::counting(SearchOptions given) {
+  given.supply = rules_within(*conditions->technology, given.supply);
+  given.on_stage = [this, report = given.on_stage](const std::string& stage, const SearchStats& stats,
+                                                   int points) {
+    stats_ += stats;
+    if (report) report(stage, stats, points);
+  };
+  return given;
 }
 
 MappingRails MappingRun::rails() const {
@@ -96,19 +106,18 @@ CellMapping MappingRun::anneal(const MappingGoal& goal, MappingRails rails, cons
 }
 
 std::optional<Voltages> MappingRun::supplies(const ElectricalModel& model, const Voltages& start,
-                                             bool on_one) const {
+                                             Freedom freedom) const {
   SearchOptions own{.supply = {options.supply.rails_v, options.supply.rail_count}, .overclock = false};
   own.on_stage = [&](const std::string&, const SearchStats& stats, int) { log.add(stats); };
-  const bool has_one =
-      on_one || cells.levels() == 1 || options.supply.rail_count == 1 || grouping_ == Grouping::all;
+  const bool has_one = freedom == Freedom::one_supply || cells.levels() == 1 ||
+                       options.supply.rail_count == 1 || grouping_ == Grouping::all;
   const ElectricalModel fitted = has_one ? model : model.fitted();
   const SupplyProblem problem(fitted, nullptr, own, start_);
   const std::optional<double> one_v = least_closing_v(
       problem, [&](double volts) { return model.closes(on_one_supply(model.netlist(), volts)); });
   if (!one_v) return std::nullopt;
   if (has_one) return on_one_supply(model.netlist(), *one_v);
-  // A datapath has too many cells to choose their rails again.
-  if (width == 0) {
+  if (freedom == Freedom::same_rails) {
     std::optional<Voltages> tuned = closed_on_same_rails(problem, start);
     problem.log.close("", 0);
     return tuned;
@@ -122,16 +131,16 @@ std::optional<Voltages> MappingRun::supplies(const ElectricalModel& model, const
   return voltages;
 }
 
-std::optional<MappedPoint> MappingRun::close(const Netlist& netlist, const Voltages& start, bool on_one,
+std::optional<FoundDesign> MappingRun::close(const Netlist& netlist, const Voltages& start, Freedom freedom,
                                              double& slowness) const {
-  if (netlist.size() == 0) return MappedPoint{nullptr, netlist, {}, {}};
+  if (netlist.size() == 0) return FoundDesign{nullptr, netlist, {}, {}};
   const ElectricalModel model(conditions, netlist);
   const Margin& margin = conditions->margin;
   const auto slowness_at = [&](const Voltages& voltages) {
     return (variation_ ? delay_at_yield_ps(model, voltages, *variation_) : model.delay_ps(voltages)) /
            deadline_ps(margin.on_time_ps());
   };
-  std::optional<Voltages> voltages = supplies(model, start, on_one);
+  std::optional<Voltages> voltages = supplies(model, start, freedom);
   // Dies need a margin, which itself depends on the supplies.
   double room = 1;
   for (int attempt = 0; voltages && (slowness = slowness_at(*voltages)) > 1; ++attempt) {
@@ -140,27 +149,30 @@ std::optional<MappedPoint> MappingRun::close(const Netlist& netlist, const Volta
     if (attempt == run_params.closing_attempts) return std::nullopt;
     const auto tighter =
         std::make_shared<const Conditions>(*conditions, Margin{margin.clock_period_ps / room, margin.share});
-    voltages = supplies(ElectricalModel(tighter, netlist), *voltages, on_one);
+    voltages = supplies(ElectricalModel(tighter, netlist), *voltages, freedom);
   }
   if (voltages)
-    return MappedPoint{nullptr, netlist, *voltages, {model.evaluate_closed(*voltages).energy.total_fj(), 0}};
+    return FoundDesign{nullptr, netlist, *voltages, {model.evaluate_closed(*voltages).energy.total_fj(), 0}};
   slowness = slowness_at(on_one_supply(netlist, cells.volts(cells.levels() - 1)));
   return std::nullopt;
 }
 
-std::optional<MappedPoint> MappingRun::close(const Netlist& netlist) const {
+std::optional<FoundDesign> MappingRun::close(const Netlist& netlist) const {
   double slowness = 1;
-  return close(netlist, {}, false, slowness);
+  return close(netlist, {}, Freedom::any_rails, slowness);
 }
 
 MappedLogic MappingRun::close(const MappingGoal& goal, MappingRails rails, CellMapping mapping) const {
-  const bool on_one = rails.count == 1 && !rails.grouped;
+  // Heaps have too many cells to choose their rails again.
+  const Freedom freedom = rails.count == 1 && !rails.grouped ? Freedom::one_supply
+                          : goal.network.has_heaps()         ? Freedom::same_rails
+                                                             : Freedom::any_rails;
   double aim = 1;
   for (int attempt = 0;
        attempt < run_params.closing_attempts && mapping.lateness < run_params.hopelessly_late; ++attempt) {
     double slowness = 1;
     if (mapping.lateness == 0) {
-      if (std::optional<MappedPoint> point = close(mapping.netlist, mapping.voltages, on_one, slowness))
+      if (std::optional<FoundDesign> point = close(mapping.netlist, mapping.voltages, freedom, slowness))
         return {std::move(mapping), std::move(point)};
       aim /= std::max(1.0, slowness) * (1 + run_params.mending_room);
     }
@@ -203,10 +215,10 @@ void MappingRun::learn_aim(const MappingGoal& goal) {
     aim_ = std::min(1.0, delay_ps / delay_at_yield_ps(model, mapping.voltages, *variation_));
 }
 
-void keep_front(std::vector<MappedPoint>& points) {
+void keep_front(std::vector<FoundDesign>& points) {
   std::vector<Tradeoff> tradeoffs(points.size());
-  std::ranges::transform(points, tradeoffs.begin(), &MappedPoint::tradeoff);
-  std::vector<MappedPoint> kept;
+  std::ranges::transform(points, tradeoffs.begin(), &FoundDesign::tradeoff);
+  std::vector<FoundDesign> kept;
   for (const std::size_t i : pareto_indices(tradeoffs)) kept.push_back(std::move(points[i]));
   points = std::move(kept);
 }

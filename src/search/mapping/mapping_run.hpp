@@ -1,28 +1,20 @@
 #pragma once
 
-#include "search/mapping/adder_goals.hpp"
+#include "search/found.hpp"
+#include "search/mapping/goal.hpp"
 #include "search/problem.hpp"
 #include "search/structure/plan.hpp"
 #include "support/parallel.hpp"
 
 namespace voltadd {
 
-/// A closed design in standard cells.
-struct MappedPoint {
-  std::shared_ptr<const Circuit> circuit;  ///< What it computes. Null for a user's Verilog.
-  Netlist netlist;
-  Voltages voltages;
-  Tradeoff tradeoff;
-  std::shared_ptr<const Precision> precision = {};  ///< What it computes, for a datapath.
-};
-
 /// Keeps the points that no other beats, by rising energy.
-void keep_front(std::vector<MappedPoint>& points);
+void keep_front(std::vector<FoundDesign>& points);
 
 /// The best that is known for one piece of logic. It has a point if its timing closed.
 struct MappedLogic {
   CellMapping mapping = {};
-  std::optional<MappedPoint> point = {};
+  std::optional<FoundDesign> point = {};
 
   [[nodiscard]] std::pair<double, double> rank() const {
     return point ? std::pair(0.0, point->tradeoff.energy_fj)
@@ -34,16 +26,23 @@ struct MappedLogic {
 /// of threads may use it.
 class MappingRun {
  public:
-  /// `options` must outlive it. Its supplies are as rules_within() gives them.
+  /// Under `variation`, designs close on the yield's share of dies.
   MappingRun(std::shared_ptr<const Conditions> of_conditions, const std::optional<Variation>& variation,
-             const SearchOptions& search_options, Grouping grouping, std::optional<int> adder_width,
-             Moment start);
+             SearchOptions search_options, Grouping grouping, Moment start);
 
   const std::shared_ptr<const Conditions> conditions;
-  const SearchOptions& options;
-  const int width;  ///< 0 for a datapath.
+  const SearchOptions options;
   const QuickCells cells;
   mutable StageLog log;
+
+  /// For a graph whose registers hold only its inputs and outputs.
+  [[nodiscard]] MappingGoal goal(const WordGraph& graph) const {
+    return goal_of(cells, graph, input_levels_);
+  }
+  /// The fronts, with what the run has counted.
+  [[nodiscard]] FoundFronts result(std::vector<FoundFront> fronts) const {
+    return {.fronts = std::move(fronts), .partial = stopped_, .stats = stats_};
+  }
 
   /// The rails that the rules allow, and a single one.
   [[nodiscard]] MappingRails rails() const;
@@ -54,12 +53,12 @@ class MappingRun {
   [[nodiscard]] std::int64_t moves(double units) const {
     return static_cast<std::int64_t>(units * moves_per_unit_);
   }
-  /// For a datapath: the effort that was asked for, or less if plan() has cut it.
+  /// The effort that was asked for, at 16 bits, or less if plan() has cut it.
   [[nodiscard]] double effort() const;
   [[nodiscard]] bool stopped() const { return is_past(annealing_share); }
   /// There is no time left even to close a netlist that is mapped.
   [[nodiscard]] bool out_of_time() const { return is_past(closing_share); }
-  [[nodiscard]] bool was_stopped() const { return stopped_; }
+
   void close_stage(const std::string& name, std::size_t points) const;
 
   [[nodiscard]] CellMapping anneal(const MappingGoal& goal, MappingRails rails, const CellMapping& start,
@@ -67,7 +66,7 @@ class MappingRun {
   /// Finds exact supplies. A netlist that turns out too slow is annealed again, for a shorter time.
   [[nodiscard]] MappedLogic close(const MappingGoal& goal, MappingRails rails, CellMapping mapping) const;
   /// For a netlist that must stay as it is.
-  [[nodiscard]] std::optional<MappedPoint> close(const Netlist& netlist) const;
+  [[nodiscard]] std::optional<FoundDesign> close(const Netlist& netlist) const;
   /// Anneals from each goal briefly, and then from the best. The goals differ only in where they start.
   [[nodiscard]] MappedLogic map_thoroughly(const std::vector<MappingGoal>& goals, MappingRails rails,
                                            const CellMapping& known, double units) const;
@@ -79,18 +78,24 @@ class MappingRun {
       0.7;  ///< Of a time limit. The rest is for closing, proving and writing.
   static constexpr double closing_share = 0.8;
 
+  /// What closing a netlist may change.
+  enum class Freedom { one_supply, same_rails, any_rails };
+
+  [[nodiscard]] SearchOptions counting(SearchOptions given);
   [[nodiscard]] bool is_past(double share) const;
   [[nodiscard]] std::optional<Voltages> supplies(const ElectricalModel& model, const Voltages& start,
-                                                 bool on_one) const;
+                                                 Freedom freedom) const;
   /// Sets `slowness` to the delay that must be allowed for, over the time allowed, at the supplies last
   /// tried.
-  [[nodiscard]] std::optional<MappedPoint> close(const Netlist& netlist, const Voltages& start, bool on_one,
-                                                 double& slowness) const;
+  [[nodiscard]] std::optional<FoundDesign> close(const Netlist& netlist, const Voltages& start,
+                                                 Freedom freedom, double& slowness) const;
 
   std::optional<Variation> variation_;
   Grouping grouping_;
   Moment start_;
   MappingContext context_;
+  WordLevels input_levels_;
+  SearchStats stats_;
   double moves_per_unit_;
   double planned_moves_ = 1;
   double aim_ = 1;

@@ -5,7 +5,6 @@
 
 #include "search/precision/datapath_search.hpp"
 
-#include "search/mapping/datapath_goal.hpp"
 #include "search/precision/precision_shortlist.hpp"
 
 namespace voltadd {
@@ -85,9 +84,8 @@ class DatapathSearch {
         units_(units_for(datapath_)),
         focus_(options_.selected_only ? datapath_params.focused_share : 1) {}
 
-  LibraryResult run() {
+  std::vector<FoundFront> run() {
     const DatapathSearchParams& shares = datapath_params;
-    plan();
     MappedPrecisions one_supply{map_exact()};
     const PrecisionFronts guessed = guess_fronts(one_supply[0].logic.mapping);
     one_supply[0].guessed_fj = guessed.optimized.back().tradeoff.energy_fj;
@@ -100,10 +98,10 @@ class DatapathSearch {
       map_ladder(designs, rails, share, &one_supply, mapped);
       return points_of(mapped);
     };
-    std::vector<MappedFront> fronts{{Strategy::optimized},
-                                    {Strategy::uniform, points_of(one_supply)},
-                                    {Strategy::truncated},
-                                    {Strategy::textbook}};
+    std::vector<FoundFront> fronts{{Strategy::optimized},
+                                   {Strategy::uniform, points_of(one_supply)},
+                                   {Strategy::truncated},
+                                   {Strategy::textbook}};
     if (has_rails(options_.supply)) {
       fronts[0].points = beside({one_supply.begin() + 1, one_supply.end()}, run_.rails(), shares.rails_share,
                                 {on_rails(one_supply[0])});
@@ -118,12 +116,40 @@ class DatapathSearch {
       keep_front(fronts[to].points);
     }
     run_.close_stage("baselines", fronts[0].points.size());
-    return {.fronts = std::move(fronts)};
+    return fronts;
   }
 
-  Netlist exact_netlist() {
+  MappedPrecision map_exact() {
+    const auto exact = std::make_shared<const Precision>(datapath_);
     plan();
-    return map_exact().logic.mapping.netlist;
+    const std::vector<SumShape> tried = affordable_shapes(*exact);
+    run_.learn_aim(goal(*exact, std::vector(datapath_.size(), tried[1])));
+    const std::vector<CellMapping> trials = try_shapes(*exact, tried);
+
+    // One start is the best trial. The other takes each sum from the trial on time in which it cost least.
+    const auto best =
+        static_cast<int>(std::ranges::min_element(trials, {}, &CellMapping::rank) - trials.begin());
+    const std::array winners{std::vector(datapath_.size(), best), cheapest_trials(trials, best)};
+    std::array<std::vector<SumShape>, 2> shapes;
+    std::vector<MappedLogic> mapped = parallel_map(size_of(winners), [&](int i) {
+      if (i > 0 && run_.stopped()) return MappedLogic{};
+      CellMapping start{.levels = trials[best].levels, .price = trials[best].price};
+      for (int trial = 0; trial < size_of(trials); ++trial)
+        std::ranges::copy_if(trials[trial].hints.by_role,
+                             std::inserter(start.hints.by_role, start.hints.by_role.end()),
+                             [&](const auto& hint) { return winners[i][hint.second.owner] == trial; });
+      if (i == 0) start.hints.outputs = trials[best].hints.outputs;
+      for (const int trial : winners[i]) shapes[i].push_back(tried[trial]);
+      const MappingGoal own = goal(*exact, shapes[i]);
+      const MappingEffort effort{run_.moves(pace_ * units_ * datapath_params.exact_share / size_of(shapes)),
+                                 datapath_params.exact_heat, static_cast<std::uint64_t>(1 + i)};
+      return run_.close(own, run_.one_supply(), run_.anneal(own, run_.one_supply(), start, effort));
+    });
+    const auto kept = std::ranges::min_element(mapped, {}, &MappedLogic::rank) - mapped.begin();
+    shapes_ = shapes[kept];
+    MappedLogic logic = rescued(goal(*exact, shapes_), std::move(mapped[kept]));
+    run_.close_stage("shapes of the sums", 1);
+    return {exact, 0, std::move(logic)};
   }
 
  private:
@@ -137,23 +163,29 @@ class DatapathSearch {
   }
 
   [[nodiscard]] MappingGoal goal(const Precision& precision, const std::vector<SumShape>& shapes) const {
-    return goal_of(run_.cells, datapath_, precision, shapes, toggle_rows_);
+    return goal_of(run_.cells, graph_of(datapath_, precision), levels_of(datapath_, precision, toggle_rows_),
+                   shapes);
   }
 
-  MappedPrecision map_exact() {
-    const auto exact = std::make_shared<const Precision>(datapath_);
+  [[nodiscard]] std::vector<SumShape> affordable_shapes(const Precision& exact) const {
     // The first two are the cheapest and the fastest in most libraries, and are tried even in a hurry.
-    std::vector<SumShape> tried{{false, false, true}, {true, true, false},  {false, false, false},
-                                {true, true, true},   {false, true, false}, {true, false, false},
-                                {false, true, true},  {true, false, true}};
+    std::vector<SumShape> shapes{{false, false, true}, {true, true, false},  {false, false, false},
+                                 {true, true, true},   {false, true, false}, {true, false, false},
+                                 {false, true, true},  {true, false, true}};
     const double affordable = static_cast<double>(run_.moves(units_ * datapath_params.shapes_share)) /
-                              full_adders_in(datapath_, *exact) / datapath_params.least_trial_moves_per_adder;
-    tried.resize(2 * std::clamp<std::size_t>(static_cast<std::size_t>(affordable / 2), 1, tried.size() / 2));
-    const std::vector<CellMapping> trials = parallel_map(size_of(tried), [&](int i) {
+                              full_adders_in(datapath_, exact) / datapath_params.least_trial_moves_per_adder;
+    shapes.resize(2 *
+                  std::clamp<std::size_t>(static_cast<std::size_t>(affordable / 2), 1, shapes.size() / 2));
+    return shapes;
+  }
+
+  /// Maps the whole datapath briefly in each shape, and learns from that what a move costs.
+  std::vector<CellMapping> try_shapes(const Precision& exact, const std::vector<SumShape>& shapes) {
+    const double units = units_ * datapath_params.shapes_share;
+    std::vector<CellMapping> trials = parallel_map(size_of(shapes), [&](int i) {
       if (i > 1 && run_.stopped()) return CellMapping{};
-      CellMapping trial =
-          run_.anneal(goal(*exact, std::vector(datapath_.size(), tried[i])), run_.one_supply(), {},
-                      {run_.moves(units_ * datapath_params.shapes_share / size_of(tried))});
+      CellMapping trial = run_.anneal(goal(exact, std::vector(datapath_.size(), shapes[i])),
+                                      run_.one_supply(), {}, {run_.moves(units / size_of(shapes))});
       // Shapes differ most in their glitches, which the annealer only estimates.
       if (trial.lateness == 0 && !run_.stopped())
         trial.energy_fj =
@@ -163,41 +195,23 @@ class DatapathSearch {
     // A move costs more where its effects spread far, so such a datapath gets fewer.
     double timings = 0;
     for (const CellMapping& trial : trials) timings += static_cast<double>(trial.timings);
-    const double per_move =
-        timings / static_cast<double>(run_.moves(units_ * datapath_params.shapes_share) + 1);
-    pace_ = datapath_params.typical_move_timings / (datapath_params.timings_in_a_proposal + per_move);
+    pace_ = datapath_params.typical_move_timings /
+            (datapath_params.timings_in_a_proposal + timings / static_cast<double>(run_.moves(units) + 1));
     plan();
-    const auto best = std::ranges::min_element(trials, {}, &CellMapping::rank) - trials.begin();
-    // One start is the best trial. The other takes each sum from the trial on time in which it cost least.
-    std::array<std::vector<SumShape>, 2> shapes;
-    shapes.fill(std::vector(datapath_.size(), tried[best]));
+    return trials;
+  }
+
+  /// By node: the trial in which its cells cost least, among the best one and those that are on time.
+  [[nodiscard]] std::vector<int> cheapest_trials(const std::vector<CellMapping>& trials, int best) const {
     std::vector<double> least_fj = node_energies_fj(datapath_, trials[best], false);
-    std::vector<std::ptrdiff_t> winners(datapath_.size(), best);
+    std::vector<int> winners(datapath_.size(), best);
     for (int i = 0; i < size_of(trials); ++i) {
       const std::vector<double> own_fj = node_energies_fj(datapath_, trials[i], false);
       for (int id = datapath_.inputs(); id < datapath_.size() && trials[i].lateness == 0; ++id) {
-        if (own_fj[id] < least_fj[id])
-          std::tie(least_fj[id], shapes[1][id], winners[id]) = std::tie(own_fj[id], tried[i], i);
+        if (own_fj[id] < least_fj[id]) std::tie(least_fj[id], winners[id]) = std::tie(own_fj[id], i);
       }
     }
-    CellMapping mixed{.levels = trials[best].levels, .price = trials[best].price};
-    for (int i = 0; i < size_of(trials); ++i)
-      std::ranges::copy_if(trials[i].hints.by_role,
-                           std::inserter(mixed.hints.by_role, mixed.hints.by_role.end()),
-                           [&](const auto& hint) { return winners[hint.second.owner] == i; });
-    std::vector<MappedLogic> mapped = parallel_map(size_of(shapes), [&](int i) {
-      if (i > 0 && run_.stopped()) return MappedLogic{};
-      const MappingGoal own = goal(*exact, shapes[i]);
-      const MappingEffort effort{run_.moves(pace_ * units_ * datapath_params.exact_share / size_of(shapes)),
-                                 datapath_params.exact_heat, static_cast<std::uint64_t>(1 + i)};
-      return run_.close(own, run_.one_supply(),
-                        run_.anneal(own, run_.one_supply(), i == 0 ? trials[best] : mixed, effort));
-    });
-    const auto kept = std::ranges::min_element(mapped, {}, &MappedLogic::rank) - mapped.begin();
-    shapes_ = shapes[kept];
-    MappedLogic logic = rescued(goal(*exact, shapes_), std::move(mapped[kept]));
-    run_.close_stage("shapes of the sums", 1);
-    return {exact, 0, std::move(logic)};
+    return winners;
   }
 
   /// A front needs its exact design, so one that is still late gets more moves than its share.
@@ -266,7 +280,7 @@ class DatapathSearch {
     const PrecisionShortlist shortlist{front, judge_, options_.metric};
     for (const int place : options_.selected_only ? shortlist.near_target(options_)
                                                   : shortlist.spread(affordable_designs(share), answered)) {
-      if (front[place].choice.precision != exact)
+      if (front[place].choice.precision != exact && layout_of(datapath_, front[place].choice.precision))
         designs.push_back({std::make_shared<const Precision>(front[place].choice.precision),
                            front[place].tradeoff.energy_fj});
     }
@@ -301,10 +315,10 @@ class DatapathSearch {
     }
   }
 
-  [[nodiscard]] std::vector<MappedPoint> points_of(const MappedPrecisions& designs) const {
-    std::vector<MappedPoint> points;
-    for (std::optional<MappedPoint>& point : parallel_map(size_of(designs), [&](int i) {
-           std::optional<MappedPoint> own = designs[i].logic.point;
+  [[nodiscard]] std::vector<FoundDesign> points_of(const MappedPrecisions& designs) const {
+    std::vector<FoundDesign> points;
+    for (std::optional<FoundDesign>& point : parallel_map(size_of(designs), [&](int i) {
+           std::optional<FoundDesign> own = designs[i].logic.point;
            if (own)
              own->tradeoff.error =
                  judge_.errors(*(own->precision = designs[i].precision)).metrics[options_.metric];
@@ -329,18 +343,12 @@ class DatapathSearch {
 
 }  // namespace
 
-LibraryResult search_datapath(const DatapathJudge& judge, const std::shared_ptr<const Conditions>& conditions,
-                              SearchOptions options, Moment start) {
-  if (options.supply.rails_v.empty() && !options.supply.rail_count) options.supply.rail_count = 1;
-  return run_mapping(conditions, std::nullopt, Grouping::cell, std::move(options), std::nullopt, start,
-                     [&](MappingRun& run) { return DatapathSearch(run, judge).run(); });
+FoundFronts search_datapath(MappingRun& run, const DatapathJudge& judge) {
+  return run.result(DatapathSearch(run, judge).run());
 }
 
-Netlist map_as_written(const DatapathJudge& judge, const std::shared_ptr<const Conditions>& conditions,
-                       const SearchOptions& options) {
-  MappingRun run(conditions, std::nullopt, options, Grouping::cell, std::nullopt,
-                 std::chrono::steady_clock::now());
-  return DatapathSearch(run, judge).exact_netlist();
+MappedLogic map_as_written(MappingRun& run, const DatapathJudge& judge) {
+  return DatapathSearch(run, judge).map_exact().logic;
 }
 
 double rough_duration_s(const Datapath& datapath, const SearchOptions& options) {

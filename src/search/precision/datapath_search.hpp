@@ -5,15 +5,12 @@
 
 namespace voltadd {
 
-/// Closed designs of the judge's datapath, in the standard cells of `conditions`. The fronts are the
-/// optimized one, the same on one supply, the truncated one and the textbook. Without a rule for rails there
-/// is one supply.
-LibraryResult search_datapath(const DatapathJudge& judge, const std::shared_ptr<const Conditions>& conditions,
-                              SearchOptions options, Moment start);
+/// Closed designs of the judge's datapath. The fronts are the optimized one, the same on one supply, the
+/// truncated one and the textbook.
+FoundFronts search_datapath(MappingRun& run, const DatapathJudge& judge);
 
-/// Only the exact datapath, as map_as_written() does for an adder.
-Netlist map_as_written(const DatapathJudge& judge, const std::shared_ptr<const Conditions>& conditions,
-                       const SearchOptions& options);
+/// Only the exact datapath, as for an adder.
+MappedLogic map_as_written(MappingRun& run, const DatapathJudge& judge);
 
 /// On one thread.
 double rough_duration_s(const Datapath& datapath, const SearchOptions& options);

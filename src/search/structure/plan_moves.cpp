@@ -133,6 +133,19 @@ std::vector<int> useful_tops(const PlanRules& rules) {
   return tops;
 }
 
+std::vector<Plan> textbook_plans(const PlanRules& rules, int low, int top, bool carry_in) {
+  std::vector<Plan> plans;
+  for (const BitFunction own : {BitFunction::zero, BitFunction::one, BitFunction::a_or_b}) {
+    if ((own == BitFunction::a_or_b ? !rules.has_gate(CellKind::or_gate) : carry_in) ||
+        low < (own == BitFunction::zero ? 0 : 1))
+      continue;
+    plans.push_back(Plan::narrow(rules.width, low, top, carry_in ? std::optional(CellKind::pg) : std::nullopt,
+                                 rules.is_signed));
+    for (int k = 0; k < low; ++k) plans.back().set_carry_free(k, own);
+  }
+  return plans;
+}
+
 std::vector<Plan> seed_cores(const PlanRules& rules) {
   const int width = rules.width;
   const bool is_signed = rules.is_signed;

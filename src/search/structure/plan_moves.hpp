@@ -8,6 +8,10 @@ namespace voltadd {
 /// costs less error than dropping as many low ones.
 std::vector<int> useful_tops(const PlanRules& rules);
 
+/// What a skilled person builds around an exact adder on bits `low` to `top`: low outputs that are all 0, all
+/// 1 or ORs. With `carry_in` they are ORs, and the AND of the top ones is the carry. There may be none.
+std::vector<Plan> textbook_plans(const PlanRules& rules, int low, int top, bool carry_in);
+
 /// The cores that a search starts from: narrower exact adders with each usual carry in, and for the error
 /// rate separate blocks too.
 std::vector<Plan> seed_cores(const PlanRules& rules);

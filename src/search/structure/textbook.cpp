@@ -48,16 +48,11 @@ std::vector<Narrowed> narrowed(const QuickModel& model, int low, int top, bool c
       networks.push_back(std::move(network));
   }
   std::vector<Narrowed> designs;
-  for (const BitFunction own : {BitFunction::zero, BitFunction::one, BitFunction::a_or_b}) {
-    const bool is_or = own == BitFunction::a_or_b;
-    if ((is_or ? !model.technology.has(CellKind::or_gate) : carry_in) ||
-        (low == 0 && own != BitFunction::zero))
-      continue;
-    Narrowed design{core, {networks[0].cost_fj(), 0}, networks};
-    for (int k = 0; k < low; ++k) {
-      design.plan.set_carry_free(k, own);
-      if (is_or) design.estimate.energy_fj += model.carry_free_fj(CellKind::or_gate, k, networks[0].rails[0]);
-    }
+  for (Plan& plan : textbook_plans(model.plans, low, top, carry_in)) {
+    const BitFunction own = low > 0 ? plan.bits[0].own : BitFunction::zero;
+    Narrowed design{std::move(plan), {networks[0].cost_fj(), 0}, networks};
+    for (int k = 0; k < low && own == BitFunction::a_or_b; ++k)
+      design.estimate.energy_fj += model.carry_free_fj(CellKind::or_gate, k, networks[0].rails[0]);
     design.estimate.error = probe.judge.predict_error(design.plan.readout());
     if (own == BitFunction::one && design.estimate.error < designs.back().estimate.error) designs.pop_back();
     if (own != BitFunction::one || designs.empty()) designs.push_back(std::move(design));

@@ -104,10 +104,7 @@ std::optional<LibraryCell> library_shifter(const SettingSpec& spec) {
 }  // namespace
 
 MappedDesign::MappedDesign(const Design& design, std::vector<LibertyLibrary> given) {
-  if (!design.is_mapped() && !design.evaluator) {
-    static_cast<void>(design.circuit("--liberty"));
-    reject("--liberty needs a design with a technology and voltages");
-  }
+  design.require(Feature::verify, "--liberty");
   if (!design.is_mapped() && given.empty())
     reject("a design in basic cells needs --liberty, the library to map it to");
   const std::vector<double> rails_v = rails_used(design.voltages);
@@ -218,7 +215,7 @@ NetId MappedDesign::connect_pin(const Design& design, InstanceId id, std::size_t
 
 NetId MappedDesign::place_gate(const Design& design, CellId id, const CellGate& gate,
                                std::vector<NetId> inputs) {
-  const std::string& name = (*design.spec.adder.circuit)[id].name;
+  const std::string& name = (*design.spec.block.circuit)[id].name;
   const int rail = rail_at(design.voltages[id]);
   const std::vector<LibertyCell>& stages = corners_[rail].of(gate).stages;
   if (stages.empty()) reject("the library has no OR gate, which cell {} needs", name);

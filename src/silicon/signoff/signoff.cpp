@@ -55,7 +55,7 @@ std::string operand_ports(int first, int last) {
 
 PlannedTiming timing_of(const Design& design) {
   return design.is_mapped() ? planned_timing(design.delays)
-                            : planned_timing(*design.spec.adder.circuit, design.delays, design.spec.margin());
+                            : planned_timing(*design.spec.block.circuit, design.delays, design.spec.margin());
 }
 
 std::string constraints(const Design& design, const MappedDesign& mapped) {
@@ -89,7 +89,7 @@ std::string constraints(const Design& design, const MappedDesign& mapped) {
       text += fmt::format("set_input_transition {} [get_ports {{{}}}]\n", slew_of(slews_ps[net]),
                           netlist.nets[net].name);
   }
-  for (int k = 0; k < design.width && !netlist.clocked; ++k)
+  for (int k = 0; k < design.width() && !netlist.clocked; ++k)
     text += fmt::format(
         "set_input_transition {} {}\n",
         slew_of(std::max(slews_ps[netlist.inputs[0].nets[k]], slews_ps[netlist.inputs[1].nets[k]])),
@@ -274,13 +274,16 @@ std::vector<std::pair<std::string, std::string>> signoff_files(const Design& des
       {module + "_mapped.v", mapped.verilog()},
       {module + ".sdc", constraints(design, mapped)},
       {"sta.tcl", sta_script(mapped, libraries, timing_of(design))}};
-  if (!design.spec.adder.datapath) files.emplace_back("equivalence.ys", equivalence_script(mapped));
+  if (!design.spec.block.datapath) files.emplace_back("equivalence.ys", equivalence_script(mapped));
   for (std::size_t i = 0; i < libraries.size(); ++i)
     files.emplace_back(copy_name(mapped, i), copy_text(libraries[i]));
   return files;
 }
 
 StaCheck verify_by_sta(const Design& design, const MappedDesign& mapped, const ProcessLimits& limits) {
+  // The netlist that is handed on has level shifters and gates that the priced one lacks, so it has its own
+  // proof.
+  const bool proven = design.spec.proves(mapped.netlist, design.graph());
   const TemporaryFolder folder;
   for (const auto& [name, content] : signoff_files(design, mapped)) write_file(folder.path() / name, content);
   write_file(folder.path() / (mapped.netlist.module + ".v"), logic_verilog(design));
@@ -315,8 +318,9 @@ StaCheck verify_by_sta(const Design& design, const MappedDesign& mapped, const P
       (!check.sta_slack_ps && !timing.timed_outputs.empty()))
     fail_in("OpenSTA", log);
 
-  design.spec.adder.datapath ? simulate_datapath(design, mapped, folder.path(), limits, check)
+  design.spec.block.datapath ? simulate_datapath(design, mapped, folder.path(), limits, check)
                              : prove_adder(folder.path(), limits, check);
+  check.proven = proven && check.equivalent;
   return check;
 }
 

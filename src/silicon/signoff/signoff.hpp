@@ -11,8 +11,8 @@ namespace voltadd {
 std::vector<std::pair<std::string, std::string>> signoff_files(const Design& design,
                                                                const MappedDesign& mapped);
 
-/// Runs both scripts. A datapath is too hard to prove, so Icarus Verilog simulates what Yosys makes of its
-/// netlist.
+/// Proves the netlist, and runs both scripts. A datapath is too hard for Yosys to prove, so Icarus Verilog
+/// simulates what it makes of the netlist.
 StaCheck verify_by_sta(const Design& design, const MappedDesign& mapped, const ProcessLimits& limits);
 
 }  // namespace voltadd

@@ -18,8 +18,8 @@ ClockedSpiceCheck verify_clocked(const Design& design, const Ngspice& ngspice, s
   const ClockedRows wanted = clocked_rows(design, first);
   const std::vector<RowReading> readings = run_clocked(model, design.voltages, ngspice, wanted.inputs);
 
-  const Datapath* datapath = design.spec.adder.datapath.get();
-  ClockedSpiceCheck check{design.spec.clock_period_ps, {}, {readings.size()}};
+  const Datapath* datapath = design.spec.block.datapath.get();
+  ClockedSpiceCheck check{design.spec.clock_period_ps, false, {}, {readings.size()}};
   for (std::size_t row = 0; row < readings.size(); ++row) {
     Word read = readings[row].word;
     for (std::size_t i = 0; i < netlist.outputs.size(); ++i) {
@@ -34,10 +34,9 @@ ClockedSpiceCheck verify_clocked(const Design& design, const Ngspice& ngspice, s
     check.energy.spice_fj += readings[row].energy_fj / static_cast<double>(readings.size());
   }
   check.energy.spice_one_period_fj = check.energy.spice_fj;
-  const auto same_rows =
-      datapath != nullptr ? design.spec.conditions_on(first.rows) : design.spec.conditions(first.inputs);
-  check.energy.model_fj =
-      ElectricalModel(same_rows, netlist).evaluate_closed(design.voltages).energy.total_fj();
+  check.energy.model_fj = ElectricalModel(design.spec.conditions(first), netlist)
+                              .evaluate_closed(design.voltages)
+                              .energy.total_fj();
   check.energy.model_all_inputs_fj = model.evaluate_closed(design.voltages).energy.total_fj();
   return check;
 }

@@ -2,12 +2,12 @@
 // risk.
 
 #include "error/integers.hpp"
-#include "evaluate/logic/errors.hpp"
 #include "evaluate/sampling.hpp"
 #include "evaluate/slow_edges.hpp"
 #include "evaluate/timing_error.hpp"
 #include "silicon/spice/spice_stream.hpp"
 #include "silicon/spice/verify.hpp"
+#include "study/engine.hpp"
 #include "support/parallel.hpp"
 #include "support/text.hpp"
 #include "timing/static_timing.hpp"
@@ -141,9 +141,9 @@ SpiceCheck verify_standard_cells(const Design& design, const Ngspice& ngspice,
   const ElectricalModel& model = design.model.value();
   if (model.netlist().size() == 0) reject("the design has no cells, so there is nothing to simulate");
   const Margin& margin = model.conditions().margin;
-  LogicNetwork logic = design.spec.adder.logic();
-  const auto probes =
-      parallel_map(size_of(logic.outputs), [&](int k) { return slowest_edges(design.delays, k); });
+
+  const auto probes = parallel_map(size_of(model.netlist().outputs[0].nets),
+                                   [&](int k) { return slowest_edges(design.delays, k); });
   const Trace stream = stream_of(random, chosen, probes);
   const std::vector<RowReading> readings = run_stream(model, design.voltages, ngspice, stream);
 
@@ -154,10 +154,7 @@ SpiceCheck verify_standard_cells(const Design& design, const Ngspice& ngspice,
   for (int k = 0; k < size_of(probes); ++k) {
     if (probes[k].empty() || timing.arrival_ps(k) <= 0) continue;
     PathCheck path{k, std::nullopt, timing.arrival_ps(k), 0, true};
-    timing.trace_back(k, path.model_ps * (1 - 1e-9), 0, [&](const StaticTiming::Found& found) {
-      if (found.source != k) path.generator = found.source;
-      return false;
-    });
+    if (const int source = timing.slowest_path(k).first; source != k) path.generator = source;
     for (std::size_t row = 0; row < stream.rows(); ++row)
       path.spice_ps =
           std::max(path.spice_ps.value_or(0), settling_ps(readings, stream, row, k, margin.clock_period_ps));
@@ -165,14 +162,16 @@ SpiceCheck verify_standard_cells(const Design& design, const Ngspice& ngspice,
     if (path.spice_ps == 0) path.spice_ps.reset();
     check.paths.push_back(path);
   }
-  const SumFormat format = design.spec.adder.format(design.workload.inputs.is_signed);
+  const SumFormat format = design.spec.block.format(design.workload.inputs.is_signed);
   check_words(nullptr, format, design.delays, margin, stream, random.rows(), readings, check);
-  logic.is_signed = format.is_signed;
-  logic.outputs.resize(format.bits);
+
   check.pipeline.value().timing_closed = model.closes(design.voltages);
-  check.pipeline.value().wce = logic_errors(logic, {.is_signed = format.is_signed}).metrics.wce;
+  check.pipeline.value().wce =
+      Engine::of(design.spec, {{.is_signed = format.is_signed}, {}, {}, {}, {}, true})
+          ->errors(design)
+          .error.wce;
   const Inputs same_operands{.trace = std::make_shared<const Trace>(random), .is_signed = format.is_signed};
-  check.energy.model_fj = ElectricalModel(design.spec.conditions(same_operands), model.netlist())
+  check.energy.model_fj = ElectricalModel(design.spec.conditions({same_operands, {}}), model.netlist())
                               .evaluate_closed(design.voltages)
                               .energy.total_fj();
   check.energy.model_all_inputs_fj = model.evaluate_closed(design.voltages).energy.total_fj();

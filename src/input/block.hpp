@@ -7,50 +7,49 @@
 
 namespace voltadd {
 
-/// What results call an adder.
-struct AdderTitle {
+/// What results call a block.
+struct BlockTitle {
   int width = 0;
   std::string topology = {};
   std::string name = {};   ///< The user's.
   std::string label = {};  ///< Such as "ksa 16".
 
-  AdderTitle() = default;
-  explicit AdderTitle(const Circuit& circuit)
+  BlockTitle() = default;
+  explicit BlockTitle(const Circuit& circuit)
       : width(circuit.width()),
         topology(circuit.spec().topology),
         name(circuit.spec().name),
         label(circuit.label()) {}
   /// For a user's Verilog.
-  AdderTitle(int bits, const std::string& given)
+  BlockTitle(int bits, const std::string& given)
       : width(bits), topology("netlist"), name(given), label(given) {}
   /// Its width is that of its widest output.
-  AdderTitle(const Datapath& datapath, const std::string& given)
+  BlockTitle(const Datapath& datapath, const std::string& given)
       : width(datapath.widest_output()),
         topology("datapath"),
         name(given),
         label(given.empty() ? topology : given) {}
 };
 
-/// What a job or a design is of. It has a circuit, Verilog or a datapath, unless it is a table of chain
+/// What a job or a design is of, as its file has it: a circuit, Verilog, a datapath, or a table of chain
 /// errors.
-struct Adder : AdderTitle {
+struct Block : BlockTitle {
   std::shared_ptr<const Circuit> circuit = {};
   std::shared_ptr<const NetlistSource> verilog = {};
   Packing packing = Packing::cells;
   std::shared_ptr<const Datapath> datapath = {};
 
-  Adder() = default;
-  explicit Adder(Circuit own) : AdderTitle(own), circuit(std::make_shared<const Circuit>(std::move(own))) {}
-  Adder(const std::shared_ptr<const NetlistSource>& source, const std::string& given)
-      : AdderTitle(source->logic.width, given), verilog(source) {}
-  Adder(Datapath own, const std::string& given)
-      : AdderTitle(own, given), datapath(std::make_shared<const Datapath>(std::move(own))) {}
+  Block() = default;
+  explicit Block(Circuit own) : BlockTitle(own), circuit(std::make_shared<const Circuit>(std::move(own))) {}
+  Block(const std::shared_ptr<const NetlistSource>& source, const std::string& given)
+      : BlockTitle(source->logic.width, given), verilog(source) {}
+  Block(Datapath own, const std::string& given)
+      : BlockTitle(own, given), datapath(std::make_shared<const Datapath>(std::move(own))) {}
 
-  /// What it computes, with every cell on and on time.
-  [[nodiscard]] LogicNetwork logic() const;
+  /// The rest is for an adder.
   [[nodiscard]] SumFormat format(bool is_signed) const;
   /// In the basic cells of the conditions.
-  [[nodiscard]] Netlist mapped(const Conditions& conditions) const;
+  [[nodiscard]] Netlist in_basic_cells(const Conditions& conditions) const;
 };
 
 }  // namespace voltadd

@@ -1,17 +1,14 @@
-#include "input/adder.hpp"
+#include "input/block.hpp"
 
 #include "evaluate/logic/errors.hpp"
-#include "netlist/netlist_text.hpp"
 
 namespace voltadd {
 
-LogicNetwork Adder::logic() const { return circuit ? logic_of(lower(*circuit)) : verilog->logic; }
-
-SumFormat Adder::format(bool is_signed) const {
+SumFormat Block::format(bool is_signed) const {
   return verilog ? format_of(verilog->logic) : SumFormat::usual(width, is_signed);
 }
 
-Netlist Adder::mapped(const Conditions& conditions) const {
+Netlist Block::in_basic_cells(const Conditions& conditions) const {
   if (circuit) return lower(*circuit, conditions.library);
   const bool by_gate = packing == Packing::gates;
   if (by_gate || !verilog->instances)

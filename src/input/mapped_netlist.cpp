@@ -1,0 +1,69 @@
+#include "input/mapped_netlist.hpp"
+
+#include <algorithm>
+
+#include "netlist/netlist_text.hpp"
+#include "technology/standard_cells.hpp"
+
+namespace voltadd {
+namespace {
+
+Field pin_field(const Field& instance, const LibraryCell& cell, int pin) {
+  const std::optional<Field> pins = instance.find("pins");
+  const std::optional<Field> net = pins ? pins->find(folded_name(cell.inputs[pin].name)) : std::nullopt;
+  if (!net)
+    instance.fail(fmt::format("pin {} of {} is not connected", cell.inputs[pin].name, in_quotes(cell.name)));
+  return *net;
+}
+
+/// A flip-flop's other pins have only one right connection.
+void check_pins(const Field& entry, const Netlist& netlist, InstanceId id) {
+  const LibraryCell& cell = netlist.cell(id);
+  for (const Field& given : entry.find("pins") ? entry.at("pins").entries() : std::vector<Field>()) {
+    const auto pin = std::ranges::find(cell.inputs, folded_name(given.key()),
+                                       [](const InputPin& own) { return folded_name(own.name); });
+    if (pin == cell.inputs.end()) given.fail(fmt::format("{} has no such input", in_quotes(cell.name)));
+    const auto place = static_cast<int>(pin - cell.inputs.begin());
+    const NetId net = netlist.instances[id].inputs[place];
+    if (const std::string wanted = net == clock_net ? "clk" : std::to_string(net);
+        cell.flip_flop && place != cell.flip_flop->data && given.text() != wanted)
+      given.fail(fmt::format("got {}; this pin of a flip-flop takes {}", in_quotes(given.text()), wanted));
+  }
+}
+
+}  // namespace
+
+Netlist read_mapped_netlist(const Field& field, Netlist ports) {
+  field.allow_keys({"cells", "outputs"});
+  NetlistLinker linker(std::move(ports));
+  const auto net_of = [&](const Field& name) { return name.check([&] { return linker.net(name.text()); }); };
+  const std::vector<Field> entries = field.at("cells").is_empty() && field.at("cells").is_map()
+                                         ? std::vector<Field>()
+                                         : field.at("cells").entries();
+  for (const Field& entry : entries) {
+    entry.allow_keys({"cell", "pins"});
+    const int type = entry.at("cell").check([&] { return linker.type(entry.at("cell").text()); });
+    const LibraryCell& cell = linker.netlist.library->cells[type];
+    std::vector<NetId> inputs;
+    for (int pin = 0; pin < size_of(cell.inputs) && !cell.flip_flop; ++pin)
+      inputs.push_back(net_of(pin_field(entry, cell, pin)));
+    entry.check([&] { linker.add(entry.key(), type, std::move(inputs)); });
+  }
+  for (InstanceId id = 0; id < size_of(entries); ++id) {
+    check_pins(entries[id], linker.netlist, id);
+    if (const LibraryCell& cell = linker.netlist.cell(id); cell.flip_flop)
+      linker.netlist.instances[id].inputs[cell.flip_flop->data] =
+          net_of(pin_field(entries[id], cell, cell.flip_flop->data));
+  }
+  std::vector<NetId> outputs;
+  for (const Field& output : field.at("outputs").items()) {
+    const NetId net = outputs.emplace_back(net_of(output));
+    if (linker.netlist.nets[net].bit >= 0)
+      output.fail(fmt::format("an output that repeats an operand needs a cell {}, which gives it a supply",
+                              wire_cell_name));
+  }
+  linker.netlist.connect_outputs(outputs);
+  return std::move(linker.netlist);
+}
+
+}  // namespace voltadd

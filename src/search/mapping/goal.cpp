@@ -1,0 +1,114 @@
+#include "search/mapping/goal.hpp"
+
+namespace voltadd {
+namespace {
+
+/// The lowest column of a sum of two operands that any carry comes from.
+int first_carrying_column(const WordGraph::Word& sum) {
+  const std::vector<std::optional<OutputRule>>& rules = sum.carries.value().rules;
+  int first = size_of(sum.heap.columns);
+  for (int k = 0; k < size_of(rules); ++k) {
+    const OutputRule rule = rules[k].value_or(OutputRule{.lowest = max_width});
+    const int bottom =
+        rule.lowest - (rule.guess == BitFunction::zero || rule.guess == BitFunction::one ? 0 : 1);
+    if (bottom < k) first = std::min(first, bottom);
+  }
+  return first;
+}
+
+/// A sum of two operands is one chain.
+std::vector<Literal> add_chain(ChoiceNetwork& network, const WordGraph::Word& sum, const BitHeap& heap) {
+  const WordGraph::Carries& carries = sum.carries.value();
+  CarryChain chain{
+      .columns = {}, .keeps_graph = carries.keeps_joins, .first_column = first_carrying_column(sum)};
+  for (const std::vector<Literal>& column : heap.columns) chain.columns.push_back({column[0], column[1]});
+  for (const SpanJoin& join : carries.joins) chain.splits[{join.hi, join.lo}] = join.split;
+  const int index = network.add_chain(std::move(chain));
+  const auto output = [&](const OutputRule& rule, int k) {
+    const Literal carry_in = create_function(network, rule.guess, heap.columns, rule.lowest - 1);
+    if (rule.own == BitFunction::a_xor_b && k < size_of(heap.columns))
+      return network.sum({index, k, rule.lowest, carry_in});
+    const Literal carry = network.carry({index, k - 1, rule.lowest, carry_in});
+    return network.create_xor(create_function(network, rule.own, heap.columns, k), carry);
+  };
+  std::vector<Literal> bits;
+  for (const std::optional<OutputRule>& rule : carries.rules)
+    bits.push_back(rule ? output(*rule, size_of(bits)) : always_false);
+  return bits;
+}
+
+void add_levels(const Planes& planes, std::size_t word, std::vector<ToggleCounts::Signature>& bits) {
+  bits.resize(planes.size());
+  for (std::size_t place = 0; place < planes.size(); ++place) bits[place][word] = planes[place];
+}
+
+}  // namespace
+
+WordLevels levels_of(const RowSource& rows) {
+  WordLevels levels;
+  Random random(2);  // Not the rows that energy is reported on.
+  for (std::size_t word = 0; word < ToggleCounts::words; ++word) {
+    const BusPlanes buses = rows.planes(word * rows.words() / ToggleCounts::words, random);
+    levels.resize(buses.size());
+    for (std::size_t bus = 0; bus < buses.size(); ++bus) add_levels(buses[bus], word, levels[bus]);
+  }
+  return levels;
+}
+
+WordLevels levels_of(const Datapath& datapath, const Precision& precision, const Columns& rows) {
+  const Layout layout = layout_of(datapath, precision).value();
+  DatapathSimulator simulator(datapath, precision);
+  const Columns& words = simulator.run(rows, 0);
+  WordLevels levels(datapath.size() + 1, std::vector<ToggleCounts::Signature>(1));  // The reset stays at 0.
+  for (int id = 0; id < datapath.size(); ++id) {
+    for (std::size_t word = 0;
+         word < ToggleCounts::words && (id < datapath.inputs() || datapath.nodes[id].registered); ++word)
+      add_levels(planes_of(words[id], word * plane_rows, layout[id].type.width), word, levels[id]);
+  }
+  return levels;
+}
+
+MappingGoal goal_of(const QuickCells& cells, const WordGraph& graph, const WordLevels& levels,
+                    const std::vector<SumShape>& shapes) {
+  // Roles count from the first carry, so that a narrower adder matches a wider one's low end.
+  const auto chained =
+      std::ranges::find_if(graph.words, [](const WordGraph::Word& word) { return word.carries.has_value(); });
+  const bool has_heaps = chained == graph.words.end();
+  const int first_place = has_heaps ? 0 : first_carrying_column(*chained);
+  MappingGoal goal{ChoiceNetwork(cells.cuts(), has_heaps), {}, graph.ports(cells.conditions.library)};
+  for (const WordGraph::Word& word : graph.words) goal.words.push_back(word.name);
+  ChoiceNetwork& network = goal.network;
+  ToggleCounts toggles(network, goal.signatures);
+
+  std::map<Literal, Literal> stored{
+      {always_false, always_false}};  // Bits that are one signal share a flip-flop.
+  std::vector<std::pair<Literal, Literal>> fed_back;
+  const auto source = [&](const WordGraph::Bit& bit, const std::vector<Literal>& known) {
+    const std::uint64_t role = (std::uint64_t{4} * max_width) * bit.word + bit.place - first_place;
+    const bool is_input = bit.operation == WordGraph::Operation::input;
+    const bool is_fed_back = !is_input && node_of(bit.x) >= size_of(known);
+    if (!is_input && !is_fed_back && stored.contains(translated(known, bit.x)))
+      return stored[translated(known, bit.x)];
+    const int like = bit.word < size_of(levels) ? size_of(goal.signatures) : -1;
+    if (like >= 0) goal.signatures.push_back(levels[bit.word][bit.place]);
+    if (is_input) {
+      // The reset is no word of the user's, so its cells count for the last input that is.
+      network.set_word(size_of(known) == node_of(graph.reset) ? graph.bits[known.size() - 1].word : bit.word);
+      return network.add_input(role);
+    }
+    const Literal own = network.add_register(role, like);
+    is_fed_back ? void(fed_back.emplace_back(own, bit.x))
+                : network.connect_register(stored[translated(known, bit.x)] = own, translated(known, bit.x));
+    return own;
+  };
+  const std::vector<Literal> known = build_in(network, graph, source, [&](int word, BitHeap heap) {
+    return graph.words[word].carries
+               ? add_chain(network, graph.words[word], heap)
+               : add_heap(network, toggles, std::move(heap), shapes[word], Random::mix(word));
+  });
+  for (const auto& [own, data] : fed_back) network.connect_register(own, translated(known, data));
+  for (const Literal bit : graph.output_bits()) goal.outputs.push_back(translated(known, bit));
+  return goal;
+}
+
+}  // namespace voltadd

@@ -1,0 +1,21 @@
+#pragma once
+
+#include "evaluate/row_source.hpp"
+#include "search/mapping/heap_adder.hpp"
+#include "search/mapping/mapper.hpp"
+
+namespace voltadd {
+
+/// By word and by place: a sample of each bit's levels. A register without one switches as its data does.
+using WordLevels = std::vector<std::vector<ToggleCounts::Signature>>;
+
+/// Those of the input words alone.
+WordLevels levels_of(const RowSource& rows);
+/// Those of every node of a design, on one block of rows.
+WordLevels levels_of(const Datapath& datapath, const Precision& precision, const Columns& rows);
+
+/// A graph as logic to be mapped. `shapes` is by word, for the sums that take every carry.
+MappingGoal goal_of(const QuickCells& cells, const WordGraph& graph, const WordLevels& levels,
+                    const std::vector<SumShape>& shapes = {});
+
+}  // namespace voltadd
