@@ -3,6 +3,7 @@
 #include "datapath/bit_heap.hpp"
 #include "datapath/fir.hpp"
 #include "datapath/simulation.hpp"
+#include "support/blocks.hpp"
 #include "support/random.hpp"
 
 namespace voltadd::test {
@@ -27,19 +28,6 @@ Columns every_row(const Datapath& datapath) {
     }
   }
   return columns;
-}
-
-Precision random_precision(const Datapath& datapath, Random& random) {
-  Precision precision(datapath);
-  for (int id = datapath.inputs(); !datapath.is_output(id); ++id) {
-    const int cut = random.below(4);
-    for (int i = datapath.nodes[id].first_term; i < datapath.nodes[id].end_term; ++i) {
-      const int drop = random.below(3) > 0 ? cut : random.below(6);
-      precision.terms[i] = {static_cast<std::int8_t>(drop), drop > 0 && random.below(4) == 0};
-    }
-    precision.nodes[id] = {precision.nodes[id].constant + random.below(5) - 2, random.below(3)};
-  }
-  return precision;
 }
 
 /// A node's word in one row, by adding up its heap bit by bit.
@@ -89,8 +77,8 @@ TEST_CASE("ranges, heaps and the error bound hold on every input, at random prec
   for (int trial = 0; trial < 500; ++trial) {
     const Precision precision = random_precision(datapath, random);
     const std::optional<Layout> layout = layout_of(datapath, precision);
-    if (!layout) continue;
-    ++built;
+    REQUIRE(layout);
+    built += precision == Precision(datapath) ? 0 : 1;
     const double bound = error_bound(datapath, precision, *layout).value();
     DatapathSimulator simulator(datapath, precision);
     const Columns& words = simulator.run(rows, 0);

@@ -62,7 +62,7 @@ ElectricalModel model_of(const LogicNetwork& logic, double clock_period_ps,
 std::vector<double> wrong_bits_of(const LogicNetwork& logic, const Inputs& inputs) {
   std::vector<double> chances;
   for (int k = 0; k < size_of(logic.outputs); ++k) {
-    const SumShape shape{logic.width, size_of(logic.outputs), logic.is_signed, logic.carry_in};
+    const PortShape shape{logic.width, size_of(logic.outputs), logic.is_signed, logic.carry_in};
     chances.push_back(tally_pairs(shape, inputs, [&](std::uint64_t a, std::uint64_t b) {
                         const auto extended = [&](std::uint64_t x) {
                           return logic.is_signed ? x | (x >> (logic.width - 1) & 1U) << logic.width : x;

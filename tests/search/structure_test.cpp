@@ -1,6 +1,8 @@
 #include <algorithm>
 #include <set>
 #include "search/front/fronts.hpp"
+#include "search/structure/annealer.hpp"
+#include "search/structure/building.hpp"
 #include "support/every_structure.hpp"
 #include "support/fixtures.hpp"
 
@@ -86,6 +88,27 @@ TEST_CASE("a searched structure loses neither to the textbook nor to a closed na
       INFO(topology);
       const SearchResult named = search(evaluator.with_circuit(Circuit({topology, 8})), options);
       CHECK(gain_over(own, tradeoffs_of(named[Strategy::optimized], Metric::mae)).baseline_wins == 0);
+    }
+  }
+}
+
+TEST_CASE("the quick model of a carry network stays near the shared model") {
+  for (const Clocking clocking : {Clocking::reset, Clocking::pipeline}) {
+    const Evaluator base =
+        Evaluator(open_setting(16, 600, clocking)).with_circuit(Circuit({"brent-kung", 16}));
+    const SearchOptions options{.overclock = false};
+    const Problem problem(base, options);
+    const QuickModel model(problem, base);
+    const Plan plan = Plan::narrow(16, 3, 15, CellKind::pg, false);
+    for (const std::string_view topology : exact_topology_names) {
+      const CarryNetwork network = closed_on_one_supply(model, plan, topology);
+      const Evaluator own = evaluator_for(base, plan, network).value();
+      const Voltages voltages = network_voltages(model, own.setting().circuit, network);
+      const bool from_reset = clocking == Clocking::reset;
+      CHECK(network.energy_fj == near(own.evaluate(voltages).energy.total_fj(), from_reset ? 0.001 : 0.15));
+      if (network.rails[0] > 0)
+        CHECK(own.model().delay_ps(voltages) ==
+              near(problem.on_time_ps * (1 + network.lateness), from_reset ? 0.03 : 0.15));
     }
   }
 }

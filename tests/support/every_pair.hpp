@@ -4,7 +4,7 @@
 
 namespace voltadd::test {
 
-struct SumShape {
+struct PortShape {
   int width;
   int bits;
   bool is_signed;
@@ -18,7 +18,7 @@ struct PairTally {
 };
 
 /// In plain integers, over every operand pair or every row of a trace.
-inline PairTally tally_pairs(const SumShape& shape, const Inputs& inputs, const WordFunction& read) {
+inline PairTally tally_pairs(const PortShape& shape, const Inputs& inputs, const WordFunction& read) {
   PairTally tally{{}, {std::vector<double>(shape.bits), std::vector<double>(shape.bits)}};
   ErrorMetrics& metrics = tally.metrics;
   metrics.mred = 0;
