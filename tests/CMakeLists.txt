@@ -17,7 +17,7 @@ endforeach()
 add_library(failing_nlopt MODULE support/failing_nlopt.cpp)
 target_link_libraries(failing_nlopt PRIVATE NLopt::nlopt_cxx ${CMAKE_DL_LIBS})
 
-# The program as a user runs it. A file whose tests need something that is absent reports itself skipped.
+# The program as a user runs it. A file reports itself skipped only if none of its tests could run.
 file(GLOB scripts CONFIGURE_DEPENDS cli/test_*.py)
 foreach(script IN LISTS scripts)
   cmake_path(GET script STEM name)

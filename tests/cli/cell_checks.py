@@ -1,5 +1,6 @@
 """Designs in library cells, as the yardstick measures them. It shares no code with voltadd."""
 import json
+import re
 import sys
 from pathlib import Path
 
@@ -45,5 +46,13 @@ class CellCase(Case):
 
     def check_signoff(self, *options):
         check = self.json("verify", "d.yaml", "--sta", *options)
-        self.assertTrue(check["met"] and check["equivalent"], check)
+        self.assertTrue(check["met"] and check["equivalent"] and check["proven"], check)
         return check
+
+    def shortest_path_in_opensta_ps(self):
+        """Of the design that was exported to x."""
+        setup = self.read("x/sta.tcl").split("if {$faults}")[0]
+        self.write("x/early.tcl", setup + "report_checks -path_delay min -digits 5\n")
+        printed = self.call("sta", "-no_splash", "-exit", "early.tcl", cwd="x").stdout
+        unit_ps = float(re.search(r"library's: (\S+) ps", next((self.folder / "x").glob("*.sdc")).read_text())[1])
+        return unit_ps * float(re.search(r"([\d.]+) +data arrival time", printed)[1])

@@ -83,4 +83,4 @@ def optimized(results):
 
 if __name__ == "__main__":
     result = unittest.main(module=None, exit=False, verbosity=2).result
-    raise SystemExit(1 if not result.wasSuccessful() else 77 if result.skipped else 0)
+    raise SystemExit(1 if not result.wasSuccessful() else 77 if len(result.skipped) == result.testsRun else 0)

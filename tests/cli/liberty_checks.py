@@ -14,6 +14,11 @@ def table_value(path, cell, row, column):
     return max(table[2 + row][column] for table in lists), lists[0][0][row], lists[0][1][column]
 
 
+def opensta_excess(check):
+    """The share by which OpenSTA's longest path is longer than the model's."""
+    return (check["model_slack_ps"] - check["sta_slack_ps"]) / (check["clock_period_ps"] - check["model_slack_ps"])
+
+
 class LibertyCase(Case):
     def check_library(self, files, xor, volts, far_gaps=0):
         made = self.voltadd("characterize", "--liberty", *files)
@@ -36,10 +41,12 @@ class LibertyCase(Case):
         self.assertAlmostEqual(delay_ps / 1000 / delay_ns, 1, places=5)
         self.mentions(self.voltadd("evaluate", self.write("d.yaml", design + str(volts - 0.1)), status=2).stderr, "out of range")
 
-    def check_against_opensta(self, files):
+    def check_against_opensta(self, files, sklansky_excess=0.005):
+        """At the bounds that docs/exports.md states."""
         for index, topology, width in ((0, "rca", 16), (-1, "ksa", 32), (0, "sklansky", 64), (-1, "ladner-fischer", 64)):
             own_ps, other_ps = critical_paths_ps(VOLTADD, self.folder, files, index, topology, width)
-            self.assertTrue(0.98 < own_ps / other_ps < 1.05, (topology, own_ps, other_ps))
+            excess = sklansky_excess if topology == "sklansky" else 0.005
+            self.assertTrue(0.995 < own_ps / other_ps < 1 + excess, (topology, own_ps, other_ps))
 
     def check_signoff(self, files):
         """On rails at the library's supplies: closed designs, and one that is late on purpose."""
@@ -53,8 +60,12 @@ class LibertyCase(Case):
             for index in (len(front["points"]) // 2, len(front["points"]) - 1):
                 self.voltadd("pick", "out", "--front", front["label"], "--point", index, "-o", "d.yaml")
                 check = self.json("verify", "d.yaml", "--sta", "--liberty", *files)
-                self.assertTrue(check["met"] and check["equivalent"] and check["late_on_purpose"] == 0, check)
-                self.assertLess(abs(check["sta_slack_ps"] - check["model_slack_ps"]), 0.15 * check["clock_period_ps"])
+                self.assertTrue(check["met"] and check["equivalent"] and check["proven"] and check["late_on_purpose"] == 0, check)
+                supplies = set(front["points"][index]["voltages"].values())
+                bound = 0.005 if len(supplies - {0}) == 1 else 0.08
+                self.assertLess(opensta_excess(check), bound)
+                if 0 not in supplies:  # OpenSTA drops the paths that a cell which is off blocks.
+                    self.assertGreater(opensta_excess(check), -bound)
         self.voltadd("export", "d.yaml", "--out", "x", "--liberty", *files)
         self.mentions(self.call("sta", "-exit", "sta.tcl", cwd="x").stdout, "slack (MET)")
         self.call("yosys", "equivalence.ys", cwd="x")
@@ -65,7 +76,7 @@ class LibertyCase(Case):
         self.write("d.yaml", late + rails.strip("[]").split(",")[-1])
         check = self.json("verify", "d.yaml", "--sta", "--liberty", *files)
         self.assertTrue(check["met"] and check["late_on_purpose"] > 0, check)
-        self.assertAlmostEqual(check["sta_slack_ps"], check["model_slack_ps"], delta=0.03 * check["clock_period_ps"])
+        self.assertLess(abs(opensta_excess(check)), 0.005)
         self.voltadd("export", "d.yaml", "--out", "x", "--liberty", *files)
         self.assertRegex(self.read("x/late_paths.txt"), r"0\.\.\d+ +s\[16\]")
         self.write("x/adder.sdc", re.sub("set_false_path.*", "", self.read("x/adder.sdc")))

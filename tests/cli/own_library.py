@@ -72,16 +72,16 @@ capacitive_load_unit (1, pf); nom_voltage : {volts}; nom_temperature : 25; nom_p
 
 
 def full_library(volts, limit=""):
-    """With inverting gates, sizes, a full adder and ties too. `limit` goes on each output of those."""
+    """With inverting gates, sizes, a full adder and ties too. `limit` goes on every output."""
     text = library(volts)[:-2]
     for name, (outputs, delay_ns, size, attributes) in MORE_CELLS.items():
         inputs = [pin for pin in "ABC" if pin in next(iter(outputs.values()))[0]]
         text += f"cell (own_{name}) {{ area : {size * len(inputs) * len(outputs)}; {attributes}\n"
         text += "".join(f"pin ({pin}) {{ direction : input; capacitance : {0.002 * size}; }}\n" for pin in inputs)
         for output, (function, sense) in outputs.items():
-            text += f'pin ({output}) {{ direction : output; function : "{function}"; {limit}\n'
+            text += f'pin ({output}) {{ direction : output; function : "{function}";\n'
             text += "".join(arc(pin, sense, "", delay_ns, volts, 0.9, size) for pin in inputs) + "}\n"
         text += "}\n"
     for bit in "01":
         text += f'cell (own_tie{bit}) {{ area : 1; pin (Y) {{ direction : output; function : "{bit}"; }} }}\n'
-    return text + "}\n"
+    return text.replace("direction : output;", f"direction : output; {limit}") + "}\n"

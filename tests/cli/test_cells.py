@@ -15,7 +15,6 @@ AUTO = {"topology": "auto", "width": 6}
 QUICK = ("--effort", 0.3)
 
 
-@needs("yosys")
 class Cells(CellCase):
     def setUp(self):
         super().setUp()
@@ -34,6 +33,7 @@ class Cells(CellCase):
     def cells(self):
         return [instance["cell"] for instance in yaml.safe_load(self.read("d.yaml"))["mapped"]["cells"].values()]
 
+    @needs("yosys")
     def test_an_exact_adder_is_what_the_yardstick_measures_and_beats_basic_cells(self):
         point = self.selected()
         self.check_in_yardstick(point, self.library, BENCH, 700)
@@ -47,6 +47,7 @@ class Cells(CellCase):
         basic = Netlist(self.folder / "x/adder_mapped.v", self.library, BENCH)
         self.assertLess(point["energy_fj"], basic.run(basic.uniform_rows(), 700)[0])
 
+    @needs("yosys")
     def test_every_point_s_netlist_has_the_error_reported_and_no_constant_input(self):
         for metric, signed in (("mae", False), ("mse", True), ("wce", False), ("er", True)):
             front, *baselines = self.search(circuit={"topology": "auto", "width": 4}, metric=metric,
@@ -78,19 +79,24 @@ class Cells(CellCase):
         text = experiment("", 560, {"topology": "rca", "width": 16}, technology=TECHNOLOGY, max_error=0)
         self.voltadd("run", self.write("e.yaml", text), *QUICK, status=3)
 
+    @needs("yosys")
     def test_cells_that_are_not_to_be_used_and_limits_on_loads(self):
         self.selected(technology={**TECHNOLOGY, "dont_use": ["own_fa", "*nor*"]})
         self.assertFalse([cell for cell in self.cells() if "fa" in cell or "nor" in cell])
-        for limit in ("max_capacitance : 0.004;", "max_transition : 0.07;"):
-            self.write("own.lib", full_library(1.2, limit))
-            self.selected(period_ps=850)
-            self.voltadd("export", "d.yaml", "--out", "x")
-            netlist = Netlist(self.folder / "x/adder_mapped.v", self.folder / self.write("plain.lib", full_library(1.2)), BENCH)
-            limited = [gate.output for gate in netlist.gates if re.match("own_(n|aoi|oai|xnor|fa|buf|inv_)", gate.cell.name)]
-            worst = [netlist.load[net][2] / 4 if "cap" in limit else max(netlist.slew[net]) / 70 for net in limited]
-            self.assertLessEqual(max(worst, default=0), 1)
+        for limit, share_of in (("max_capacitance : 0.0055;", lambda netlist, net: netlist.load[net][2] / 5.5),
+                                ("max_transition : 0.085;", lambda netlist, net: max(netlist.slew[net]) / 85)):
+            free, held = (max(share_of(netlist, gate.output) for gate in netlist.gates)
+                          for netlist in map(self.netlist_under, ("", limit)))
+            self.assertGreater(free, 1)
+            self.assertLessEqual(held, 1)
 
-    @needs("sta", "iverilog")
+    def netlist_under(self, limit):
+        self.write("own.lib", full_library(1.2, limit))
+        self.selected(period_ps=750, circuit={"topology": "sklansky", "width": 6})
+        self.voltadd("export", "d.yaml", "--out", "x")
+        return Netlist(self.folder / "x/adder_mapped.v", self.library, BENCH)
+
+    @needs("yosys", "sta", "iverilog")
     def test_every_command_takes_a_mapped_design(self):
         self.selected(max_error=1)
         self.check_signoff()
@@ -101,6 +107,14 @@ class Cells(CellCase):
         simulated = self.json("simulate", "d.yaml")
         self.assertAlmostEqual(simulated["simulated"]["mae"]["value"], simulated["model"]["mae"], delta=0.05)
 
+    @needs("sta")
+    def test_the_shortest_path_is_opensta_s(self):
+        for more in ({}, {"technology": "freepdk45", "period_ps": 400, "supply": {"rails": [1.0]}}):
+            self.selected(**more)
+            self.voltadd("export", "d.yaml", "--out", "x")
+            self.assertAlmostEqual(self.json("explain", "d.yaml")["shortest_path_ps"] / self.shortest_path_in_opensta_ps(), 1,
+                                   delta=0.005)
+
     def test_a_netlist_that_differs_from_its_circuit_is_refused(self):
         self.selected()
         design = yaml.safe_load(self.read("d.yaml"))
@@ -108,7 +122,7 @@ class Cells(CellCase):
         outputs[0], outputs[1] = outputs[1], outputs[0]
         self.mentions(self.voltadd("evaluate", self.write("d.yaml", json.dumps(design)), status=2).stderr, "d.yaml", "output 0")
 
-    @needs("sta")
+    @needs("yosys", "sta")
     def test_rails_are_modules_with_their_shifters_and_sign_off(self):
         for supply in ({"rails": 2}, {"rails": [0.6, 1.0], "level_shifters": True}):
             point = self.selected(technology="freepdk45", period_ps=200, timing_margin="5%", supply=supply)
@@ -120,7 +134,7 @@ class Cells(CellCase):
             self.assertEqual([bool(re.search(rf"adder_\w+ {name} ", netlist)) for name in domains], [True, True])
             self.assertEqual("shifter" in netlist, point["energy_breakdown_fj"]["level_shifters"] > 0)
 
-    @needs("sta")
+    @needs("yosys", "sta")
     def test_a_library_s_level_shifter_is_where_it_was_paid_for(self):
         files = [self.write(f"own_{volts}.lib", full_library(volts)) for volts in (0.8, 1.4)]
         self.write("d.yaml", json.dumps({
@@ -164,10 +178,12 @@ class Cells(CellCase):
         point = optimized(self.run_experiment(text, *QUICK, "--selected-only"))[0]["selected"]
         self.assertTrue(15 <= point["snr_db"] < 21 and point["validation"]["snr_db"] > 14, point["snr_db"])
 
+    @needs("yosys")
     def test_the_narrowest_adders(self):
         for width in (1, 2):
             self.check_in_yardstick(self.selected(circuit={"topology": "auto", "width": width}), self.library, BENCH, 700)
 
+    @needs("yosys")
     def test_a_users_verilog(self):
         own = self.selected()
         self.voltadd("export", "d.yaml", "--out", "x")

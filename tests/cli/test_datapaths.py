@@ -1,6 +1,8 @@
 """The commands that take datapaths, and their bad input."""
 import csv
+import json
 
+import yaml
 from datapath_checks import BLUR, DOT, DatapathCase, as_csv, exact_outputs, experiment, limits, metrics, random_rows
 from harness import needs, optimized
 from scoring import cost_of, points_of
@@ -23,7 +25,10 @@ class Commands(DatapathCase):
         self.assertLessEqual({"v", "y"}, {signal["name"] for signal in signals})
         self.assertAlmostEqual(sum(signal["energy_fj"] for signal in signals) / point["energy_fj"], 1, delta=1e-6)
         self.assertAlmostEqual(sum(signal["error_share"] for signal in signals), 1, delta=1e-6)
-        self.assertTrue(all(int(row["flip_flops"]) >= 0 for row in csv.DictReader(self.read("out/front.csv").splitlines())))
+        rows = list(csv.DictReader(self.read("out/front.csv").splitlines()))
+        points = [point for front in results["fronts"] for point in front["points"]]
+        self.assertEqual([int(row["flip_flops"]) for row in rows], [json.dumps(point["mapped"]).count("va_dff") for point in points])
+        self.assertEqual(fronts["truncated"]["points"][-1]["flip_flops"], 6 + 6 + 7)  # v, reg(v) and y, at their full widths.
 
     @needs("sta", "yosys", "iverilog")
     def test_a_design_on_two_rails_signs_off_and_a_faster_clock_does_not(self):
@@ -31,10 +36,22 @@ class Commands(DatapathCase):
                     supply={"rails": 2})
         design = self.voltadd("pick", "out").stdout
         check = self.json("verify", self.write("d.yaml", design), "--sta")
-        self.assertTrue(check["met"] and check["equivalent"], check)
+        self.assertTrue(check["met"] and check["equivalent"] and check["proven"], check)
         self.assertAlmostEqual(check["sta_slack_ps"], check["model_slack_ps"], delta=0.02 * 600)
         self.write("d.yaml", design.replace("clock_period: 600 ps", "clock_period: 150 ps"))
         self.assertFalse(self.json("verify", "d.yaml", "--sta", status=1)["met"])
+
+    def test_dies_close_at_the_yield_and_a_design_without_room_errs_on_many(self):
+        rows = random_rows(DOT, 200)
+        nominal, varied = (optimized(self.search(DOT, rows, "--selected-only", period_ps=600, max_error=1e-3, **more))[0]["selected"]
+                           for more in ({"timing_margin": 0}, {"variation": {"delay": "10%", "dies": 400, "yield": "99%"}}))
+        self.assertLess(varied["delay_ps"], 0.97 * nominal["delay_ps"])
+        self.assertGreaterEqual(varied["dies"]["closed_share"]["value"], 0.99)
+        design = yaml.safe_load(self.voltadd("pick", "out").stdout)
+        self.assertEqual(self.json("evaluate", self.write("d.yaml", json.dumps(design)))["dies"], varied["dies"])
+        tight = self.json("evaluate", self.write("d.yaml", json.dumps({**design, "clock_period": 0.8 * varied["delay_ps"]})))
+        self.assertLess(tight["dies"]["closed_share"]["value"], 0.05)
+        self.assertGreater(tight["error"]["mse"], tight["nominal_error"]["mse"] + 1)
 
     def test_a_stopped_search_is_partial_and_its_designs_hold(self):
         datapath = {"fir": [5, -23, 47, 91, 47, -23, 5], "input": "s10"}
@@ -113,3 +130,13 @@ circuits:
         design = self.voltadd("pick", "out").stdout
         self.write("d.yaml", design.replace("a + 2*b", "a + 2*b + 1"))
         self.mentions(self.voltadd("evaluate", "d.yaml", status=2).stderr, "d.yaml", "mapped")
+
+    def test_a_fault_in_a_register_bit_that_no_trace_reaches_is_refused_by_name(self):
+        counter = {"inputs": {"x": "u2"}, "types": {"y": "u24"}, "signals": {"y": "reg(y + x)"}, "outputs": ["y"]}
+        self.search(counter, random_rows(counter, 50), period_ps=4000)
+        design = yaml.safe_load(self.voltadd("pick", "out", "--max-error", 0).stdout)
+        top, below = (design["mapped"]["cells"][design["mapped"]["outputs"][bit].rsplit(".", 1)[0]] for bit in (23, 22))
+        top["pins"]["D"] = below["pins"]["D"]
+        self.write("d.yaml", json.dumps(design))
+        for command in (["evaluate"], ["verify", "--sta"], ["export", "--out", "x"]):
+            self.mentions(self.voltadd(*command, "d.yaml", status=2).stderr, "d.yaml", "not equal", "y[23]")

@@ -17,7 +17,7 @@ class Liberty(LibertyCase):
 
     @needs("sta")
     def test_gf180mcu_against_opensta(self):
-        self.check_against_opensta(files("gf180mcu*"))
+        self.check_against_opensta(files("gf180mcu*"), sklansky_excess=0.035)
 
     @needs("sta")
     def test_sg13g2_against_opensta(self):
