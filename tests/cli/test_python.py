@@ -1,4 +1,5 @@
 """The Python package, from the build folder."""
+import contextlib
 import json
 import os
 import re
@@ -16,6 +17,7 @@ from word_cases import DESIGNS, LATE_PIPELINE, WordCase
 
 PACKAGES = Path(VOLTADD).parent / "python"
 ENV = {**os.environ, "PYTHONPATH": str(PACKAGES)}
+MAPPED = {"technology": "freepdk45", "cells": "library", "clocking": "pipeline", "clock_period": 400, "search": {"effort": 0.03}}
 if PACKAGES.is_dir():
     sys.path.insert(0, str(PACKAGES))
     import voltadd
@@ -45,6 +47,34 @@ class Python(WordCase):
         design = voltadd.pick(results, max_error=0)
         self.assertSameFigures(voltadd.evaluate(design), results["fronts"][0]["points"][-1], "area_um2", "delay_ps", "power_uw")
         self.assertEqual(list(voltadd.add(design, numpy.array([15, 3]), numpy.array([1, 9]))), [16, 12])
+
+    @needs("sta", "yosys", "iverilog")
+    def test_explain_export_and_verify_are_the_commands(self):
+        for circuit in ({"topology": "ksa", "width": 4}, {"datapath": {"fir": [1, 2], "input": "u3"}}):
+            results = voltadd.run({**MAPPED, "circuits": circuit, "max_error": 0}, self.folder / "out")
+            design = voltadd.pick(results)
+            self.voltadd("pick", "out", "-o", "d.yaml")
+            self.assertEqual(voltadd.explain(design), self.json("explain", "d.yaml"))
+            self.assertEqual(voltadd.verify(design, sta=True), self.json("verify", "d.yaml", "--sta"))
+            self.mentions(voltadd.export(design, self.folder / "own", vectors=7), "_mapped.v")
+            self.voltadd("export", "d.yaml", "--out", "x", "--vectors", 7)
+            self.assertEqual(*({path.name: path.read_bytes() for path in (self.folder / name).iterdir()} for name in ("own", "x")))
+        with self.assertWarnsRegex(UserWarning, "is late"):
+            self.assertFalse(voltadd.verify({**design, "clock_period": 50}, sta=True)["met"])
+        self.assertRaisesRegex(voltadd.InputError, "--nonsense", voltadd.explain, design, nonsense=1)
+
+    @needs("yosys")
+    def test_add_gives_the_words_of_simulate_where_the_clock_is_missed(self):
+        verilog = self.folder / self.write("m.v", "module m (input [5:0] a, b, output [6:0] s); assign s = a + b; endmodule")
+        named = {"topology": "rca", "width": 6}
+        for more in ({"circuits": named}, {"circuits": {"netlist": verilog}}, {"circuits": named, "registers": True}):
+            point = voltadd.pick(voltadd.run({**MAPPED, **more}), max_error=0)
+            design = self.folder / self.write("d.yaml", json.dumps({**point, "clock_period": 250}))
+            self.voltadd("simulate", design, "--samples", 500, "--words", "words.csv")
+            a, b, exact, read, _ = numpy.loadtxt(self.folder / "words.csv", dtype=int, delimiter=",", skiprows=1).T
+            self.assertEqual((read != exact).any(), "registers" not in more)
+            with self.assertWarnsRegex(UserWarning, "misses its clock") if "registers" in more else contextlib.nullcontext():
+                self.assertEqual(voltadd.add(design, a, b).tolist(), read.tolist(), more)
 
     def test_a_datapath_gives_the_words_of_the_command_line(self):
         for seed in (1, 5):

@@ -41,3 +41,11 @@ class Relative(Case):
         self.assertLess(abs(self.json("simulate", "d.yaml", "--back-to-back")["simulated"]["mred"]["value"] - (low + high) / 2),
                         high - low)
         self.mentions(self.voltadd("explain", "d.yaml").stdout, "Distribution of the error (sampled)", "-128")
+
+    def test_a_sampled_nmed_has_its_interval_in_the_table(self):
+        self.run_experiment("technology: reference\nclock_period: 200\nmetric: nmed\ninputs: {gaussian: {mean: 30, deviation: 9}}\n"
+                            "circuits: {topology: rca, width: 6}", "--effort", 0.05)
+        rows = [row for row in csv.DictReader(io.StringIO(self.read("out/front.csv"))) if float(row["error"]) > 1e-3]
+        self.assertGreater(len(rows), 5)
+        for row in rows:
+            self.assertTrue(float(row["error_low"]) < float(row["nmed"]) < float(row["error_high"]) < 1.5 * float(row["nmed"]), row)
