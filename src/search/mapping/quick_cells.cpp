@@ -134,17 +134,10 @@ QuickCells::QuickCells(const Conditions& of_conditions, const std::vector<double
 
 std::vector<double> QuickCells::make_grid() {
   const Technology& technology = *conditions.technology;
-  double step_v = grid_step_share * technology.max_v;
-  if (const double limit_v = conditions.step_rule.max_step_v.value_or(0); limit_v >= step_v) {
-    limit_levels = static_cast<int>(std::round(limit_v / step_v));
-    step_v = std::floor(1e6 * limit_v / limit_levels + 1e-6) / 1e6;
-  }
-  std::vector<double> grid_v;
-  for (int i = 0; technology.max_v - i * step_v > technology.min_v + step_v / 2; ++i)
-    grid_v.push_back(std::min(technology.max_v, up_to_microvolt(technology.max_v - i * step_v)));
-  grid_v.push_back(technology.min_v);
-  std::ranges::reverse(grid_v);
-  return grid_v;
+  const SupplyGrid grid(technology.min_v, technology.max_v, grid_step_share * technology.max_v,
+                        conditions.step_rule.max_step_v);
+  limit_levels = grid.limit_steps;
+  return grid.levels_v;
 }
 
 std::vector<float> QuickCells::typical_costs() const {

@@ -30,16 +30,9 @@ QuickModel::QuickModel(const Problem& problem, const Evaluator& evaluator)
             [&problem] { return problem.stopped(); }} {
   std::vector<double> grid_v = probe.rails_v;
   if (grid_v.empty()) {
-    // A whole number of places makes a step limit, since good rails lie just that far apart.
-    double place_v = (probe.max_v - probe.min_v) / grid_places;
-    if (const double limit_v = probe.step_limit_v().value_or(0); limit_v >= place_v) {
-      limit_places = static_cast<int>(std::round(limit_v / place_v));
-      place_v = std::floor(1e6 * limit_v / limit_places + 1e-6) / 1e6;
-    }
-    for (int i = 0; probe.max_v - i * place_v > probe.min_v + place_v / 2; ++i)
-      grid_v.push_back(std::min(probe.max_v, up_to_microvolt(probe.max_v - i * place_v)));
-    grid_v.push_back(probe.min_v);
-    std::ranges::reverse(grid_v);
+    SupplyGrid grid(probe.min_v, probe.max_v, (probe.max_v - probe.min_v) / grid_places,
+                    probe.step_limit_v());
+    std::tie(grid_v, limit_places) = std::tie(grid.levels_v, grid.limit_steps);
   }
   for (const double volts : grid_v) supplies.push_back({volts, {}});
   const double pin_ff = technology.wire_ff + technology.cell(CellKind::grey).pins_ff[2];

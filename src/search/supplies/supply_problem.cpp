@@ -22,6 +22,17 @@ Voltages cell_voltages(const std::vector<double>& supplies, const Modules& modul
   return voltages;
 }
 
+SupplyGrid::SupplyGrid(double min_v, double max_v, double step_v, std::optional<double> limit_v) {
+  if (limit_v && *limit_v >= step_v) {
+    limit_steps = static_cast<int>(std::round(*limit_v / step_v));
+    step_v = std::floor(1e6 * *limit_v / limit_steps + 1e-6) / 1e6;
+  }
+  for (int i = 0; max_v - i * step_v > min_v + step_v / 2; ++i)
+    levels_v.push_back(std::min(max_v, up_to_microvolt(max_v - i * step_v)));
+  levels_v.push_back(min_v);
+  std::ranges::reverse(levels_v);
+}
+
 SupplyRules rules_within(const Technology& technology, const SupplyRules& rules) {
   return technology.min_v < technology.max_v
              ? rules

@@ -102,6 +102,15 @@ class SupplyProblem {
   mutable std::atomic<bool> stopped_ = false;
 };
 
+/// Rising supplies about `step_v` apart. Good rails lie just one step limit apart, so a whole number of steps
+/// makes that.
+struct SupplyGrid {
+  SupplyGrid(double min_v, double max_v, double step_v, std::optional<double> limit_v);
+
+  std::vector<double> levels_v;
+  int limit_steps = 0;  ///< 0 if there is no limit.
+};
+
 /// A technology with one supply has that as its only rail.
 SupplyRules rules_within(const Technology& technology, const SupplyRules& rules);
 
