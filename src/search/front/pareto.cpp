@@ -47,6 +47,11 @@ std::optional<std::size_t> select_point(std::span<const Tradeoff> front, std::op
   return max_error && too_wrong < front.size() ? std::optional(too_wrong) : std::nullopt;
 }
 
+double energy_at_fj(std::span<const Tradeoff> front, double error) {
+  const std::optional<std::size_t> rival = select_point(front, std::nullopt, error);
+  return rival ? front[*rival].energy_fj : std::numeric_limits<double>::max();
+}
+
 Gain gain_over(std::span<const Tradeoff> front, std::span<const Tradeoff> baseline) {
   std::vector<double> error_ratios;
   std::vector<double> energy_ratios;

@@ -24,6 +24,9 @@ std::vector<std::size_t> pareto_indices(std::span<const Tradeoff> points);
 std::optional<std::size_t> select_point(std::span<const Tradeoff> front, std::optional<double> budget_fj,
                                         std::optional<double> max_error);
 
+/// The energy of the cheapest point with at most this error, or else the largest finite number.
+double energy_at_fj(std::span<const Tradeoff> front, double error);
+
 struct Spread {
   double median = 0;
   double best = 0;

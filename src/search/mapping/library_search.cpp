@@ -110,11 +110,9 @@ class LibrarySearch {
       std::vector<MappedLogic> found = parallel_map(std::min(wave, width + 1 - first), [&](int i) {
         const Plan plan = Plan::narrow(width, first + i, width - 1, {}, rules_.is_signed);
         const MappingGoal goal = goal_of(run_, plan, circuit_.spec().topology, true);
-        MappedLogic own =
-            run_.close(goal, rails,
-                       run_.anneal(goal, rails, last.mapping,
-                                   {run_.moves(narrower_units * 2 * (width - first - i) / width / width),
-                                    library_params.warm_heat}));
+        MappedLogic own = run_.map(
+            goal, rails, last.mapping,
+            {run_.moves(narrower_units * 2 * (width - first - i) / width / width), library_params.warm_heat});
         if (own.point) name_plan(run_, rules_, plan, *own.point);
         return own;
       });
@@ -223,7 +221,7 @@ class LibrarySearch {
              }
              const MappingEffort effort{run_.moves(rest_units * cores[first + i].energy_fj / weights_fj),
                                         library_params.warm_heat, static_cast<std::uint64_t>(first + i)};
-             return run_.close(goal, run_.rails(), run_.anneal(goal, run_.rails(), start, effort));
+             return run_.map(goal, run_.rails(), start, effort);
            }))
         mapped.push_back(std::move(own));
     }

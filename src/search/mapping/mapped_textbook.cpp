@@ -32,8 +32,7 @@ std::optional<FoundDesign> point_of_plan(const MappingRun& run, const PlanRules&
   const MappingGoal goal = goal_of(run, plan, topology, keeps_graph);
   const auto moves = static_cast<std::int64_t>(mapped_textbook_params.variant_moves_per_gate *
                                                (core.mapping.netlist.size() + rules.width));
-  std::optional<FoundDesign> point =
-      run.close(goal, rails, run.anneal(goal, rails, core.mapping, {moves, 0})).point;
+  std::optional<FoundDesign> point = run.map(goal, rails, core.mapping, {moves, 0}).point;
   if (point) name_plan(run, rules, plan, *point);
   return point;
 }
@@ -86,7 +85,7 @@ MappedTextbook mapped_textbook(const MappingRun& run, const PlanRules& rules, in
            const MappingEffort effort{run.moves(units * share * (1 - mapped_textbook_params.race_share) *
                                                 weight(own_length) / weights),
                                       mapped_textbook_params.warm_heat, 1};
-           return run.close(goal, run.one_supply(), run.anneal(goal, run.one_supply(), start, effort));
+           return run.map(goal, run.one_supply(), start, effort);
          };
          const MappedLogic& best = std::get<1>(result) =
              refined(core_of(tops[0], own_length), (*race)[i], 0.6);

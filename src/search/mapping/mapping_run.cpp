@@ -162,7 +162,9 @@ std::optional<FoundDesign> MappingRun::close(const Netlist& netlist) const {
   return close(netlist, {}, Freedom::any_rails, slowness);
 }
 
-MappedLogic MappingRun::close(const MappingGoal& goal, MappingRails rails, CellMapping mapping) const {
+MappedLogic MappingRun::map(const MappingGoal& goal, MappingRails rails, const CellMapping& start,
+                            MappingEffort effort) const {
+  CellMapping mapping = anneal(goal, rails, start, effort);
   // Heaps have too many cells to choose their rails again.
   const Freedom freedom = rails.count == 1 && !rails.grouped ? Freedom::one_supply
                           : goal.network.has_heaps()         ? Freedom::same_rails
@@ -191,17 +193,16 @@ MappedLogic MappingRun::map_thoroughly(const std::vector<MappingGoal>& goals, Ma
   std::vector<MappedLogic> found = parallel_map(starts, [&](int i) {
     const bool is_warm = i + 1 == starts && known.netlist.size() > 0;
     const MappingGoal& goal = goals[i % goals.size()];
-    return close(goal, rails,
-                 anneal(goal, rails, is_warm ? known : CellMapping{},
-                        {moves(units * run_params.first_round_share / starts),
-                         is_warm ? run_params.second_round_heat : 1, static_cast<std::uint64_t>(i)}));
+    return map(goal, rails, is_warm ? known : CellMapping{},
+               {moves(units * run_params.first_round_share / starts),
+                is_warm ? run_params.second_round_heat : 1, static_cast<std::uint64_t>(i)});
   });
   std::ranges::stable_sort(found, {}, &MappedLogic::rank);
   for (MappedLogic& again : parallel_map(stopped() ? 0 : run_params.second_round_tasks, [&](int i) {
          const MappingEffort effort{
              moves(units * (1 - run_params.first_round_share) / run_params.second_round_tasks),
              run_params.second_round_heat, static_cast<std::uint64_t>(starts + i)};
-         return close(goals[0], rails, anneal(goals[0], rails, found[i].mapping, effort));
+         return map(goals[0], rails, found[i].mapping, effort);
        }))
     found.push_back(std::move(again));
   return std::ranges::min(found, {}, &MappedLogic::rank);

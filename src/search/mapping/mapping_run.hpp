@@ -63,8 +63,9 @@ class MappingRun {
 
   [[nodiscard]] CellMapping anneal(const MappingGoal& goal, MappingRails rails, const CellMapping& start,
                                    MappingEffort effort) const;
-  /// Finds exact supplies. A netlist that turns out too slow is annealed again, for a shorter time.
-  [[nodiscard]] MappedLogic close(const MappingGoal& goal, MappingRails rails, CellMapping mapping) const;
+  /// Anneals, and then finds exact supplies. A netlist that turns out too slow is annealed again, briefly.
+  [[nodiscard]] MappedLogic map(const MappingGoal& goal, MappingRails rails, const CellMapping& start,
+                                MappingEffort effort) const;
   /// For a netlist that must stay as it is.
   [[nodiscard]] std::optional<FoundDesign> close(const Netlist& netlist) const;
   /// Anneals from each goal briefly, and then from the best. The goals differ only in where they start.

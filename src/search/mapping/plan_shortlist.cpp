@@ -22,12 +22,6 @@ struct PlanShortlistParams {
 };
 constexpr PlanShortlistParams plan_shortlist_params;
 
-struct GuessedDesign {
-  int core;
-  int variant;
-  Tradeoff estimate;
-};
-
 class PlanShortlist {
  public:
   PlanShortlist(const PlanRules& rules, const PlanPrices& prices, SearchStats& stats)
@@ -56,24 +50,24 @@ class PlanShortlist {
                             {cores_.back().energy_fj + prices_.carry_free_fj(own.plan), own.error}});
       }
     }
-    std::ranges::stable_sort(designs_, {}, [](const GuessedDesign& design) {
+    std::ranges::stable_sort(designs_, {}, [](const GuessedPlan& design) {
       return std::pair(design.estimate.energy_fj, design.estimate.error);
     });
     front_.clear();
-    for (const GuessedDesign& design : designs_) {
+    for (const GuessedPlan& design : designs_) {
       if (front_.empty() || design.estimate.error < front_.back().error) front_.push_back(design.estimate);
     }
   }
 
   /// Tries the neighbours of designs on the front. False if there are none left.
   bool explore() {
-    std::vector<GuessedDesign> parents;
-    for (const GuessedDesign& design : near_front(0)) {
+    std::vector<GuessedPlan> parents;
+    for (const GuessedPlan& design : near_front(0)) {
       if (!expanded_.contains(design.core) && (parents.empty() || parents.back().core != design.core))
         parents.push_back(design);
     }
     thin(parents, plan_shortlist_params.most_parents);
-    for (const GuessedDesign& parent : parents) expanded_.insert(parent.core);
+    for (const GuessedPlan& parent : parents) expanded_.insert(parent.core);
     std::vector<Plan> promising;
     for (std::vector<Plan>& own : parallel_map(size_of(parents), [&](int i) {
            std::vector<Plan> plans =
@@ -81,7 +75,7 @@ class PlanShortlist {
            std::erase_if(plans, [&](const Plan& plan) {
              return rules_.stopped() || known_.contains(plan.core().key()) ||
                     prices_.core_fj(plan) + prices_.carry_free_fj(plan) >=
-                        energy_to_beat_fj(rules_.error(plan));
+                        energy_at_fj(front_, rules_.error(plan));
            });
            return plans;
          }))
@@ -92,8 +86,7 @@ class PlanShortlist {
 
   [[nodiscard]] std::vector<ShortlistedCore> result() const {
     std::map<int, ShortlistedCore> chosen;
-    for (const GuessedDesign& design :
-         near_front(plan_shortlist_params.slack_bits * prices_.adders_fj.at(1))) {
+    for (const GuessedPlan& design : near_front(plan_shortlist_params.slack_bits * prices_.adders_fj.at(1))) {
       const ShortlistedCore& whole = cores_[design.core];
       std::vector<Variant>& variants =
           chosen.try_emplace(design.core, ShortlistedCore{whole.core, {}, whole.energy_fj})
@@ -121,16 +114,11 @@ class PlanShortlist {
     items.erase(items.begin() + most, items.end());
   }
 
-  [[nodiscard]] double energy_to_beat_fj(double error) const {
-    const std::optional<std::size_t> rival = select_point(front_, std::nullopt, error);
-    return rival ? front_[*rival].energy_fj : std::numeric_limits<double>::max();
-  }
-
-  [[nodiscard]] std::vector<GuessedDesign> near_front(double slack_fj) const {
-    std::vector<GuessedDesign> near = designs_;
-    std::erase_if(near, [&](const GuessedDesign& design) {
+  [[nodiscard]] std::vector<GuessedPlan> near_front(double slack_fj) const {
+    std::vector<GuessedPlan> near = designs_;
+    std::erase_if(near, [&](const GuessedPlan& design) {
       return design.estimate.energy_fj - (std::isfinite(slack_fj) ? slack_fj : 0) >
-             energy_to_beat_fj(design.estimate.error);
+             energy_at_fj(front_, design.estimate.error);
     });
     return near;
   }
@@ -139,7 +127,7 @@ class PlanShortlist {
   const PlanPrices& prices_;
   SearchStats& stats_;
   std::vector<ShortlistedCore> cores_;
-  std::vector<GuessedDesign> designs_;
+  std::vector<GuessedPlan> designs_;
   std::vector<Tradeoff> front_;
   std::unordered_set<std::string> known_;
   std::unordered_set<int> expanded_;

@@ -143,7 +143,7 @@ class DatapathSearch {
       const MappingGoal own = goal(*exact, shapes[i]);
       const MappingEffort effort{run_.moves(pace_ * units_ * datapath_params.exact_share / size_of(shapes)),
                                  datapath_params.exact_heat, static_cast<std::uint64_t>(1 + i)};
-      return run_.close(own, run_.one_supply(), run_.anneal(own, run_.one_supply(), start, effort));
+      return run_.map(own, run_.one_supply(), start, effort);
     });
     const auto kept = std::ranges::min_element(mapped, {}, &MappedLogic::rank) - mapped.begin();
     shapes_ = shapes[kept];
@@ -221,7 +221,7 @@ class DatapathSearch {
           std::min(datapath_params.most_rescue_moves,
                    datapath_params.rescue_moves_per_gate * logic.mapping.netlist.size()),
           datapath_params.exact_heat, static_cast<std::uint64_t>(attempt)};
-      logic = run_.close(own, run_.one_supply(), run_.anneal(own, run_.one_supply(), logic.mapping, effort));
+      logic = run_.map(own, run_.one_supply(), logic.mapping, effort);
     }
     return logic;
   }
@@ -233,9 +233,7 @@ class DatapathSearch {
       const MappingEffort effort{
           run_.moves(pace_ * units_ * datapath_params.exact_rails_share / datapath_params.wave_designs),
           datapath_params.exact_heat, static_cast<std::uint64_t>(i)};
-      return run_.stopped()
-                 ? MappedLogic{}
-                 : run_.close(own, run_.rails(), run_.anneal(own, run_.rails(), exact.logic.mapping, effort));
+      return run_.stopped() ? MappedLogic{} : run_.map(own, run_.rails(), exact.logic.mapping, effort);
     });
     return {exact.precision, exact.guessed_fj, std::ranges::min(mapped, {}, &MappedLogic::rank)};
   }
@@ -308,7 +306,7 @@ class DatapathSearch {
              const MappingEffort effort{run_.moves(pace_ * units_ * share * focus_ *
                                                    full_adders_in(datapath_, *design.precision) / adders),
                                         datapath_params.warm_heat, static_cast<std::uint64_t>(first + i)};
-             design.logic = run_.close(own, rails, run_.anneal(own, rails, start.logic.mapping, effort));
+             design.logic = run_.map(own, rails, start.logic.mapping, effort);
              return design;
            }))
         mapped.push_back(std::move(done));

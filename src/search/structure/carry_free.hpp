@@ -1,5 +1,6 @@
 #pragma once
 
+#include "search/front/pareto.hpp"
 #include "search/structure/carry_network.hpp"
 
 namespace voltadd {
@@ -23,5 +24,12 @@ std::vector<Variant> best_variants(const PlanRules& rules, const Plan& start, do
                                    SearchStats& stats);
 std::vector<Variant> best_variants(const QuickModel& model, const Plan& start, const CarryNetwork& network,
                                    SearchStats& stats);
+
+/// One variant of one core, with its guessed energy.
+struct GuessedPlan {
+  int core;
+  int variant;
+  Tradeoff estimate;
+};
 
 }  // namespace voltadd

@@ -79,12 +79,6 @@ struct Core {
   [[nodiscard]] const Plan& plan() const { return variants[0].plan; }
 };
 
-struct Choice {
-  int core;
-  int variant;
-  Tradeoff estimate;
-};
-
 int lowest_carry_start(const Plan& plan) {
   int lowest = plan.width();
   for (int k = 0; k <= plan.width(); ++k)
@@ -133,7 +127,7 @@ class StructureSearch {
   std::vector<Point> finish(const Evaluator& base) {
     std::vector<std::vector<Plan>> variants(cores_.size());
     std::vector<double> last_error(cores_.size(), INFINITY);
-    for (const Choice& design : near_front(structure_params.last_slack / 2)) {
+    for (const GuessedPlan& design : near_front(structure_params.last_slack / 2)) {
       if (design.estimate.error > structure_params.distinct_error * last_error[design.core] &&
           probe_.circuit.width() > structure_params.few_bits)
         continue;
@@ -221,18 +215,14 @@ class StructureSearch {
                                  carry_free_energy_fj(model_, core.variants[variant].plan, core.network),
                              core.variants[variant].error}});
     }
-    std::ranges::stable_sort(designs_, {}, [](const Choice& design) { return design.estimate.energy_fj; });
+    std::ranges::stable_sort(designs_, {},
+                             [](const GuessedPlan& design) { return design.estimate.energy_fj; });
     front_.clear();
-    for (const Choice& design : designs_) {
+    for (const GuessedPlan& design : designs_) {
       // A late network may never close, so it pushes no other off the front.
       if (cores_[design.core].network.lateness > structure_params.nearly_on_time) continue;
       if (front_.empty() || design.estimate.error < front_.back().error) front_.push_back(design.estimate);
     }
-  }
-
-  [[nodiscard]] double energy_to_beat_fj(double error) const {
-    const std::optional<std::size_t> rival = select_point(front_, std::nullopt, error);
-    return rival ? front_[*rival].energy_fj : std::numeric_limits<double>::max();
   }
 
   [[nodiscard]] double narrow_slack_fj() const {
@@ -243,19 +233,19 @@ class StructureSearch {
   }
 
   /// By rising energy. With only a selected design wanted, just those around it.
-  [[nodiscard]] std::vector<Choice> near_front(double slack, double slack_fj = 0) const {
+  [[nodiscard]] std::vector<GuessedPlan> near_front(double slack, double slack_fj = 0) const {
     const SearchOptions& options = probe_.options;
     const auto selected = options.selected_only
                               ? select_point(front_, options.energy_budget_fj, options.max_error)
                               : std::nullopt;
-    std::vector<Choice> near;
-    for (const Choice& design : designs_) {
+    std::vector<GuessedPlan> near;
+    for (const GuessedPlan& design : designs_) {
       const double energy_fj = design.estimate.energy_fj;
       if (selected &&
           std::abs(energy_fj - front_[*selected].energy_fj) > structure_params.focus_share * energy_fj)
         continue;
       if (cores_[design.core].network.lateness < structure_params.hopelessly_late &&
-          energy_fj / (1 + slack) - slack_fj <= energy_to_beat_fj(design.estimate.error))
+          energy_fj / (1 + slack) - slack_fj <= energy_at_fj(front_, design.estimate.error))
         near.push_back(design);
     }
     return near;
@@ -263,11 +253,11 @@ class StructureSearch {
 
   void refine(double work) {
     std::vector<int> active;
-    for (const Choice& design : near_front(slack_)) {
+    for (const GuessedPlan& design : near_front(slack_)) {
       if (std::ranges::find(active, design.core) == active.end()) active.push_back(design.core);
     }
     const int exact_start = lowest_carry_start(
-        cores_[std::ranges::min(designs_, {}, [](const Choice& design) { return design.estimate.error; })
+        cores_[std::ranges::min(designs_, {}, [](const GuessedPlan& design) { return design.estimate.error; })
                    .core]
             .plan());
     const auto is_top = [&](int core) { return lowest_carry_start(cores_[core].plan()) <= exact_start + 1; };
@@ -322,8 +312,8 @@ class StructureSearch {
   double explore(double work) {
     double spent = 0;
     while (spent < work && !probe_.stopped()) {
-      std::vector<Choice> parents = near_front(structure_params.last_slack / 2);
-      const auto is_spent = [&](const Choice& design) {
+      std::vector<GuessedPlan> parents = near_front(structure_params.last_slack / 2);
+      const auto is_spent = [&](const GuessedPlan& design) {
         return cores_[design.core].expanded[design.variant] != 0;
       };
       if (std::ranges::all_of(parents, is_spent)) parents = near_front(0, narrow_slack_fj() / 2);
@@ -358,7 +348,7 @@ class StructureSearch {
     bool complete = false;
   };
 
-  [[nodiscard]] Trials try_neighbours(const Choice& parent, Work allowance, Random& random,
+  [[nodiscard]] Trials try_neighbours(const GuessedPlan& parent, Work allowance, Random& random,
                                       Meter& meter) const {
     const Core& from = cores_[parent.core];
     std::vector<Plan> plans = neighbouring_plans(model_.plans, from.variants[parent.variant].plan);
@@ -374,7 +364,7 @@ class StructureSearch {
         continue;
       trials.tried.push_back(hash);
       meter.work += cost::plan_error_per_bit * plan.width();
-      const double room_fj = energy_to_beat_fj(probe_.judge.predict_error(plan.readout())) -
+      const double room_fj = energy_at_fj(front_, probe_.judge.predict_error(plan.readout())) -
                              carry_free_energy_fj(model_, plan, from.network) + narrow_slack_fj();
       NetworkEditor editor(model_, plan, from.network, rules_.by_bit);
       if (structure_params.best_hope * editor.weigh().energy_fj > room_fj) continue;
@@ -402,7 +392,7 @@ class StructureSearch {
   std::vector<Core> cores_;
   std::unordered_set<std::string> known_;  ///< The keys of cores.
   std::unordered_set<std::size_t> tried_;  ///< Hashes of plans.
-  std::vector<Choice> designs_;
+  std::vector<GuessedPlan> designs_;
   std::vector<Tradeoff> front_;
 };
 
