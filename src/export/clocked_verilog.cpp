@@ -68,28 +68,10 @@ endmodule
 
 std::string cell_models(const Netlist& netlist) {
   std::string text = fmt::format(
-      "// What the cells of {}_mapped.v compute, for simulation, made by voltadd.\n", netlist.module);
+      "// What the cells of {}_mapped.v compute, for simulation, made by voltadd.\n\n", netlist.module);
   std::set<int> types;
   for (const Instance& instance : netlist.instances) types.insert(instance.type);
-  for (const int type : types) {
-    const LibraryCell& cell = netlist.library->cells[type];
-    std::vector<std::string> ports;
-    for (const InputPin& pin : cell.inputs) ports.push_back("input " + pin.name);
-    std::string body =
-        !cell.flip_flop
-            ? ""
-            : fmt::format("  reg state = 0;\n  always @(posedge {}) state <= {};\n",
-                          cell.inputs[cell.flip_flop->clock].name, cell.inputs[cell.flip_flop->data].name);
-    for (const OutputPin& pin : cell.outputs) {
-      ports.push_back("output " + pin.name);
-      body += fmt::format("  assign {} = {};\n", pin.name,
-                          !cell.flip_flop        ? replace_all(pin.formula, "@", "")
-                          : pin.function == 0b10 ? "state"
-                                                 : "~state");
-    }
-    text += fmt::format("\nmodule {} ({});\n{}endmodule\n", verilog_name(cell.name), fmt::join(ports, ", "),
-                        body);
-  }
+  for (const int type : types) text += cell_module(netlist.library->cells[type]);
   return text;
 }
 

@@ -26,13 +26,6 @@ std::string ports_and_body(const LibraryCell& cell, const std::string& body) {
   return fmt::format(" ({});\n{}endmodule\n\n", fmt::join(ports, ", "), body);
 }
 
-std::string plain_module(const LibraryCell& cell, bool off) {
-  std::string body = off ? "  // It has no supply, but its pins still load their drivers.\n" : "";
-  for (const OutputPin& pin : cell.outputs)
-    body += fmt::format("  assign {} = {};\n", pin.name, off ? "1'b0" : replace_all(pin.formula, "@", ""));
-  return fmt::format("module {}{}{}", cell.name, off ? off_suffix : "", ports_and_body(cell, body));
-}
-
 /// Its parameters are the delay of each input. It passes every pulse.
 std::string transport_module(const LibraryCell& cell, bool is_wire) {
   std::vector<std::string> parameters;
@@ -126,7 +119,7 @@ std::string adder_module(const ArcDelays& delays, const std::string& topology, b
     if (inertial && !std::exchange(has_delay_module, true)) text += delay_module();
     text += inertial        ? inertial_module(cell)
             : timed && !off ? transport_module(cell, cell.inputs.size() == 1)
-                            : plain_module(cell, off);
+                            : cell_module(cell, off);
   }
   return text +
          fmt::format("module adder{0} (input [{1}:0] a, input [{1}:0] b, output [{2}:0] s);\n{3}endmodule\n",
@@ -146,6 +139,22 @@ std::string hex_digits(const Word& word, int bits) {
   for (int low = (bits - 1) / 4 * 4; low >= 0; low -= 4)
     text += "0123456789abcdef"[((word >> low) & Word(15)).to_ulong()];
   return text;
+}
+
+std::string cell_module(const LibraryCell& cell, bool off) {
+  std::string body = off ? "  // It has no supply, but its pins still load their drivers.\n" : "";
+  if (const std::optional<FlipFlop>& own = cell.flip_flop)
+    body = fmt::format("  reg state = 0;\n  always @(posedge {}) state <= {};\n",
+                       cell.inputs[own->clock].name, cell.inputs[own->data].name);
+  for (const OutputPin& pin : cell.outputs) {
+    const std::string stored = pin.function == 0b10 ? "state" : "~state";
+    body += fmt::format("  assign {} = {};\n", pin.name,
+                        off              ? "1'b0"
+                        : cell.flip_flop ? stored
+                                         : replace_all(pin.formula, "@", ""));
+  }
+  return fmt::format("module {}{}", verilog_name(cell.name + std::string(off ? off_suffix : "")),
+                     ports_and_body(cell, body));
 }
 
 std::string structural_verilog(const Circuit& circuit, const ArcDelays& delays) {

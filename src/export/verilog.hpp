@@ -11,6 +11,9 @@ namespace voltadd {
 
 std::string hex_digits(const Word& word, int bits);
 
+/// A cell without delays. One that is `off` gives 0, and a flip-flop starts at 0.
+std::string cell_module(const LibraryCell& cell, bool off = false);
+
 /// Synthesizable module `adder`. The outputs of cells that are off are tied to 0.
 std::string structural_verilog(const Circuit& circuit, const ArcDelays& delays);
 std::string structural_verilog(const LogicNetwork& logic);
