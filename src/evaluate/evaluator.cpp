@@ -14,12 +14,8 @@ Setting completed(Setting setting) {
   const Technology& technology = setting.technology;
   setting.timing_margin =
       setting.timing_margin.value_or(setting.variation ? 0 : default_margin(technology, setting.clocking));
-  if (setting.variation) setting.variation->check();
-  if (setting.variation && setting.variation->threshold_v > 0 && technology.min_v == technology.max_v)
-    reject(
-        "technology {} has one supply, so it cannot say what a shifted threshold does; vary the delay "
-        "instead",
-        in_quotes(technology.name));
+
+  if (setting.variation) check_variation(*setting.variation, technology);
   return setting;
 }
 

@@ -1,5 +1,6 @@
 #include "input/setting_spec.hpp"
 #include <set>
+#include "evaluate/dies/die_model.hpp"
 #include "input/datapath_rows.hpp"
 #include "proof/equivalence.hpp"
 #include "voltadd/search/search.hpp"
@@ -102,12 +103,7 @@ void read_build(SettingSpec& spec, const FindField& find) {
     check_feature(Feature::clocking_reset, kind, clocking.value_or(cause), none);
   spec.standard_cells = cause.check([&] { return standard_cells_of(*spec.technology); });
   const Technology& technology = spec.technology->technology;
-  if (spec.variation && spec.variation->threshold_v > 0 && technology.min_v == technology.max_v)
-    find("variation")
-        .value()
-        .fail(fmt::format("technology {} has one supply, so it cannot say what a shifted threshold does; "
-                          "vary the delay instead",
-                          in_quotes(technology.name)));
+  if (spec.variation) find("variation").value().check([&] { check_variation(*spec.variation, technology); });
   if ((spec.registers || (spec.block.datapath && spec.block.datapath->has_registers())) &&
       std::ranges::none_of(spec.standard_cells->library()->cells, [](const LibraryCell& cell) {
         return cell.flip_flop && cell.use == CellUse::free;

@@ -60,4 +60,13 @@ FactorMoments::FactorMoments(const Variation& variation, const Technology& techn
   third = Curve::table(supplies_v, moments[2]);
 }
 
+void check_variation(const Variation& variation, const Technology& technology) {
+  variation.check();
+  if (variation.threshold_v > 0 && technology.min_v == technology.max_v)
+    reject(
+        "technology {} has one supply, so it cannot say what a shifted threshold does; vary the delay "
+        "instead",
+        in_quotes(technology.name));
+}
+
 }  // namespace voltadd

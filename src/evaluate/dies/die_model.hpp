@@ -46,4 +46,7 @@ struct FactorMoments {
   FactorMoments(const Variation& variation, const Technology& technology, CellKind kind);
 };
 
+/// Throws std::invalid_argument if the values are wrong, or the technology cannot have them.
+void check_variation(const Variation& variation, const Technology& technology);
+
 }  // namespace voltadd
