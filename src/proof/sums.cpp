@@ -15,15 +15,17 @@ struct SumOrderParams {
   int carry_score = 8;
   int sum_score = 6;
   int pair_score = 1;
-  std::size_t most_bits_for_pairs = 12;
-  int other_orders = 24;  ///< In each column.
+  std::size_t most_bits_for_pairs = 12;  ///< In a taller column, only a sum or a carry counts.
+  int other_orders = 24;                 ///< In each column.
 };
 constexpr SumOrderParams order_params;
+
+using Triple = std::array<int, 3>;  ///< Rising places in a column.
 
 /// A full adder on three places of a column. A constant 1 is added to a lone bit x as (not x) + 2x, and
 /// `inverted` is the input that is such a bit.
 struct Compressor {
-  std::array<int, 3> places = {0, 1, 2};
+  Triple places = {0, 1, 2};
   int inverted = -1;
   int score = -1;
 
@@ -33,6 +35,19 @@ struct Compressor {
     const std::array bits{column[places[0]], column[places[1]], column[places[2]]};
     for (const int input : {2, 1, 0}) column.erase(column.begin() + places[input]);
     return bits;
+  }
+
+  [[nodiscard]] bool shares_a_bit(const Triple& other) const {
+    return std::ranges::find_first_of(other, places) != other.end();
+  }
+  /// The triples that keep all their bits after take(), at their new places.
+  [[nodiscard]] std::vector<Triple> others(std::vector<Triple> triples) const {
+    std::erase_if(triples, [&](const Triple& triple) { return shares_a_bit(triple); });
+    for (Triple& triple : triples) {
+      for (int& place : triple)
+        place -= static_cast<int>(std::ranges::lower_bound(places, place) - places.begin());
+    }
+    return triples;
   }
 };
 
@@ -58,20 +73,35 @@ class OrderFinder {
   explicit OrderFinder(const Sweeper& network) : network_(network) {}
 
   /// `has_one` says that a constant 1 is yet to be added.
-  ColumnOrder order(const std::vector<Sample>& bits, bool has_one) {
+  ColumnOrder order(const std::vector<Sample>& bits, bool has_one) { return order(bits, has_one, {}, 2); }
+
+ private:
+  /// `likely` has the triples with a sum or a carry in the netlist, among the first `known` bits. To find
+  /// them all anew after each full adder would take the fourth power of the column's height.
+  ColumnOrder order(const std::vector<Sample>& bits, bool has_one, std::vector<Triple> likely, int known) {
     if (bits.size() < 3)
       return {{},
               bits.size() == 2 &&
                       network_.has(sample_from(majority, bits[0], bits[1], has_one ? all_ones : Sample{}))
                   ? order_params.carry_score
                   : 0};
+    const bool may_invert = has_one && bits.size() % 2 == 1;
+    const bool is_tall = bits.size() > order_params.most_bits_for_pairs;
+    if (!is_tall) likely.clear();
+    for (int k = is_tall ? known : 2; k < size_of(bits) && network_.merges(); ++k) {
+      for (int j = 1; j < k; ++j) {
+        for (int i = 0; i < j; ++i) {
+          if (!is_tall || scored(bits, {i, j, k}, may_invert).score > 0) likely.push_back({i, j, k});
+        }
+      }
+    }
     ColumnOrder best;
-    for (const Compressor& first : candidates(bits, has_one && bits.size() % 2 == 1)) {
+    for (const Compressor& first : candidates(bits, likely, may_invert)) {
       if (best.score >= 0 && other_orders_-- <= 0) break;
       std::vector<Sample> rest = bits;
       const auto [x, y, z] = first.take(rest);
       rest.push_back(sample_from(parity, x, y, first.inverted < 0 ? z : sample_from(parity, z, all_ones)));
-      ColumnOrder own = order(rest, has_one && first.inverted < 0);
+      ColumnOrder own = order(rest, has_one && first.inverted < 0, first.others(likely), size_of(rest) - 1);
       own.last_first.push_back(first);
       own.score += first.score;
       if (own.score > best.score) best = std::move(own);
@@ -79,9 +109,7 @@ class OrderFinder {
     return best;
   }
 
- private:
-  [[nodiscard]] Compressor scored(const std::vector<Sample>& bits, std::array<int, 3> places,
-                                  bool may_invert) const {
+  [[nodiscard]] Compressor scored(const std::vector<Sample>& bits, Triple places, bool may_invert) const {
     const bool has_sum = network_.has(sample_from(parity, bits[places[0]], bits[places[1]], bits[places[2]]));
     Compressor best;
     // The last adder of a column must take the 1.
@@ -103,28 +131,21 @@ class OrderFinder {
   }
 
   /// The likeliest full adder, and then the others with evidence that would take one of its bits.
-  [[nodiscard]] std::vector<Compressor> candidates(const std::vector<Sample>& bits, bool may_invert) const {
-    const auto for_triples = [&](auto visit) {
-      for (int k = size_of(bits) - 1; k >= 2; --k) {
-        for (int j = k - 1; j >= 1; --j) {
-          for (int i = j - 1; i >= 0; --i) {
-            if (!visit(std::array{i, j, k})) return;
-          }
-        }
-      }
-    };
-    std::vector<Compressor> found(1);
-    for_triples([&](std::array<int, 3> places) {
-      if (const Compressor own = scored(bits, places, may_invert); own.score > found[0].score) found[0] = own;
-      return network_.merges() && found[0].score < order_params.carry_score + order_params.sum_score;
-    });
-    for_triples([&](std::array<int, 3> places) {
-      if (places != found[0].places && std::ranges::find_first_of(places, found[0].places) != places.end()) {
-        if (const Compressor own = scored(bits, places, may_invert); own.score >= order_params.sum_score)
-          found.push_back(own);
-      }
-      return network_.merges() && other_orders_ > 0;
-    });
+  [[nodiscard]] std::vector<Compressor> candidates(const std::vector<Sample>& bits,
+                                                   const std::vector<Triple>& likely, bool may_invert) const {
+    const int top = size_of(bits) - 1;
+    std::vector found{scored(bits, {top - 2, top - 1, top}, may_invert)};
+    for (auto places = likely.rbegin();
+         places != likely.rend() && found[0].score < order_params.carry_score + order_params.sum_score;
+         ++places) {
+      if (const Compressor own = scored(bits, *places, may_invert); own.score > found[0].score)
+        found[0] = own;
+    }
+    for (auto places = likely.rbegin(); places != likely.rend() && other_orders_ > 0; ++places) {
+      if (*places == found[0].places || !found[0].shares_a_bit(*places)) continue;
+      if (const Compressor own = scored(bits, *places, may_invert); own.score >= order_params.sum_score)
+        found.push_back(own);
+    }
     return found;
   }
 

@@ -52,6 +52,7 @@ Sweeper::Sample Sweeper::sample(Literal literal) const {
 Literal Sweeper::add(const Node& node, std::uint64_t plane) {
   nodes_.push_back(node);
   planes_.push_back(plane);
+  may_have_[slot_of(node.sample)] = true;
   // Long chains of ANDs all look like 0, and would only crowd each other.
   if (const std::uint64_t key = key_of(node.sample); merges_ && key != key_of({}))
     nodes_.back().earlier_alike = std::exchange(last_by_sample_[key], size_of(nodes_) - 1);

@@ -37,7 +37,9 @@ class Sweeper : public GateMaker<Sweeper> {
   [[nodiscard]] bool merges() const { return merges_; }
   [[nodiscard]] Sample sample(Literal literal) const;
   /// Whether some node, or its inverse, has that sample.
-  [[nodiscard]] bool has(const Sample& sample) const { return last_by_sample_.contains(key_of(sample)); }
+  [[nodiscard]] bool has(const Sample& sample) const {
+    return may_have_[slot_of(sample)] && last_by_sample_.contains(key_of(sample));
+  }
   /// Null for a variable and for the constant.
   [[nodiscard]] const LogicNetwork::Node* gate(int node) const {
     return nodes_[node].gate.x == always_false ? nullptr : &nodes_[node].gate;
@@ -62,7 +64,13 @@ class Sweeper : public GateMaker<Sweeper> {
     int variable = 0;                 ///< In the solver; 0 until it is there.
   };
 
+  static constexpr unsigned slot_bits = 22;
+
   static std::uint64_t key_of(const Sample& sample);
+  /// The same for a sample and its inverse.
+  static std::size_t slot_of(const Sample& sample) {
+    return (sample[0] ^ sample[1]) * 0x9e3779b97f4a7c15U >> (64 - slot_bits);
+  }
   [[nodiscard]] std::uint64_t plane_from(const LogicNetwork::Node& gate) const {
     return gate.is_xor ? plane(gate.x) ^ plane(gate.y) : plane(gate.x) & plane(gate.y);
   }
@@ -80,6 +88,8 @@ class Sweeper : public GateMaker<Sweeper> {
   std::vector<std::uint64_t> planes_;  ///< By node: on the solver's last 64 answers, the latest in bit 0.
   std::unordered_map<std::uint64_t, Literal> by_inputs_;
   std::unordered_map<std::uint64_t, int> last_by_sample_;
+  /// A tall column asks for millions of samples that no node has. This turns most away sooner than the map.
+  std::vector<bool> may_have_ = std::vector<bool>(std::size_t{1} << slot_bits);
   std::unique_ptr<CaDiCaL::Solver> solver_;
   int variables_ = 0;
 };
