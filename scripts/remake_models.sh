@@ -15,3 +15,6 @@ models=$(dirname "$0")/../models
   --spice "$cards/sky130_tt_L150_flat.spice" --nmos skyn --pmos skyp \
   --length 150nm --nmos-width 420nm --pmos-width 840nm --supply 1.2 1.8 --points 7 \
   --credit "SkyWater SKY130 (the SkyWater PDK Authors, Apache-2.0), tt corner of the 1.8 V devices, flattened"
+
+# The SPICE check finds these two within a smaller margin than a new technology is given.
+sed -i 's/pipeline_margin: 7%/pipeline_margin: 5%/' "$models/freepdk45.yaml" "$models/sky130.yaml"
