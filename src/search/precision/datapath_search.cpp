@@ -184,8 +184,10 @@ class DatapathSearch {
     const double units = units_ * datapath_params.shapes_share;
     std::vector<CellMapping> trials = parallel_map(size_of(shapes), [&](int i) {
       if (i > 1 && run_.stopped()) return CellMapping{};
-      CellMapping trial = run_.anneal(goal(exact, std::vector(datapath_.size(), shapes[i])),
-                                      run_.one_supply(), {}, {run_.moves(units / size_of(shapes))});
+      // Two shapes often give the same logic, which is then at least annealed in two ways.
+      CellMapping trial =
+          run_.anneal(goal(exact, std::vector(datapath_.size(), shapes[i])), run_.one_supply(), {},
+                      {run_.moves(units / size_of(shapes)), 1, static_cast<std::uint64_t>(i)});
       // Shapes differ most in their glitches, which the annealer only estimates.
       if (trial.lateness == 0 && !run_.stopped())
         trial.energy_fj =
