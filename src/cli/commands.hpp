@@ -2,6 +2,7 @@
 
 #include <string>
 #include <vector>
+
 #include "report/pick.hpp"
 
 /// Each command takes its arguments as typed, prints results to stdout, and throws on failure.

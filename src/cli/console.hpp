@@ -1,9 +1,9 @@
 #pragma once
 
-#include <string>
-
 #include <optional>
+#include <string>
 #include <vector>
+
 #include "input/quantity.hpp"
 #include "support/process.hpp"
 

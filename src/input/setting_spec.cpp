@@ -1,5 +1,6 @@
 #include "input/setting_spec.hpp"
 #include <set>
+
 #include "evaluate/dies/die_model.hpp"
 #include "input/datapath_rows.hpp"
 #include "proof/equivalence.hpp"

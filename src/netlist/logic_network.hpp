@@ -1,10 +1,10 @@
 #pragma once
 
 #include <map>
+#include <span>
 #include <tuple>
 #include <vector>
 
-#include <span>
 #include "support/size.hpp"
 
 namespace voltadd {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <map>
+
 #include "netlist/netlist.hpp"
 
 namespace voltadd {

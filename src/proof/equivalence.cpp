@@ -6,8 +6,8 @@
 
 #include <algorithm>
 #include <climits>
-
 #include <set>
+
 #include "error/integers.hpp"
 #include "proof/sums.hpp"
 #include "support/text.hpp"

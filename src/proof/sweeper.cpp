@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <bitset>
 #include <cadical.hpp>
+#include <utility>
 
 namespace voltadd {
 namespace {

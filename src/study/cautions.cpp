@@ -1,6 +1,7 @@
 #include "study/cautions.hpp"
 
 #include <algorithm>
+
 #include "technology/shifted_delay.hpp"
 
 namespace voltadd {

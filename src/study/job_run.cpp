@@ -2,6 +2,7 @@
 #include "study/job_run.hpp"
 
 #include <map>
+
 #include "study/assessment.hpp"
 #include "support/parallel.hpp"
 

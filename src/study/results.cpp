@@ -1,6 +1,7 @@
 #include "study/results.hpp"
 
 #include <algorithm>
+
 #include "circuit/topologies.hpp"
 #include "error/engine.hpp"
 #include "study/assessment.hpp"

@@ -75,7 +75,8 @@ class Compare(Case):
     def test_a_built_in_adder_and_its_verilog_get_one_row(self):
         self.write("m.v", LOA)
         for cells, share in (("basic", 1e-9), ("library", 0.02)):
-            own, written = self.rows(SETTING + f"cells: {cells}\ncircuits: [{{topology: loa, width: 6, k: 3}}, {{netlist: m.v}}]").values()
+            circuits = "circuits: [{topology: loa, width: 6, k: 3}, {netlist: m.v}]"
+            own, written = self.rows(f"{SETTING}cells: {cells}\n{circuits}").values()
             self.mentions(self.notes, f"{cells} cells of freepdk45 at 1 V", "clock of 500 ps", "Registers are left out")
             for key, value in own.items():
                 self.assertAlmostEqual(written[key] / value, 1, delta=share if key in COLUMNS[:5] else 1e-9, msg=key)

@@ -27,7 +27,8 @@ class Commands(DatapathCase):
         self.assertAlmostEqual(sum(signal["error_share"] for signal in signals), 1, delta=1e-6)
         rows = list(csv.DictReader(self.read("out/front.csv").splitlines()))
         points = [point for front in results["fronts"] for point in front["points"]]
-        self.assertEqual([int(row["flip_flops"]) for row in rows], [json.dumps(point["mapped"]).count("va_dff") for point in points])
+        self.assertEqual([int(row["flip_flops"]) for row in rows],
+                         [json.dumps(point["mapped"]).count("va_dff") for point in points])
         self.assertEqual(fronts["truncated"]["points"][-1]["flip_flops"], 6 + 6 + 7)  # v, reg(v) and y, at their full widths.
 
     @needs("sta", "yosys", "iverilog")
@@ -43,7 +44,8 @@ class Commands(DatapathCase):
 
     def test_dies_close_at_the_yield_and_a_design_without_room_errs_on_many(self):
         rows = random_rows(DOT, 200)
-        nominal, varied = (optimized(self.search(DOT, rows, "--selected-only", period_ps=600, max_error=1e-3, **more))[0]["selected"]
+        nominal, varied = (
+            optimized(self.search(DOT, rows, "--selected-only", period_ps=600, max_error=1e-3, **more))[0]["selected"]
                            for more in ({"timing_margin": 0}, {"variation": {"delay": "10%", "dies": 400, "yield": "99%"}}))
         self.assertLess(varied["delay_ps"], 0.97 * nominal["delay_ps"])
         self.assertGreaterEqual(varied["dies"]["closed_share"]["value"], 0.99)

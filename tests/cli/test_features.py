@@ -64,7 +64,8 @@ EFFECTS = {
     "search: {tune_for: uniform}": differs,
 }
 # What each command must print.
-PRINTED = {"evaluate": "mae", "evaluate --variation 3% --dies 100": "dies within the reported error", "explain": "mae|mse", "simulate": "mae",
+PRINTED = {"evaluate": "mae", "evaluate --variation 3% --dies 100": "dies within the reported error",
+           "explain": "mae|mse", "simulate": "mae",
            "explain --operands 1 2": r"1 \+ 2", "export --out x": "Wrote", "export --out x --operands 1 2": "Wrote",
            "verify --sta": "is proven equal"}
 

@@ -1,5 +1,6 @@
 #include <climits>
 #include <utility>
+
 #include "evaluate/logic/errors.hpp"
 #include "evaluate/row_planes.hpp"
 

@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <set>
+
 #include "search/front/fronts.hpp"
 #include "search/structure/annealer.hpp"
 #include "search/structure/building.hpp"

@@ -1,8 +1,8 @@
 #pragma once
 
 #include <cstdint>
-
 #include <functional>
+
 #include "timing/arc_delays.hpp"
 #include "voltadd/error/evaluator.hpp"
 

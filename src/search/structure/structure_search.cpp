@@ -12,6 +12,7 @@
 #include <unordered_set>
 
 #include <tbb/task_arena.h>
+
 #include "error/metric_table.hpp"
 #include "search/front/coarse_to_fine.hpp"
 #include "search/structure/annealer.hpp"
