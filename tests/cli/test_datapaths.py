@@ -46,7 +46,7 @@ class Commands(DatapathCase):
         rows = random_rows(DOT, 200)
         nominal, varied = (
             optimized(self.search(DOT, rows, "--selected-only", period_ps=600, max_error=1e-3, **more))[0]["selected"]
-                           for more in ({"timing_margin": 0}, {"variation": {"delay": "10%", "dies": 400, "yield": "99%"}}))
+            for more in ({"timing_margin": 0}, {"variation": {"delay": "10%", "dies": 400, "yield": "99%"}}))
         self.assertLess(varied["delay_ps"], 0.97 * nominal["delay_ps"])
         self.assertGreaterEqual(varied["dies"]["closed_share"]["value"], 0.99)
         design = yaml.safe_load(self.voltadd("pick", "out").stdout)
