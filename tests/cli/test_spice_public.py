@@ -1,6 +1,4 @@
 """The built-in technologies against the public model cards that they were made from."""
-import json
-
 from datapath_checks import BLUR, experiment
 from harness import DATA, ROOT, needs, needs_data, optimized
 from spice_checks import SpiceCase
@@ -29,9 +27,10 @@ class Spice(SpiceCase):
         self.check_library_cells("sky130", 600, 1, 0.10)
 
     def test_a_datapath_on_two_rails_reads_the_predicted_words(self):
-        self.run_experiment(experiment(BLUR, 330, min_snr="25 dB", supply={"rails": 2}), "--selected-only", "--effort", 0.2)
-        self.voltadd("pick", "out", "-o", "d.yaml")
-        self.assertEqual(len(set(optimized(json.loads(self.read("out/results.json")))[0]["selected"]["voltages"].values())), 2)
+        front, = optimized(self.run_experiment(experiment(BLUR, 330, min_snr="25 dB", supply={"rails": 2}), "--selected-only",
+                                               "--effort", 0.2))
+        on_two = [i for i, point in enumerate(front["points"]) if len(set(point["voltages"].values())) == 2]
+        self.voltadd("pick", "out", "--point", on_two[0], "-o", "d.yaml")
         result = self.json("verify", "d.yaml", "--spice", "--samples", 24, "--model-dir", self.cards)
         self.assertGreater(len({word["model"] for word in result["words"]}), 4)
         self.assertEqual([word["spice"] for word in result["words"]], [word["model"] for word in result["words"]])
