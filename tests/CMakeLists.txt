@@ -30,7 +30,7 @@ endforeach()
 set_tests_properties(cli_cells_public cli_datapaths_public cli_docs cli_from_source cli_manual cli_package
                      cli_schema cli_simulators cli_spice cli_spice_public PROPERTIES LABELS slow)
 # The longest start first.
-set_tests_properties(cli_datapath_words cli_datapaths_public cli_from_source cli_manual cli_spice_public cli_verilog
+set_tests_properties(cli_datapath_words cli_docs cli_manual cli_schema cli_spice_public cli_verilog
                      PROPERTIES COST 100)
 
 if(VOLTADD_SANITIZE AND CMAKE_CXX_COMPILER_ID STREQUAL Clang)

@@ -1,11 +1,14 @@
-"""Installs that build the project anew: FetchContent and pip. They build without optimizing, to be quick."""
+"""Installs that build the project anew: FetchContent and pip. They configure and link for themselves, and reuse objects."""
 import os
+import shlex
 import shutil
 import sys
+from pathlib import Path
 
-from harness import ROOT, SMALL, needs
+from harness import ROOT, SMALL, VOLTADD, needs
 from user_project import FILTER, UserCase
 
+REUSE = f"-DCMAKE_CXX_COMPILER_LAUNCHER={sys.executable};{ROOT / 'tests/cli/reuse_objects.py'};{Path(VOLTADD).parent}"
 JOB = """import sys, voltadd
 design = voltadd.pick(voltadd.run("e.yaml"), max_error=0)
 print(voltadd.__file__.startswith(sys.prefix), voltadd.evaluate(design)["error"]["mae"], voltadd.add(design, [40], [2]))
@@ -27,14 +30,14 @@ class FromSource(UserCase):
             self.call("git", "-c", "user.name=test", "-c", "user.email=test@example.invalid", *command, cwd="origin")
 
     def test_fetch_content(self):
-        self.check_example(f"-DVOLTADD_GIT_URL=file://{self.origin}")
+        self.check_example(f"-DVOLTADD_GIT_URL=file://{self.origin}", REUSE)
 
     def test_pip_with_no_index(self):
         self.call(sys.executable, "-m", "venv", "--system-site-packages", "env")
         pip = [self.folder / "env/bin/pip", "--disable-pip-version-check", "install", "--no-index", "--no-cache-dir"]
         # From a folder and from a URL, pip runs the same build in a source tree, so one is enough.
         self.mentions(self.call(*pip, "--dry-run", ".", cwd="origin").stdout, "Would install voltadd")
-        self.call(*pip, f"git+{self.origin.as_uri()}", env={**os.environ, "CMAKE_ARGS": "-DCMAKE_BUILD_TYPE=None"})
+        self.call(*pip, f"git+{self.origin.as_uri()}", env={**os.environ, "CMAKE_ARGS": shlex.quote(REUSE)})
         shutil.rmtree(self.origin)
         self.write("e.yaml", SMALL + "search: {effort: 0.05}")
         self.write("filter.yaml", FILTER)
