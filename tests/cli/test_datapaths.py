@@ -137,7 +137,12 @@ circuits:
         counter = {"inputs": {"x": "u2"}, "types": {"y": "u24"}, "signals": {"y": "reg(y + x)"}, "outputs": ["y"]}
         self.search(counter, random_rows(counter, 50), period_ps=4000)
         design = yaml.safe_load(self.voltadd("pick", "out", "--max-error", 0).stdout)
-        top, below = (design["mapped"]["cells"][design["mapped"]["outputs"][bit].rsplit(".", 1)[0]] for bit in (23, 22))
+
+        def flip_flop_behind(net):
+            cell = design["mapped"]["cells"][net.rsplit(".", 1)[0]]
+            return cell if "D" in cell["pins"] else flip_flop_behind(cell["pins"]["A"])
+
+        top, below = (flip_flop_behind(design["mapped"]["outputs"][bit]) for bit in (23, 22))
         top["pins"]["D"] = below["pins"]["D"]
         self.write("d.yaml", json.dumps(design))
         for command in (["evaluate"], ["verify", "--sta"], ["export", "--out", "x"]):
