@@ -7,23 +7,14 @@ import random
 import statistics
 from pathlib import Path
 
-from harness import ROOT, SMALL, VOLTADD, Case, optimized
-from scoring import cost_of, energy_excess, points_of, read_front
+from harness import SMALL, VOLTADD, Case, optimized
+from scoring import cost_of, energy_excess, points_of
 
 VARIED = "technology: reference\nclock_period: 220 ps\ncircuits: {topology: ksa, width: 8}\nvariation: {threshold: 20 mV}\n"
 WITHOUT_NLOPT = {**os.environ, "LD_PRELOAD": str(Path(VOLTADD).parent / "tests/libfailing_nlopt.so")}
 
 
 class Dies(Case):
-    def test_the_best_known_fronts_are_matched_over_dies_and_approached_on_counted_rails(self):
-        for folder, most in (("dies", (0, 3)), ("rails", (0.4, 3.5))):
-            for experiment in sorted((ROOT / "tests/data/fronts" / folder).glob("*.yaml")):
-                with self.subTest(experiment.stem):
-                    front, = optimized(self.run_experiment(experiment.read_text()))
-                    mean, worst = energy_excess(points_of(front), read_front(experiment.with_suffix(".csv")))
-                    self.assertLessEqual(mean, most[0])
-                    self.assertLessEqual(worst, most[1])
-
     def test_a_picked_design_has_its_figures_again_and_plain_dies_agree(self):
         front, = optimized(self.run_experiment(VARIED.replace("8}", "3}").replace("220", "170") + "energy_budget: 9", "--effort",
                                                0.1))

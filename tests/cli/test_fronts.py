@@ -1,7 +1,7 @@
 """The search against the best fronts known from an earlier prototype."""
 import json
 
-from harness import ROOT, Case
+from harness import ROOT, Case, optimized
 from scoring import energy_excess, points_of, read_front
 
 FRONTS = ROOT / "tests" / "data" / "fronts"
@@ -21,3 +21,21 @@ class Fronts(Case):
                 if experiment.stem == "ksa8_mae_rails_bit":
                     self.assertTrue(front["proven_optimal"])
                     self.assertLess(worst, 1e-6)  # The file has nine digits.
+
+    def test_the_best_known_fronts_of_auto_are_beaten(self):
+        for name in ("cell", "rails3"):
+            experiment = FRONTS / f"auto/freepdk45_16_mae_{name}.yaml"
+            with self.subTest(name):
+                front = self.run_experiment(experiment.read_text())["fronts"][0]
+                mean, worst = energy_excess(points_of(front), read_front(experiment.with_suffix(".csv")))
+                self.assertLessEqual(mean, -12)
+                self.assertLessEqual(worst, 0)
+
+    def test_the_best_known_fronts_are_matched_over_dies_and_approached_on_counted_rails(self):
+        for folder, most in (("dies", (0, 3)), ("rails", (0.4, 3.5))):
+            for experiment in sorted((FRONTS / folder).glob("*.yaml")):
+                with self.subTest(experiment.stem):
+                    front, = optimized(self.run_experiment(experiment.read_text()))
+                    mean, worst = energy_excess(points_of(front), read_front(experiment.with_suffix(".csv")))
+                    self.assertLessEqual(mean, most[0])
+                    self.assertLessEqual(worst, most[1])
