@@ -31,6 +31,8 @@ if(VOLTADD_STRICT)
 endif()
 if(VOLTADD_SANITIZE)
   add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS)
+  # A trap takes far less code than a report, so that small functions can still be inlined. ASan gives its stack.
+  add_compile_options($<$<CXX_COMPILER_ID:Clang>:-fsanitize-trap=undefined>)
   add_link_options(-fsanitize=address,undefined)
 endif()
 

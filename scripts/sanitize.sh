@@ -7,8 +7,8 @@ scripts/install_dependencies.sh build test lint
 cmake -S . -B build-sanitize -DCMAKE_CXX_COMPILER=clang++ -DCMAKE_BUILD_TYPE=Debug -DCMAKE_CXX_FLAGS_DEBUG=-gline-tables-only \
   -DVOLTADD_SANITIZE=ON -DVOLTADD_TESTS=ON "$@"
 cmake --build build-sanitize --parallel "$(nproc)"
-# A small quarantine keeps the leak check at each exit short.
-export ASAN_OPTIONS=${ASAN_OPTIONS:-quarantine_size_mb=32}
+# A small quarantine keeps the leak check at each exit short. Undefined behaviour shows as an illegal instruction.
+export ASAN_OPTIONS=${ASAN_OPTIONS:-quarantine_size_mb=32:handle_sigill=1:malloc_context_size=8}
 # The other command-line tests spend their time in outside programs, or repeat a search at full size.
 ctest --test-dir build-sanitize --output-on-failure --parallel "$(nproc)" \
-  --exclude-regex 'cli_(cells_public|datapath_words|datapaths_public|docs|from_source|manual|memory|package|python|report|schema|spice|verilog)'
+  --exclude-regex 'cli_(cells_public|datapath_words|datapaths_public|docs|features|from_source|fronts|manual|memory|package|python|report|schema|spice|verilog)'

@@ -35,12 +35,14 @@ set_tests_properties(cli_datapath_words cli_docs cli_manual cli_schema cli_spice
 
 if(VOLTADD_SANITIZE AND CMAKE_CXX_COMPILER_ID STREQUAL Clang)
   # Coverage counters slow the search tenfold, so only the layers with parsers get them.
-  set(coverage -fsanitize=fuzzer-no-link -fsanitize-coverage-allowlist=${CMAKE_CURRENT_SOURCE_DIR}/fuzz/layers.txt)
+  set(coverage -fsanitize=fuzzer-no-link -fsanitize-coverage-allowlist=${CMAKE_CURRENT_SOURCE_DIR}/fuzz/layers.txt
+               -fsanitize-coverage-ignorelist=${CMAKE_CURRENT_SOURCE_DIR}/fuzz/inner_loops.txt)
   # The searches and the tests' own enumeration take most of the run.
   target_compile_options(voltadd PRIVATE ${coverage} -O2)
   set_source_files_properties(support/every_structure.cpp PROPERTIES COMPILE_OPTIONS -O2)
-  # UBSan makes even vector's operator[] too large to inline, and the linker keeps the first copy that it meets. So the
-  # optimized library goes first.
+  set_source_files_properties(${PROJECT_BINARY_DIR}/CMakeFiles/voltadd_tools.dir/Unity/unity_proof_cxx.cxx
+                              TARGET_DIRECTORY voltadd_tools PROPERTIES COMPILE_OPTIONS -O2)
+  # The linker keeps the first copy of an inline function that it meets. So the optimized library goes first.
   foreach(program unit_tests voltadd_cli)
     target_link_options(${program} PRIVATE "LINKER:--whole-archive,$<TARGET_FILE:voltadd>,--no-whole-archive")
   endforeach()
