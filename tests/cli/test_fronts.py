@@ -8,34 +8,32 @@ FRONTS = ROOT / "tests" / "data" / "fronts"
 
 
 class Fronts(Case):
+    def check_front(self, experiment, most_mean, most_worst):
+        """Gives the front and its worst excess."""
+        self.voltadd("run", experiment, "--out", experiment.stem)
+        front, = optimized(json.loads(self.read(f"{experiment.stem}/results.json")))
+        mean, worst = energy_excess(points_of(front), read_front(experiment.with_suffix(".csv")))
+        self.assertLessEqual(mean, most_mean)
+        self.assertLessEqual(worst, most_worst)
+        return front, worst
+
     def test_every_front_is_within_a_tenth_of_a_percent(self):
         experiments = sorted(FRONTS.glob("*.yaml"))
         self.assertEqual(len(experiments), 11)
         for experiment in experiments:
             with self.subTest(experiment.stem):
-                self.voltadd("run", experiment, "--out", experiment.stem)
-                front = json.loads(self.read(f"{experiment.stem}/results.json"))["fronts"][0]
-                mean, worst = energy_excess(points_of(front), read_front(experiment.with_suffix(".csv")))
-                self.assertLessEqual(mean, 0.1)
-                self.assertLessEqual(worst, 1)
+                front, worst = self.check_front(experiment, 0.1, 1)
                 if experiment.stem == "ksa8_mae_rails_bit":
                     self.assertTrue(front["proven_optimal"])
                     self.assertLess(worst, 1e-6)  # The file has nine digits.
 
     def test_the_best_known_fronts_of_auto_are_beaten(self):
         for name in ("cell", "rails3"):
-            experiment = FRONTS / f"auto/freepdk45_16_mae_{name}.yaml"
             with self.subTest(name):
-                front = self.run_experiment(experiment.read_text())["fronts"][0]
-                mean, worst = energy_excess(points_of(front), read_front(experiment.with_suffix(".csv")))
-                self.assertLessEqual(mean, -12)
-                self.assertLessEqual(worst, 0)
+                self.check_front(FRONTS / f"auto/freepdk45_16_mae_{name}.yaml", -12, 0)
 
     def test_the_best_known_fronts_are_matched_over_dies_and_approached_on_counted_rails(self):
         for folder, most in (("dies", (0, 3)), ("rails", (0.4, 3.5))):
             for experiment in sorted((FRONTS / folder).glob("*.yaml")):
                 with self.subTest(experiment.stem):
-                    front, = optimized(self.run_experiment(experiment.read_text()))
-                    mean, worst = energy_excess(points_of(front), read_front(experiment.with_suffix(".csv")))
-                    self.assertLessEqual(mean, most[0])
-                    self.assertLessEqual(worst, most[1])
+                    self.check_front(experiment, *most)
