@@ -9,6 +9,7 @@ from pathlib import Path
 
 TESTS = Path(__file__).resolve().parents[1]
 VOLTADD, DATA = (Path(path).resolve() for path in sys.argv[1:3])
+os.environ["VOLTADD_DATA_DIR"] = str(DATA)
 
 
 def voltadd(*arguments):
