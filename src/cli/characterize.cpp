@@ -7,8 +7,10 @@
 #include "cli/progress.hpp"
 #include "export/spice_cells.hpp"
 #include "input/liberty/from_liberty.hpp"
+#include "input/liberty/impossible_tables.hpp"
 #include "input/liberty/liberty_files.hpp"
 #include "input/technology/flow_text.hpp"
+#include "input/technology/spef_file.hpp"
 #include "input/text_file.hpp"
 #include "silicon/spice/from_spice.hpp"
 #include "support/file_set.hpp"
@@ -25,12 +27,20 @@ std::optional<double> temperature_of(const CharacterizeArguments& arguments) {
   return temperature_c;
 }
 
+std::optional<double> wire_ff_of(const CharacterizeArguments& arguments) {
+  if (arguments.spef.empty()) return optional_quantity("--wire", arguments.wire, Unit::ff);
+  const double wire_ff = wire_per_pin_ff(arguments.spef);
+  log_info(fmt::format("{} has {:.3g} fF of wire for each pin", one_line(arguments.spef), wire_ff));
+  return wire_ff;
+}
+
 Characterization from_liberty(const CharacterizeArguments& arguments) {
   LibertyOptions options{{},
                          optional_quantity("--slew", arguments.slew, Unit::ps),
-                         optional_quantity("--wire", arguments.wire, Unit::ff),
+                         wire_ff_of(arguments),
                          optional_quantity("--output-load", arguments.output_load, Unit::ff),
-                         arguments.dont_use};
+                         arguments.dont_use,
+                         arguments.trust};
   for (const std::string& entry : arguments.cells) {
     const auto parts = split(entry, '=');
     if (parts.size() != 2) reject("--cell: got {}; expected GATE=CELL", in_quotes(entry));
@@ -71,7 +81,7 @@ Characterization from_spice(const CharacterizeArguments& arguments) {
   source.min_v = option_quantity("--supply", arguments.supply.at(0), Unit::volt);
   source.max_v = option_quantity("--supply", arguments.supply.at(1), Unit::volt);
   source.points = arguments.points;
-  source.wire_ff = optional_quantity("--wire", arguments.wire, Unit::ff);
+  source.wire_ff = wire_ff_of(arguments);
   source.output_load_ff = optional_quantity("--output-load", arguments.output_load, Unit::ff);
   source.dont_use = arguments.dont_use;
   source.with_library = !arguments.basic_only;
@@ -104,6 +114,10 @@ void characterize(const CharacterizeArguments& arguments) {
                                          : std::filesystem::path(arguments.out).stem().string();
   if (!arguments.credit.empty()) figures.source.emplace_back("credit", flow_yaml(arguments.credit));
   for (const std::string& warning : figures.warnings) log_warning(warning);
+  std::vector<CellLibrary> judged = figures.standard_cells;
+  set_impossible_cells_aside(judged, arguments.trust);
+  if (const auto warning = judged.empty() ? std::nullopt : describe_cells_set_aside(judged[0]))
+    log_warning(*warning);
   deliver(arguments.out, technology_yaml(figures));
 }
 

@@ -215,7 +215,10 @@ void declare_characterize(CLI::App& c, CharacterizeArguments& a) {
   c.add_option("-o,--out", a.out, "The technology file (default: standard output)")->type_name("FILE");
   c.add_option("--name", a.name, "The technology's name (default: the file's)");
   c.add_option("--credit", a.credit, "Who made the source data, to record in the file");
-  c.add_option("--wire", a.wire, "Wire capacitance for each input pin, such as 0.2fF");
+  CLI::Option* wire = c.add_option("--wire", a.wire, "Wire capacitance for each input pin, such as 0.2fF");
+  c.add_option("--spef", a.spef, "Fit that to the parasitics of a routed block")
+      ->type_name("FILE")
+      ->excludes(wire);
   c.add_option("--output-load", a.output_load,
                "The load on each output, such as 5fF (default: two carry inputs)");
   c.add_option("--dont-use", a.dont_use,
@@ -224,6 +227,9 @@ void declare_characterize(CLI::App& c, CharacterizeArguments& a) {
   CLI::Option* liberty =
       c.add_option("--liberty", a.liberty, "One library's files at any supplies, or a folder of corners")
           ->type_name("PATH");
+  c.add_option("--trust", a.trust, "Cells to use though their tables cannot be true")
+      ->type_name("PATTERN")
+      ->needs(liberty);
   c.add_option("--match", a.match, "Take only files with this in their names")->needs(liberty);
   c.add_option("--corner", a.corners, "The process corner, or the .lib sections (default: the typical one)");
   c.add_option("--cell", a.cells, "Use this cell for xor2, and2, ao21, nand2, aoi21, inv, or2 or nor2")

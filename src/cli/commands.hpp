@@ -93,6 +93,8 @@ struct CharacterizeArguments {
   std::string out;
   std::string credit;
   std::string wire;
+  std::string spef;
+  std::vector<std::string> trust;
   std::string output_load;
   std::vector<std::string> dont_use;
   bool basic_only = false;

@@ -3,6 +3,7 @@
 
 #include "evaluate/dies/die_model.hpp"
 #include "input/datapath_rows.hpp"
+#include "input/liberty/impossible_tables.hpp"
 #include "proof/equivalence.hpp"
 #include "voltadd/search/search.hpp"
 
@@ -108,9 +109,11 @@ void read_build(SettingSpec& spec, const FindField& find) {
   if ((spec.registers || (spec.block.datapath && spec.block.datapath->has_registers())) &&
       std::ranges::none_of(spec.standard_cells->library()->cells, [](const LibraryCell& cell) {
         return cell.flip_flop && cell.use == CellUse::free;
-      }))
-    cause.fail(fmt::format("technology {} has no usable flip-flop that stores on a rising clock",
-                           in_quotes(technology.name)));
+      })) {
+    const std::optional<std::string> aside = describe_cells_set_aside(*spec.standard_cells->library());
+    cause.fail(fmt::format("technology {} has no usable flip-flop that stores on a rising clock{}",
+                           in_quotes(technology.name), aside ? "; " + *aside : ""));
+  }
 }
 
 std::vector<double> read_rails(const Field& field, const Technology& technology) {

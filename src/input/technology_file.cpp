@@ -198,6 +198,14 @@ LibertyOrigin liberty_origin(const Field& source) {
   LibertyOrigin origin{{}, numbers("library_supplies"), numbers("input_slew_ps")};
   if (const auto shifter = source.find("level_shifter"); shifter && shifter->is_scalar())
     origin.level_shifter = shifter->text();
+  if (const std::vector<double> units = numbers("units_ps_ff");
+      units.size() == 2 && std::ranges::min(units) > 0)
+    std::tie(origin.unit_ps, origin.unit_ff) = std::pair(units[0], units[1]);
+  const std::optional<Field> trust = source.find("trust");
+  for (const Field& pattern :
+       trust && !trust->is_empty() && !trust->is_map() ? trust->items() : std::vector<Field>{}) {
+    if (pattern.is_scalar()) origin.trusted.push_back(pattern.text());
+  }
   const std::optional<Field> cells = source.find("cells");
   for (const Field& cell : cells && cells->is_map() ? cells->entries() : std::vector<Field>{}) {
     if (cell.is_scalar()) origin.cells[cell.key()] = cell.text();
@@ -234,6 +242,7 @@ TechnologySource source_in(std::string text, const std::filesystem::path& path) 
   const Field root = Field::from_text(text, path);
   TechnologySource source{
       .technology = parse_technology(root), .fingerprint = {}, .file = {}, .library = std::move(library)};
+  if (const auto routed = root.find("routed_wire")) source.routed_wire_ff = routed->quantity(Unit::ff);
   if (const auto given = root.find("library")) {
     auto own = std::make_shared<LibraryText>();
     own->liberty = given->text();
@@ -257,8 +266,8 @@ TechnologySource source_in(std::string text, const std::filesystem::path& path) 
 Technology parse_technology(const Field& root) {
   root.check_format();
   root.allow_keys({"format", "name", "description", "source", "residuals", "supply", "alpha_power",
-                   "activity", "wire", "output_load", "defaults", "cells", "steps", "level_shifter",
-                   "transistors", "arcs", "library"});
+                   "activity", "wire", "routed_wire", "output_load", "defaults", "cells", "steps",
+                   "level_shifter", "transistors", "arcs", "library"});
   Technology technology;
   technology.name = root.text_or("name", root.at("name").file().stem().string());
   technology.description = root.text_or("description");

@@ -13,6 +13,9 @@ struct LibertyOrigin {
   std::vector<double> supplies_v;            ///< Empty in older files.
   std::vector<double> input_slews_ps;
   std::string level_shifter = {};  ///< The cell that its figures are of.
+  double unit_ps = 1;              ///< The files' units, in ours.
+  double unit_ff = 1;
+  std::vector<std::string> trusted = {};  ///< Patterns for cells to use though their tables cannot be true.
 };
 
 /// The `library` of a technology file. It is large, so it is parsed only where it is used.
@@ -30,6 +33,7 @@ struct TechnologySource {
   std::vector<std::string> warnings = {};  ///< From its making.
   LibertyOrigin liberty = {};
   std::shared_ptr<const LibraryText> library = {};
+  std::optional<double> routed_wire_ff = {};  ///< For each pin, after layout. Unset to have it estimated.
 };
 
 Technology parse_technology(const Field& root);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <bitset>
 #include <functional>
 #include <limits>
@@ -53,6 +54,7 @@ struct InputPin {
   std::array<std::vector<SlewLoadTable>, 2> energy_fj = {};
   double max_transition_ps = no_limit;
   std::optional<bool> tied_to = {};  ///< For a flip-flop's set or reset: the level at which it does nothing.
+  double fanout_load = 1;            ///< What it counts for against its driver's `max_fanout`.
 };
 
 /// An input or its inverse.
@@ -78,6 +80,7 @@ struct OutputPin {
   Curve energy_fj = {};  ///< Of a rise and a fall, where the cell has one delay.
   double max_capacitance_ff = no_limit;
   double max_transition_ps = no_limit;
+  double max_fanout = no_limit;
 
   /// Sets `formula` to the sum of the prime implicants.
   void spell_formula(const std::vector<InputPin>& inputs);
@@ -90,12 +93,21 @@ struct FlipFlop {
   std::vector<TimingArc> setup = {};  ///< One for each edge of the data. The delay is the setup time.
   /// How much more a clock costs while it holds a 1 than a 0. Its cycle energy is the mean of the two.
   Curve holding_one_fj = {};
+  std::vector<TimingArc> hold = {};  ///< Like `setup`. It is 0 where the library gives none.
+  Curve min_period_ps = {};
+  Curve min_pulse_ps = {};    ///< The clock must stay high, and low, for this long.
+  Curve inner_cycle_fj = {};  ///< The cell's cycle energy without the load of its clock pin.
+
+  /// With a clock that is high for half of its period.
+  [[nodiscard]] double least_period_ps(double volts) const {
+    return std::max(min_period_ps(volts), 2 * min_pulse_ps(volts));
+  }
 };
 
 enum class CellUse {
   free,           ///< A search may choose it.
   dont_use,       ///< Only a user's own netlist may have it.
-  level_shifter,  ///< Only an export places it.
+  level_shifter,  ///< It is placed where a step between supplies needs one.
   wire,           ///< No cell at all: it gives an output that repeats an operand bit a supply.
 };
 
@@ -114,6 +126,13 @@ struct LibraryCell {
   /// that was not characterized. It is unset for a cell that has only arcs.
   std::function<Curve(double load_ff)> delay_at = {};
   bool is_xor = false;  ///< In that model, a step into an XOR costs another delay than one into a carry gate.
+  std::string impossible = {};  ///< What in its tables cannot be true, if anything.
+
+  /// Whether it has one input and one output, which follows that input or is its inverse.
+  [[nodiscard]] bool is_repeater() const {
+    return inputs.size() == 1 && outputs.size() == 1 && (outputs[0].function == 0b10 || inverts());
+  }
+  [[nodiscard]] bool inverts() const { return outputs[0].function == 0b01; }
 };
 
 /// The cells that a netlist may use.

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "support/size.hpp"
+#include "support/text.hpp"
 #include "technology/arc_tables.hpp"
 
 namespace voltadd {
@@ -46,6 +47,35 @@ LibraryCell wire_cell(const CellLibrary& library) {
     cell.inputs[0].energy_fj[edge] = {nothing};
     const ArcFigures figures{{nothing}, {{{}, {}, library.input_slews_ps[edge]}}, {nothing}};
     output.arcs.push_back({1, edge, edge, std::make_shared<const ArcFigures>(figures)});
+  }
+  return cell;
+}
+
+/// The smallest inverter's pins, edges and delay for each added load, around the shifter's own figures. Those
+/// are for one pin.
+LibraryCell stand_in_shifter(const CellLibrary& library, const std::string& inverter,
+                             const LevelShifter& shifter, double wire_ff) {
+  LibraryCell cell = library.cells[library.find(inverter).value()];
+  const double volts = library.supplies_v[0];
+  const OutputPin inverted = std::exchange(cell.outputs[0], {"Y", 0b10, 1});
+  std::tie(cell.name, cell.inputs[0].name) = std::pair(stand_in_shifter_name, "A");
+  std::tie(cell.use, cell.area_um2) = std::pair(CellUse::level_shifter, shifter.area_um2);
+  cell.outputs[0].spell_formula(cell.inputs);
+  const double pin_ff = cell.inputs[0].load_ff + wire_ff;
+  for (const int edge : {rising, falling}) {
+    const ArcFigures& own = *std::ranges::find(inverted.arcs, edge, &TimingArc::output_edge)->figures;
+    const double slew_ps = library.step_slews_ps[edge][0];
+    const double delay_ps =
+        (edge == falling ? shifter.fall_delay_ps.value_or(shifter.delay_ps) : shifter.delay_ps)(volts);
+    const auto by_load = [&](const SlewLoadTable& table, double more_ps) {
+      return tabulated({}, table.loads_ff,
+                       [&](double, double load_ff) { return table.at(slew_ps, load_ff) + more_ps; });
+    };
+    const ArcFigures figures{{by_load(own.delay_ps[0], delay_ps - own.delay_ps[0].at(slew_ps, pin_ff))},
+                             {by_load(own.slew_ps[0], 0)},
+                             {{{}, {}, {shifter.energy_fj(volts) / 2}}}};
+    cell.outputs[0].arcs.push_back({1, edge, edge, std::make_shared<const ArcFigures>(figures)});
+    cell.inputs[0].energy_fj[edge] = {{{}, {}, {0}}};
   }
   return cell;
 }
@@ -97,10 +127,15 @@ struct SupplyBlend {
       OutputPin& pin = high.outputs[i];
       pin.max_capacitance_ff = std::min(pin.max_capacitance_ff, low.outputs[i].max_capacitance_ff);
       pin.max_transition_ps = std::min(pin.max_transition_ps, low.outputs[i].max_transition_ps);
+      pin.max_fanout = std::min(pin.max_fanout, low.outputs[i].max_fanout);
       apply(low.outputs[i].arcs, pin.arcs);
     }
     if (!high.flip_flop || !low.flip_flop) return;
     apply(low.flip_flop->setup, high.flip_flop->setup);
+    apply(low.flip_flop->hold, high.flip_flop->hold);
+    for (const auto limit_ps : {&FlipFlop::min_period_ps, &FlipFlop::min_pulse_ps})
+      *high.flip_flop.*limit_ps = Curve::power_law(
+          std::lerp((*high.flip_flop.*limit_ps)(1), (*low.flip_flop.*limit_ps)(1), delay_share), 1, 0);
     high.flip_flop->holding_one_fj =
         Curve::power_law(std::lerp(high.flip_flop->holding_one_fj(1) * high_energy,
                                    low.flip_flop->holding_one_fj(1) * low_energy, volts_share),
@@ -192,19 +227,25 @@ class SupplyStack {
 
   /// The clock rises and falls in every cycle, and its pin and wire are paid for.
   void stack_flip_flop(std::size_t type, FlipFlop& flip_flop) {
-    stack_arcs(
-        flip_flop.setup, [&](const CellLibrary& layer) -> auto& {
-          return layer.cells[type].flip_flop.value().setup;
-        });
-    flip_flop.holding_one_fj = curve(
-        [&](const CellLibrary& layer) { return layer.cells[type].flip_flop.value().holding_one_fj(1); });
-    stacked_.cells[type].cycle_energy_fj = curve([&](const CellLibrary& layer) {
-      const InputPin& clock = layer.cells[type].inputs[flip_flop.clock];
-      double energy_fj = (clock.load_ff + technology_.wire_ff) * std::pow(layer.supplies_v[0], 2);
-      for (const int edge : {rising, falling})
-        energy_fj += clock.energy_fj[edge][0].at(layer.input_slews_ps[edge][0], 0);
-      return energy_fj;
-    });
+    const auto own = [&](const CellLibrary& layer) -> const FlipFlop& {
+      return layer.cells[type].flip_flop.value();
+    };
+    for (const auto checks : {&FlipFlop::setup, &FlipFlop::hold})
+      stack_arcs(
+          flip_flop.*checks, [&](const CellLibrary& layer) -> auto& { return own(layer).*checks; });
+    for (const auto figure : {&FlipFlop::holding_one_fj, &FlipFlop::min_period_ps, &FlipFlop::min_pulse_ps})
+      flip_flop.*figure = curve([&](const CellLibrary& layer) { return (own(layer).*figure)(1); });
+    const auto cycle_fj = [&](double more_ff) {
+      return curve([&](const CellLibrary& layer) {
+        const InputPin& clock = layer.cells[type].inputs[flip_flop.clock];
+        double energy_fj = (clock.load_ff + more_ff) * std::pow(layer.supplies_v[0], 2);
+        for (const int edge : {rising, falling})
+          energy_fj += clock.energy_fj[edge][0].at(layer.input_slews_ps[edge][0], 0);
+        return energy_fj;
+      });
+    };
+    stacked_.cells[type].cycle_energy_fj = cycle_fj(technology_.wire_ff);
+    flip_flop.inner_cycle_fj = cycle_fj(-stacked_.cells[type].inputs[flip_flop.clock].load_ff);
   }
 
   const std::vector<CellLibrary>& layers_;
@@ -224,9 +265,27 @@ StandardCells::StandardCells(std::vector<CellLibrary> by_supply, const Technolog
     : by_supply_(std::move(by_supply)), carry_delay_ps_(technology.cell(CellKind::grey).delay_at(0)) {
   keep_common_cells(by_supply_);
   for (CellLibrary& own : by_supply_) own.cells.push_back(wire_cell(own));
+  stack(technology);
+}
+
+void StandardCells::stack(const Technology& technology) {
   std::vector<CellLibrary> layers;
   for (const double volts : technology.arcs->supplies_v) layers.push_back(at(volts));
   library_ = std::make_shared<const CellLibrary>(SupplyStack(layers, technology).run());
+}
+
+StandardCells StandardCells::with_shifter(const LevelShifter& shifter, const Technology& technology) const {
+  const auto size_of_inverter = [](const LibraryCell& cell) {
+    return cell.use == CellUse::free && cell.is_repeater() && cell.inverts() ? cell.inputs[0].load_ff
+                                                                             : no_limit;
+  };
+  const LibraryCell& inverter = *std::ranges::min_element(library_->cells, {}, size_of_inverter);
+  if (size_of_inverter(inverter) == no_limit) reject("the library has no usable inverter");
+  StandardCells cells = *this;
+  for (CellLibrary& own : cells.by_supply_)
+    own.cells.push_back(stand_in_shifter(own, inverter.name, shifter, technology.wire_ff));
+  cells.stack(technology);
+  return cells;
 }
 
 CellLibrary StandardCells::at(double volts) const {

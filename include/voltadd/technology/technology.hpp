@@ -150,8 +150,14 @@ struct Energy {
   double leakage_fj = 0;
   double step_fj = 0;  ///< Static current where a driver sits lower.
   double shifter_fj = 0;
+  /// The rest is counted with `chip`.
+  double clock_tree_fj = 0;  ///< Its buffers, and the pins and wires that they drive.
+  double hold_fj = 0;        ///< Buffers on early paths.
+  double regulator_fj = 0;   ///< Lost in making the lower rails.
 
-  [[nodiscard]] double total_fj() const { return internal_fj + load_fj + leakage_fj + step_fj + shifter_fj; }
+  [[nodiscard]] double total_fj() const {
+    return internal_fj + load_fj + leakage_fj + step_fj + shifter_fj + clock_tree_fj + hold_fj + regulator_fj;
+  }
 };
 
 }  // namespace voltadd

@@ -92,7 +92,7 @@ class CellReader {
     for (std::size_t output = 0; output < outputs_.size(); ++output) {
       if (!read_output(*outputs_[output], cell_.outputs[output])) return std::nullopt;
     }
-    if (cell_.flip_flop && !read_setup(*cell_.flip_flop)) return std::nullopt;
+    if (cell_.flip_flop && !read_checks(*cell_.flip_flop)) return std::nullopt;
     cell_.area_um2 = limit(node_, "area", "", 1, 0);
     cell_.leakage_nw = Curve::power_law(file_.leakage_nw(node_), 1, 0);
     cell_.use = use();
@@ -206,6 +206,7 @@ class CellReader {
     InputPin& pin = cell_.inputs[input];
     const LibertyNode& node = *inputs_[input];
     pin.max_transition_ps = limit(node, "max_transition", "default_max_transition", file_.unit_ps());
+    pin.fanout_load = limit(node, "fanout_load", "default_fanout_load", 1, 1);
     const std::vector<LibertyGroup> powers = powers_of(node);
     double holding_one_fj = 0;
     for (const int edge : {rising, falling}) {
@@ -298,6 +299,7 @@ class CellReader {
   bool read_output(const LibertyNode& node, OutputPin& pin) const {
     pin.max_capacitance_ff = limit(node, "max_capacitance", "default_max_capacitance", file_.unit_ff());
     pin.max_transition_ps = limit(node, "max_transition", "default_max_transition", file_.unit_ps());
+    pin.max_fanout = limit(node, "max_fanout", "default_max_fanout", 1);
     std::vector<Timing> timings;
     for (const LibertyNode* group : node.all("timing")) {
       const std::string type = group->value("timing_type");
@@ -318,28 +320,61 @@ class CellReader {
     return true;
   }
 
-  bool read_setup(FlipFlop& flip_flop) const {
-    for (const int edge : {rising, falling}) {
-      const std::string word = edge == rising ? "rise" : "fall";
-      std::vector<LibertyTable> tables;
-      for (const LibertyNode* group : inputs_[flip_flop.data]->all("timing")) {
-        if (const LibertyNode* values = group->find(word + "_constraint");
-            values != nullptr && group->value("timing_type") == "setup_rising")
-          tables.push_back(file_.table(*values, "lu_table_template",
-                                       file_.unit_ps() * file_.derating(node_, "setup_" + word)));
-      }
-      if (tables.empty()) return false;
-      const SlewLoadTable setup_ps = tabulated(tables[0].slews_ps, {}, [&](double slew_ps, double) {
-        double longest_ps = -no_limit;
-        for (const LibertyTable& table : tables)
-          longest_ps = std::max(longest_ps, table.at(slew_ps, input_slew_ps_));
-        return longest_ps;
-      });
-      const SlewLoadTable nothing{{}, {}, {0}};
-      flip_flop.setup.push_back(
-          {1U << flip_flop.data, edge, edge,
-           std::make_shared<const ArcFigures>(ArcFigures{{setup_ps}, {nothing}, {nothing}})});
+  /// The tables of one kind of check on an input, for one of its edges.
+  [[nodiscard]] std::vector<LibertyTable> constraints(int input, std::string_view type, int edge,
+                                                      double unit_ps) const {
+    std::vector<LibertyTable> tables;
+    for (const LibertyNode* group : inputs_[input]->all("timing")) {
+      if (const LibertyNode* values = group->find(edge == rising ? "rise_constraint" : "fall_constraint");
+          values != nullptr && group->value("timing_type") == type)
+        tables.push_back(file_.table(*values, "lu_table_template", unit_ps));
     }
+    return tables;
+  }
+
+  /// The longest of the tables against the data's slew, at the clock's.
+  [[nodiscard]] TimingArc check_arc(const std::vector<LibertyTable>& tables, int data, int edge) const {
+    const SlewLoadTable nothing{{}, {}, {0}};
+    const SlewLoadTable time_ps =
+        tables.empty() ? nothing : tabulated(tables[0].slews_ps, {}, [&](double slew_ps, double) {
+          double longest_ps = -no_limit;
+          for (const LibertyTable& table : tables)
+            longest_ps = std::max(longest_ps, table.at(slew_ps, input_slew_ps_));
+          return longest_ps;
+        });
+    return {1U << data, edge, edge,
+            std::make_shared<const ArcFigures>(ArcFigures{{time_ps}, {nothing}, {nothing}})};
+  }
+
+  /// A library may give such a limit as attributes of the clock pin, or as tables.
+  [[nodiscard]] Curve clock_limit_ps(int clock, std::initializer_list<std::string_view> keys,
+                                     std::string_view type) const {
+    double longest_ps = 0;
+    for (const std::string_view key : keys)
+      longest_ps = std::max(longest_ps, limit(*inputs_[clock], key, "", file_.unit_ps(), 0));
+    for (const int edge : {rising, falling}) {
+      for (const LibertyTable& table : constraints(clock, type, edge, file_.unit_ps()))
+        longest_ps = std::max(longest_ps, table.at(input_slew_ps_, input_slew_ps_));
+    }
+    return Curve::power_law(longest_ps, 1, 0);
+  }
+
+  /// False if it has no setup time.
+  bool read_checks(FlipFlop& flip_flop) const {
+    for (const int edge : {rising, falling}) {
+      const auto tables = [&](const std::string& check) {
+        return constraints(
+            flip_flop.data, check + "_rising", edge,
+            file_.unit_ps() * file_.derating(node_, check + (edge == rising ? "_rise" : "_fall")));
+      };
+      const std::vector<LibertyTable> setups = tables("setup");
+      if (setups.empty()) return false;
+      flip_flop.setup.push_back(check_arc(setups, flip_flop.data, edge));
+      flip_flop.hold.push_back(check_arc(tables("hold"), flip_flop.data, edge));
+    }
+    flip_flop.min_period_ps = clock_limit_ps(flip_flop.clock, {"min_period"}, "minimum_period");
+    flip_flop.min_pulse_ps =
+        clock_limit_ps(flip_flop.clock, {"min_pulse_width_high", "min_pulse_width_low"}, "min_pulse_width");
     return true;
   }
 

@@ -94,12 +94,34 @@ class LibertyWriter {
     return text + " }\n";
   }
 
+  static std::string clock_limits_text(const FlipFlop& flip_flop) {
+    std::string text;
+    for (const auto& [key, time_ps] : {std::pair("min_period", flip_flop.min_period_ps(1)),
+                                       {"min_pulse_width_high", flip_flop.min_pulse_ps(1)},
+                                       {"min_pulse_width_low", flip_flop.min_pulse_ps(1)}})
+      text += time_ps > 0 ? liberty_limit(key, time_ps) : "";
+    return text;
+  }
+
+  std::string check_text(std::string_view type, const std::vector<TimingArc>& arcs,
+                         const std::string& clock) {
+    if (arcs.empty()) return "";
+    std::string text =
+        fmt::format("\n  timing () {{ related_pin : {}; timing_type : {};\n", liberty_name(clock), type);
+    for (const TimingArc& arc : arcs)
+      text += table_text(fmt::format("{}_constraint", word_of(arc.input_edge)), arc.figures->delay_ps[0],
+                         Kind::constraint);
+    return text + "  }";
+  }
+
   std::string input_text(const LibraryCell& cell, int input) {
     const InputPin& pin = cell.inputs[input];
     std::string text =
         fmt::format(" pin ({}) {{ direction : input; capacitance : {:.7g};{}{}", liberty_name(pin.name),
                     pin.load_ff, liberty_limit("max_transition", pin.max_transition_ps),
                     cell.flip_flop && cell.flip_flop->clock == input ? " clock : true;" : "");
+    if (pin.fanout_load != 1) text += liberty_limit("fanout_load", pin.fanout_load);
+    if (cell.flip_flop && cell.flip_flop->clock == input) text += clock_limits_text(*cell.flip_flop);
     for (const int edge : {rising, falling}) {
       if (pin.edge_loads_ff[edge][0] != pin.load_ff)
         text += fmt::format(" {0}_capacitance_range ({1:.7g}, {1:.7g});", word_of(edge),
@@ -122,13 +144,9 @@ class LibertyWriter {
     } else if (std::ranges::any_of(pin.energy_fj, costs)) {
       add_power("", 0);
     }
-    if (cell.flip_flop && cell.flip_flop->data == input) {
-      text += fmt::format("\n  timing () {{ related_pin : {}; timing_type : setup_rising;\n",
-                          liberty_name(cell.inputs[cell.flip_flop->clock].name));
-      for (const TimingArc& arc : cell.flip_flop->setup)
-        text += table_text(fmt::format("{}_constraint", word_of(arc.input_edge)), arc.figures->delay_ps[0],
-                           Kind::constraint);
-      text += "  }";
+    if (const auto& ff = cell.flip_flop; ff && ff->data == input) {
+      text += check_text("setup_rising", ff->setup, cell.inputs[ff->clock].name);
+      text += check_text("hold_rising", ff->hold, cell.inputs[ff->clock].name);
     }
     return text + " }\n";
   }
@@ -185,11 +203,11 @@ class LibertyWriter {
   }
 
   std::string output_text(const LibraryCell& cell, const OutputPin& pin) {
-    std::string text =
-        fmt::format(" pin ({}) {{ direction : output; function : {};{}{}\n", liberty_name(pin.name),
-                    cell.flip_flop ? liberty_name(pin.function == 0b10 ? "IQ" : "IQN") : function_text(pin),
-                    liberty_limit("max_capacitance", pin.max_capacitance_ff),
-                    liberty_limit("max_transition", pin.max_transition_ps));
+    std::string text = fmt::format(
+        " pin ({}) {{ direction : output; function : {};{}{}{}\n", liberty_name(pin.name),
+        cell.flip_flop ? liberty_name(pin.function == 0b10 ? "IQ" : "IQN") : function_text(pin),
+        liberty_limit("max_capacitance", pin.max_capacitance_ff),
+        liberty_limit("max_transition", pin.max_transition_ps), liberty_limit("max_fanout", pin.max_fanout));
     for (int input = 0; input < size_of(cell.inputs); ++input) {
       for (const bool inverts : {false, true}) text += arcs_text(cell, pin, input, inverts);
     }

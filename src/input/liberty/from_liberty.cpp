@@ -9,6 +9,7 @@
 #include "input/liberty/between_supplies.hpp"
 #include "input/liberty/cell_choice.hpp"
 #include "input/liberty/cell_reader.hpp"
+#include "input/liberty/impossible_tables.hpp"
 #include "input/liberty/mapped_gates.hpp"
 #include "input/liberty/supply_set.hpp"
 #include "input/technology/flow_text.hpp"
@@ -232,24 +233,30 @@ std::vector<double> falling_delays_ps(const std::vector<Corner>& corners,
   return delays_ps;
 }
 
-}  // namespace
-
-Gate parse_gate(std::string_view name) {
-  const auto* const gate = std::ranges::find(gate_names, lower_case(name));
-  if (gate == gate_names.end())
-    reject("{} is no gate; expected one of {}", in_quotes(name), fmt::join(gate_names, ", "));
-  return static_cast<Gate>(gate - gate_names.begin());
+/// Takes the cells with impossible tables out of the choice for basic cells. True if one had been chosen.
+bool forbid_impossible(std::vector<SupplyFiles>& libraries, const std::array<Mapping, 4>& mappings,
+                       const LibertyOptions& options, Characterization& figures) {
+  std::vector<CellLibrary> judged = figures.standard_cells;
+  set_impossible_cells_aside(judged, options.trust);
+  for (const Mapping& mapping : mappings) {
+    for (const auto& [gate, name] : mapping) {
+      const std::optional<int> type = judged[0].find(name);
+      const LibraryCell* cell = type && !options.cells.contains(gate) ? &judged[0].cells[*type] : nullptr;
+      if (cell == nullptr || cell->impossible.empty() || cell->use != CellUse::dont_use) continue;
+      figures.warnings.push_back(describe_impossible({cell}).value() +
+                                 ". It is not used, unless --trust or 'trust' names it");
+      for (SupplyFiles& supply : libraries) {
+        for (LibertyLibrary& file : supply.files) file.forbid(name);
+      }
+      return true;
+    }
+  }
+  return false;
 }
 
-Characterization characterize_liberty(std::vector<LibertyLibrary> files, const LibertyOptions& options) {
-  Characterization figures;
-  for (const std::string& pattern : options.dont_use) {
-    int count = 0;
-    for (LibertyLibrary& file : files) count += file.forbid(pattern);
-    if (count == 0)
-      figures.warnings.push_back(fmt::format("no cell matches the dont-use pattern {}", in_quotes(pattern)));
-  }
-  const std::vector<SupplyFiles> libraries = by_supply(std::move(files), figures.warnings);
+/// `figures` has only warnings.
+Characterization characterize_supplies(std::vector<SupplyFiles>& libraries, const LibertyOptions& options,
+                                       Characterization figures) {
   const std::array<Mapping, 4> mappings = choose_cells(libraries[0], options.cells);
   std::vector<std::pair<std::string, std::string>> cells;
   for (const Mapping& mapping : mappings) {
@@ -273,6 +280,7 @@ Characterization characterize_liberty(std::vector<LibertyLibrary> files, const L
 
   const double pin_ff = corners[0].carry.pin_ff(1);
   figures.wire_ff = options.wire_ff.value_or(pin_ff / 4);
+  figures.routed_wire_ff = options.wire_ff;
   const double typical_ff = 2 * (pin_ff + figures.wire_ff);
   figures.output_load_ff = options.output_load_ff.value_or(typical_ff);
   const std::vector<double> library_supplies_v = figures.supplies_v;
@@ -284,6 +292,13 @@ Characterization characterize_liberty(std::vector<LibertyLibrary> files, const L
         pooled_cells(libraries[slews_ps.size()], corner.slew_ps, corners.size() > 1));
     slews_ps.push_back(corner.slew_ps);
   }
+  if (forbid_impossible(libraries, mappings, options, figures)) {
+    Characterization fresh;
+    fresh.warnings = std::move(figures.warnings);
+    return characterize_supplies(libraries, options, std::move(fresh));
+  }
+  if (auto warning = describe_steep_energy(figures.standard_cells))
+    figures.warnings.push_back(std::move(*warning));
   figures.description =
       fmt::format("Standard cells from Liberty tables at {} V.{}", fmt::join(figures.supplies_v, ", "),
                   corners.size() > 1 ? " The cost of supply steps is assumed, not measured." : "");
@@ -301,7 +316,10 @@ Characterization characterize_liberty(std::vector<LibertyLibrary> files, const L
                     {"libraries", flow_yaml(names)},
                     {"cells", flow_yaml(cells)},
                     {"library_supplies", flow_yaml(library_supplies_v)},
-                    {"input_slew_ps", flow_yaml(slews_ps)}};
+                    {"input_slew_ps", flow_yaml(slews_ps)},
+                    {"units_ps_ff", flow_yaml(std::vector{libraries.back().files[0].unit_ps(),
+                                                          libraries.back().files[0].unit_ff()})}};
+  if (!options.trust.empty()) figures.source.emplace_back("trust", flow_yaml(options.trust));
   if (!options.dont_use.empty()) figures.source.emplace_back("dont_use", flow_yaml(options.dont_use));
   add_level_shifter(figures, pin_ff + figures.wire_ff);
   figures.timing_margin = 0.1;
@@ -309,6 +327,27 @@ Characterization characterize_liberty(std::vector<LibertyLibrary> files, const L
   figures.false_paths = true;     // A design in library cells is signed off by static timing analysis.
   assume_steps(figures);
   return figures;
+}
+
+}  // namespace
+
+Gate parse_gate(std::string_view name) {
+  const auto* const gate = std::ranges::find(gate_names, lower_case(name));
+  if (gate == gate_names.end())
+    reject("{} is no gate; expected one of {}", in_quotes(name), fmt::join(gate_names, ", "));
+  return static_cast<Gate>(gate - gate_names.begin());
+}
+
+Characterization characterize_liberty(std::vector<LibertyLibrary> files, const LibertyOptions& options) {
+  Characterization figures;
+  for (const std::string& pattern : options.dont_use) {
+    int count = 0;
+    for (LibertyLibrary& file : files) count += file.forbid(pattern);
+    if (count == 0)
+      figures.warnings.push_back(fmt::format("no cell matches the dont-use pattern {}", in_quotes(pattern)));
+  }
+  std::vector<SupplyFiles> libraries = by_supply(std::move(files), figures.warnings);
+  return characterize_supplies(libraries, options, std::move(figures));
 }
 
 }  // namespace voltadd

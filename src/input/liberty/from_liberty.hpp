@@ -13,6 +13,7 @@ struct LibertyOptions {
   std::optional<double> wire_ff = {};
   std::optional<double> output_load_ff = {};
   std::vector<std::string> dont_use = {};  ///< Shell patterns for the names of cells.
+  std::vector<std::string> trust = {};     ///< Likewise: cells to use though their tables cannot be true.
 };
 
 /// The gate of that name. Throws std::invalid_argument.

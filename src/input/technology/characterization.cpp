@@ -96,6 +96,7 @@ std::string technology_yaml(const Characterization& figures) {
   for (const auto& [key, value] : figures.source) text += fmt::format("  {}: {}\n", key, value);
   if (!figures.warnings.empty()) text += fmt::format("  warnings: {}\n", flow_yaml(figures.warnings));
   text += residuals_yaml(figures);
+  if (figures.routed_wire_ff) text += fmt::format("routed_wire: {:.6g}\n", *figures.routed_wire_ff);
   text += fmt::format(
       "supply: {{min: {:.6g}, max: {:.6g}, points: {}{}}}\nactivity: true\nwire: {:.6g}\noutput_load: "
       "{:.6g}\n"

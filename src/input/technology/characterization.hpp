@@ -29,6 +29,7 @@ struct Characterization {
   std::vector<double> outside_v;                        ///< As Technology has them.
   std::array<CellTables, modelled_kinds.size()> cells;  ///< By CellKind. A gate that is absent has no loads.
   double wire_ff = 0;
+  std::optional<double> routed_wire_ff;  ///< Set where the user gave the wire.
   double output_load_ff = 0;
   double max_step_v = 0;
   double timing_margin = 0;

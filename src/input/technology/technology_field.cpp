@@ -5,9 +5,11 @@
 #include "input/liberty/cell_reader.hpp"
 #include "input/liberty/cell_writer.hpp"
 #include "input/liberty/from_liberty.hpp"
+#include "input/liberty/impossible_tables.hpp"
 #include "input/liberty/liberty_files.hpp"
 #include "input/netlist_field.hpp"
 #include "input/technology/flow_text.hpp"
+#include "input/technology/spef_file.hpp"
 
 namespace voltadd {
 namespace {
@@ -22,8 +24,13 @@ LibertyOptions liberty_options(const Field& field) {
     for (const Field& cell : cells->entries())
       options.cells[cell.check([&] { return parse_gate(cell.key()); })] = cell.text();
   }
-  if (const auto patterns = field.find("dont_use")) {
-    for (const Field& pattern : patterns->items()) options.dont_use.push_back(pattern.text());
+  for (const auto& [key, patterns] : {std::pair("dont_use", &options.dont_use), {"trust", &options.trust}}) {
+    for (const Field& pattern : field.find(key) ? field.at(key).items() : std::vector<Field>())
+      patterns->push_back(pattern.text());
+  }
+  if (const auto spef = field.find("spef")) {
+    if (options.wire_ff) spef->fail("expected 'wire' or 'spef', not both");
+    options.wire_ff = wire_per_pin_ff(spef->path());
   }
   return options;
 }
@@ -71,8 +78,8 @@ CellLibrary stored_cells(LibertyNode group, const std::string& file) {
 }  // namespace
 
 std::vector<std::string> liberty_keys() {
-  return {"liberty", "name", "credit", "corner",      "temperature", "match",
-          "cell",    "slew", "wire",   "output_load", "dont_use"};
+  return {"liberty", "name", "credit",      "corner",   "temperature", "match", "cell",
+          "slew",    "wire", "output_load", "dont_use", "trust",       "spef"};
 }
 
 std::shared_ptr<const TechnologySource> read_technology(const Field& field) {
@@ -102,6 +109,7 @@ std::shared_ptr<const StandardCells> standard_cells_of(const TechnologySource& s
       by_supply.back().supplies_v[0] < technology.max_v - rounding_v)
     reject("the library of technology {} does not cover its supplies, {} to {} V", in_quotes(technology.name),
            technology.min_v, technology.max_v);
+  set_impossible_cells_aside(by_supply, source.liberty.trusted);
   return text.cells = std::make_shared<const StandardCells>(std::move(by_supply), technology);
 }
 

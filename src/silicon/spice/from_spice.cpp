@@ -296,6 +296,7 @@ Characterization characterize_spice(const SpiceSource& source) {
   }
   // 0.2 fF for each µm, over twenty gate lengths.
   figures.wire_ff = source.wire_ff.value_or(transistors.length_nm * 0.004);
+  figures.routed_wire_ff = source.wire_ff;
   figures.timing_margin = 0.1;
   figures.pipeline_margin = 0.07;  // Paths of library cells have been 5.4% slower in SPICE than their arcs.
   figures.transistors = transistors;
