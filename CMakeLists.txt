@@ -62,7 +62,7 @@ function(voltadd_sources variable)
 endfunction()
 
 # The installed library.
-voltadd_sources(sources support library netlist circuit technology timing error datapath graph evaluate search)
+voltadd_sources(sources support library netlist circuit technology timing error datapath graph evaluate physical search)
 voltadd_sources(mapping search/mapping)
 set_source_files_properties(${mapping} PROPERTIES UNITY_GROUP mapping)
 voltadd_sources(precision search/precision)

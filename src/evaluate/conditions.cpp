@@ -1,5 +1,6 @@
 #include "evaluate/conditions.hpp"
 
+#include <cmath>
 #include "evaluate/timing_error.hpp"
 #include "support/text.hpp"
 #include "technology/basic_library.hpp"
@@ -8,7 +9,8 @@ namespace voltadd {
 
 Conditions::Conditions(Technology of_technology, Margin clock, Clocking of_clocking, StepRule rule,
                        Inputs of_inputs, int width, std::shared_ptr<const StandardCells> cells,
-                       bool with_registers, std::optional<RowSource> other_rows)
+                       bool with_registers, std::optional<RowSource> other_rows,
+                       const std::optional<Chip>& on_chip)
     : technology(std::make_shared<const Technology>(std::move(of_technology))),
       standard_cells(std::move(cells)),
       library(standard_cells ? standard_cells->library() : basic_library(technology)),
@@ -17,7 +19,8 @@ Conditions::Conditions(Technology of_technology, Margin clock, Clocking of_clock
       step_rule{rule.max_step_v ? rule.max_step_v : technology->step_limit_v(), std::move(rule.shifter)},
       inputs(std::move(of_inputs)),
       rows(other_rows ? std::move(*other_rows) : RowSource(inputs, width)),
-      registers(with_registers) {
+      registers(with_registers),
+      chip(on_chip) {
   check_clock(margin, clocking);
   inputs.check(width);
   if (step_rule.max_step_v) technology->check_step(*step_rule.max_step_v);
@@ -34,7 +37,15 @@ Conditions::Conditions(const Conditions& other, Margin clock)
       step_rule(other.step_rule),
       inputs(other.inputs),
       rows(other.rows),
-      registers(other.registers) {}
+      registers(other.registers),
+      chip(other.chip
+               ? std::optional(Chip{other.chip->supply_v, other.chip->regulator, other.chip->efficiency, {}})
+               : std::nullopt) {}
+
+double Conditions::lowest_v() const {
+  if (!chip || !chip->supply_v || port_shifter() || !step_rule.max_step_v) return technology->min_v;
+  return std::max(technology->min_v, std::ceil(1e6 * (*chip->supply_v - *step_rule.max_step_v) - 1e-4) / 1e6);
+}
 
 const ToggleSample* Conditions::toggles() const {
   if (clocking == Clocking::reset || !technology->switching_activity) return nullptr;

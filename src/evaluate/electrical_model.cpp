@@ -4,20 +4,34 @@
 #include <numeric>
 
 #include "circuit/lowering.hpp"
+#include "evaluate/energy_parts.hpp"
 #include "evaluate/sampling.hpp"
+#include "netlist/control_nets.hpp"
 #include "timing/static_timing.hpp"
 
 namespace voltadd {
 
+static Energy sum_of(const std::vector<Energy>& energies) {
+  Energy sum;
+  for (const Energy& own : energies) {
+    for (const EnergyPart& part : energy_parts) sum.*part.field += own.*part.field;
+  }
+  return sum;
+}
+
 ElectricalModel::ElectricalModel(Netlist netlist, std::shared_ptr<const Conditions> conditions)
     : conditions_(std::move(conditions)),
-      timing_(std::make_shared<const DelayModel>(std::move(netlist), *conditions_->technology,
-                                                 conditions_->step_rule,
-                                                 conditions_->clocking == Clocking::pipeline)),
+      timing_(std::make_shared<const DelayModel>(
+          std::move(netlist), *conditions_->technology, conditions_->step_rule,
+          conditions_->clocking == Clocking::pipeline, Arrivals::late, conditions_->port_times())),
       switching_(conditions_->technology->switching_activity),
       fj_per_nw_(conditions_->margin.clock_period_ps * 1e-6) {
   for (InstanceId id = 0; id < timing_->netlist().size(); ++id)
     cells_.push_back(&timing_->netlist().cell(id));
+  if (!conditions_->chip) return;
+  const std::vector<ClockPhase> phases = clock_phases(timing_->netlist());
+  for (const Instance& instance : timing_->netlist().instances)
+    in_clock_tree_.push_back(phases[instance.outputs[0]] != ClockPhase::none ? 1 : 0);
 }
 
 ElectricalModel::ElectricalModel(const std::shared_ptr<const Conditions>& conditions, const Circuit& circuit,
@@ -193,19 +207,24 @@ ElectricalModel::Toggles ElectricalModel::toggles_of(const Swings& swings,
   Toggles toggles{Activity(cells_.size()), Activity(cells_.size()), std::vector<double>(cells_.size())};
   std::size_t entry = 0;
   for (std::size_t id = 0; id < cells_.size(); ++id) {
+    // The simulation has no clock. Its tree rises and falls in every cycle.
+    const bool ticks = !in_clock_tree_.empty() && in_clock_tree_[id] != 0;
+    const auto edges = [&] { return ticks ? 2 : swings[entry]; };
     for (std::size_t output = 0; output < cells_[id]->outputs.size(); ++output) {
       for (const std::size_t end = entry + cells_[id]->outputs[output].literals.size(); entry < end;
            ++entry) {
-        toggles.rises[id][output] += swings[entry] / 2;
-        toggles.internal_fj[id][output] += swings[entry] * energies_fj[entry];
+        toggles.rises[id][output] += edges() / 2;
+        toggles.internal_fj[id][output] += edges() * energies_fj[entry];
       }
     }
     for (std::size_t input = 0; input < cells_[id]->inputs.size() && netlist().library->standard_cells;
          ++input, ++entry) {
-      toggles.internal_fj[id][0] += swings[entry] * energies_fj[entry];
-      if (netlist().nets[netlist().instances[id].inputs[input]].bit >= 0 && cells_[id]->use != CellUse::wire)
-        toggles.operands_ff[id] +=
-            swings[entry] / 2 * (cells_[id]->inputs[input].load_ff + conditions_->technology->wire_ff);
+      toggles.internal_fj[id][0] += edges() * energies_fj[entry];
+      const NetId net = netlist().instances[id].inputs[input];
+      const double pin_ff = cells_[id]->inputs[input].load_ff + conditions_->technology->wire_ff;
+      if (netlist().nets[net].bit >= 0 && cells_[id]->use != CellUse::wire)
+        toggles.operands_ff[id] += edges() / 2 * pin_ff;
+      if (net == clock_net && conditions_->chip) toggles.operands_ff[id] += pin_ff;
     }
   }
   return toggles;
@@ -232,6 +251,7 @@ void ElectricalModel::measure(const Voltages& voltages, const ArcDelays& delays,
     const std::vector<double> energies_fj = swing_energies_fj(voltages);
     const auto energy_of = [&](const Swings& swings) {
       const Toggles toggles = toggles_of(swings, energies_fj);
+      if (conditions_->chip) return sum_of(instance_energies(voltages, toggles));
       Energy energy = outer_energy(voltages, toggles.rises, high);
       for (const PerOutput& own_fj : toggles.internal_fj) energy.internal_fj += own_fj[0] + own_fj[1];
       for (std::size_t id = 0; id < cells_.size(); ++id)
@@ -248,24 +268,43 @@ void ElectricalModel::measure(const Voltages& voltages, const ArcDelays& delays,
   evaluation.sampled_energy->total_fj.value = evaluation.energy.total_fj();
 }
 
+std::vector<Energy> ElectricalModel::instance_energies(const Voltages& voltages,
+                                                       const Toggles& toggles) const {
+  const std::optional<Chip>& chip = conditions_->chip;
+  const double chip_v = chip ? chip->port_v(voltages) : 0;
+  std::vector<Energy> energies(cells_.size());
+  for (const TimingGraph::Fanin& fanin : timing_->graph()->fanins) {
+    const bool shifts = conditions_->step_rule.shifts(voltages[fanin.cell], voltages[fanin.driver]);
+    (shifts ? energies[fanin.cell].shifter_fj : energies[fanin.cell].step_fj) +=
+        step_energy_fj(voltages[fanin.cell], voltages[fanin.driver]) *
+        high_signals(fanin, shifts ? toggles.rises : sample_->high);
+  }
+  for (InstanceId id = 0; id < size_of(cells_); ++id) {
+    const LibraryCell& cell = *cells_[id];
+    const double volts = voltages[id];
+    Energy& own = energies[id];
+    own.internal_fj = toggles.internal_fj[id][0] + toggles.internal_fj[id][1] + holding_energy_fj(id, volts);
+    if (cell.flip_flop)
+      own.internal_fj += (chip ? cell.flip_flop->inner_cycle_fj : cell.cycle_energy_fj)(volts);
+    own.load_fj = switched_ff(id, toggles.rises[id]) * volts * volts;
+    own.leakage_fj = cell.leakage_nw(volts) * fj_per_nw_;
+    const double lost_fj = chip ? own.total_fj() * (chip->drawn(volts, chip_v) - 1) : 0;
+    own.load_fj += toggles.operands_ff[id] * (chip ? chip_v * chip_v : volts * volts);
+    if (!chip) continue;
+    if (in_clock_tree_[id] != 0) own = {.clock_tree_fj = own.total_fj()};
+    if (cell.use == CellUse::level_shifter) own = {.shifter_fj = own.total_fj()};
+    if (netlist().instances[id].name.starts_with(hold_buffer_prefix)) own = {.hold_fj = own.total_fj()};
+    own.regulator_fj = lost_fj;
+  }
+  return energies;
+}
+
 std::vector<double> ElectricalModel::instance_energies_fj(const Voltages& voltages) const {
   const Toggles toggles = toggles_of(
       mean_of(conditions_->toggles()->swings(timing_->delays(voltages), conditions_->margin.clock_period_ps)),
       swing_energies_fj(voltages));
   std::vector<double> energies_fj(cells_.size());
-  for (InstanceId id = 0; id < size_of(cells_); ++id) {
-    const double volts = voltages[id];
-    energies_fj[id] = cell_energy_fj(id, {}, volts).value + holding_energy_fj(id, volts) +
-                      toggles.internal_fj[id][0] + toggles.internal_fj[id][1] +
-                      (switched_ff(id, toggles.rises[id]) + toggles.operands_ff[id]) * volts * volts;
-  }
-  for (const TimingGraph::Fanin& fanin : timing_->graph()->fanins) {
-    const double cell_v = voltages[fanin.cell];
-    const double driver_v = voltages[fanin.driver];
-    energies_fj[fanin.cell] +=
-        step_energy_fj(cell_v, driver_v) *
-        high_signals(fanin, conditions_->step_rule.shifts(cell_v, driver_v) ? toggles.rises : sample_->high);
-  }
+  std::ranges::transform(instance_energies(voltages, toggles), energies_fj.begin(), &Energy::total_fj);
   return energies_fj;
 }
 
@@ -273,10 +312,38 @@ double ElectricalModel::delay_ps(const Voltages& voltages) const {
   return critical_path_ps(timing_->delays(voltages));
 }
 
+DelayModel ElectricalModel::early_timing() const {
+  return {netlist(), *conditions_->technology, conditions_->step_rule, timing_->by_edge(), Arrivals::early};
+}
+
+ArcDelays ElectricalModel::hold_delays(const Voltages& voltages, double share) const {
+  const DelayModel early = early_timing();
+  const TimingGraph& graph = *early.graph();
+  ArcDelays delays = early.delays(voltages);
+  for (double& delay_ps : delays.ps) delay_ps *= share;
+  delays.input_ps = conditions_->chip ? conditions_->chip->times.input_ps : no_arc_ps;
+  delays.ends_ps.assign(graph.endpoints.size(), never_ps);
+  for (int arc = 0; arc < size_of(graph.arcs); ++arc) {
+    if (graph.arcs[arc].output != no_pin) continue;
+    const InstanceId id = graph.arcs[arc].cell;
+    double& end_ps = delays.ends_ps[graph.endpoint_of(id)];
+    end_ps =
+        std::min(end_ps, -early.arc(arc).hold_ps(voltages[id]) - conditions_->port_times().uncertainty_ps);
+  }
+  return delays;
+}
+
+double ElectricalModel::least_period_ps(const Voltages& voltages) const {
+  double period_ps = 0;
+  for (std::size_t id = 0; id < cells_.size() && netlist().clocked; ++id) {
+    if (const std::optional<FlipFlop>& own = cells_[id]->flip_flop)
+      period_ps = std::max(period_ps, own->least_period_ps(voltages[id]));
+  }
+  return period_ps;
+}
+
 double ElectricalModel::shortest_path_ps(const Voltages& voltages) const {
-  const ArcDelays delays = DelayModel(netlist(), *conditions_->technology, conditions_->step_rule,
-                                      timing_->by_edge(), Arrivals::early)
-                               .delays(voltages);
+  const ArcDelays delays = early_timing().delays(voltages);
   StaticTiming timing;
   timing.time(delays);
   return timing.shortest_path_ps();
@@ -292,7 +359,8 @@ std::optional<double> ElectricalModel::area_um2(const Voltages& voltages) const 
   for (InstanceId id = 0; id < netlist().size() && rule.shifter; ++id) {
     for (int pin = 0; pin < size_of(netlist().instances[id].inputs); ++pin) {
       const InstanceId driver = netlist().driver(id, pin);
-      if (driver != no_instance && rule.shifts(voltages[id], voltages[driver]))
+      if (driver != no_instance && cells_[id]->use != CellUse::level_shifter &&
+          rule.shifts(voltages[id], voltages[driver]))
         sum_um2 += rule.shifter->area_um2;
     }
   }
@@ -303,7 +371,8 @@ bool ElectricalModel::closes(const Voltages& voltages) const {
   StaticTiming timing;
   const ArcDelays delays = timing_->delays(voltages);
   timing.time(delays);
-  return timing.critical_path_ps() <= deadline_ps(conditions_->margin.on_time_ps());
+  return timing.critical_path_ps() <= deadline_ps(conditions_->margin.on_time_ps()) &&
+         least_period_ps(voltages) <= deadline_ps(conditions_->margin.clock_period_ps);
 }
 
 Evaluation ElectricalModel::evaluate_closed(const Voltages& voltages) const {

@@ -30,7 +30,12 @@ class ElectricalModel {
   [[nodiscard]] double delay_ps(const Voltages& voltages) const;
   /// The soonest after a clock that an output or a flip-flop's data can change.
   [[nodiscard]] double shortest_path_ps(const Voltages& voltages) const;
-  /// Of the cells that are on, without level shifters. Unset where the technology has no areas.
+  /// Early delays, with which an endpoint's arrival is its slack against the hold time. Outputs have no such
+  /// check, and only with a chip is it known how soon the inputs change. `share` scales the cells' delays.
+  [[nodiscard]] ArcDelays hold_delays(const Voltages& voltages, double share = 1) const;
+  /// The least clock period at which the flip-flops work, whatever their paths.
+  [[nodiscard]] double least_period_ps(const Voltages& voltages) const;
+  /// Of the cells that are on, with level shifters. Unset where the technology has no areas.
   [[nodiscard]] std::optional<double> area_um2(const Voltages& voltages) const;
   [[nodiscard]] bool closes(const Voltages& voltages) const;
   /// How often each output rises, in the model that measure() uses.
@@ -69,10 +74,13 @@ class ElectricalModel {
         operands_ff;  ///< By standard cell: the load that it puts on primary inputs, times their rises.
   };
   ElectricalModel(Netlist netlist, std::shared_ptr<const Conditions> conditions);
+  [[nodiscard]] DelayModel early_timing() const;
   [[nodiscard]] Activity reset_activity(const Voltages& voltages) const;
   /// For each entry of Swings, the energy of a full one.
   [[nodiscard]] std::vector<double> swing_energies_fj(const Voltages& voltages) const;
   [[nodiscard]] Toggles toggles_of(const Swings& swings, const std::vector<double>& energies_fj) const;
+  /// For standard cells.
+  [[nodiscard]] std::vector<Energy> instance_energies(const Voltages& voltages, const Toggles& toggles) const;
   [[nodiscard]] Energy energy(const Voltages& voltages, const Activity& rises) const;
   /// Without the energy of outputs inside their cells. Static current flows while a signal is `high`.
   [[nodiscard]] Energy outer_energy(const Voltages& voltages, const Activity& rises,
@@ -84,6 +92,7 @@ class ElectricalModel {
   std::shared_ptr<const Conditions> conditions_;
   std::shared_ptr<const DelayModel> timing_;
   std::vector<const LibraryCell*> cells_;
+  std::vector<char> in_clock_tree_;  ///< By instance, with a chip.
   bool switching_;
   double fj_per_nw_;  ///< Over one clock period.
   /// Activity comes from the first two, or else from the sample.

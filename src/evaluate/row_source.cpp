@@ -12,7 +12,7 @@ RowSource::RowSource(const Inputs& inputs, int of_width)
       }) {}
 
 RowSource::RowSource(const Datapath& datapath, const std::shared_ptr<const Columns>& columns)
-    : rows(columns->at(0).size()) {
+    : rows(columns->at(0).size()), feeds_registers(datapath.has_registers()) {
   rows = words() * plane_rows;
   constexpr int adder_of_like_spread = 16;
   width = adder_of_like_spread;

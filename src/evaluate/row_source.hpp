@@ -14,8 +14,9 @@ struct RowSource {
   /// one. A reset stays at 0.
   RowSource(const Datapath& datapath, const std::shared_ptr<const Columns>& columns);
 
-  int width = 0;         ///< The wider the logic, the fewer rows its energy needs.
-  std::size_t rows = 0;  ///< 0 for draws without end.
+  int width = 0;                 ///< The wider the logic, the fewer rows its energy needs.
+  std::size_t rows = 0;          ///< 0 for draws without end.
+  bool feeds_registers = false;  ///< Those of a datapath.
   /// The rows from 64 times `word`, or the next draws.
   std::function<BusPlanes(std::size_t word, Random& random)> planes;
 

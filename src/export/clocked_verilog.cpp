@@ -4,15 +4,17 @@
 
 #include "export/structure.hpp"
 #include "export/verilog.hpp"
+#include "netlist/control_nets.hpp"
 #include "support/text.hpp"
 
 namespace voltadd {
 namespace {
 
-/// The outputs that this net drives, a bit each.
-Word outputs_on(const Netlist& adder, NetId net) {
+/// The outputs that are always 1, a bit each.
+Word constant_ones(const Netlist& adder) {
   Word bits;
-  for (std::size_t k = 0; k < adder.outputs[0].nets.size(); ++k) bits[k] = adder.outputs[0].nets[k] == net;
+  for (std::size_t k = 0; k < adder.outputs[0].nets.size(); ++k)
+    bits[k] = constant_level(adder, adder.outputs[0].nets[k]) == true;
   return bits;
 }
 
@@ -49,7 +51,7 @@ ClockedRows clocked_rows(const Netlist& netlist, const RowSource& source, std::s
 
 std::string registered_adder_verilog(const std::string& logic, const Netlist& netlist) {
   const int bits = size_of(netlist.outputs[0].nets);
-  const Word ones = outputs_on(netlist, one_net);
+  const Word ones = constant_ones(netlist);
   return replace_all(logic, "module adder (", "module adder_logic (") +
          fmt::format(R"(
 // The sum comes two clocks after its operands. Constant outputs need no flip-flop.

@@ -34,7 +34,7 @@ PlannedTiming planned_timing(const ArcDelays& delays) {
   timing.time(delays);
   PlannedTiming planned{{}, timing.critical_path_ps(), {}};
   for (int k = 0; k < size_of(delays.graph->netlist.output_nets()); ++k) {
-    if (timing.arrival_ps(k) > 0) planned.timed_outputs.push_back(k);
+    if (timing.arrival_ps(k) > delays.end_ps(k)) planned.timed_outputs.push_back(k);
   }
   for (InstanceId id = 0; id < delays.cells(); ++id) {
     if (delays.graph->netlist.cell(id).flip_flop && timing.arrival_ps(delays.graph->endpoint_of(id)) >= 0)

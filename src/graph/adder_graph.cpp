@@ -1,4 +1,5 @@
 #include "graph/word_graph.hpp"
+#include "netlist/control_nets.hpp"
 
 namespace voltadd {
 namespace {
@@ -89,9 +90,10 @@ void take_constant_outputs(const Netlist& netlist, WordGraph& adder) {
   const std::vector<NetId>& nets = netlist.outputs[0].nets;
   for (int k = 0; k < std::min(size_of(nets), size_of(adder.outputs[0].bits)); ++k) {
     Literal& bit = adder.outputs[0].bits[k];
-    if (nets[k] == one_net && node_of(bit) != 0) {
+    const bool is_one = constant_level(netlist, nets[k]) == true;
+    if (is_one && node_of(bit) != 0) {
       bit = adder.bits[node_of(bit)].x;
-    } else if (nets[k] != one_net && bit == always_true) {
+    } else if (!is_one && bit == always_true) {
       bit = adder.add_bit(WordGraph::Operation::stored, k, bit);
     }
   }

@@ -5,11 +5,13 @@
 #include <algorithm>
 
 #include "error/integers.hpp"
+#include "input/chip_field.hpp"
 #include "input/circuit_field.hpp"
 #include "input/datapath_field.hpp"
 #include "input/datapath_rows.hpp"
 #include "input/mapped_netlist.hpp"
 #include "input/netlist_field.hpp"
+#include "physical/passes.hpp"
 #include "voltadd/error/chains.hpp"
 #include "voltadd/experiment/load.hpp"
 
@@ -110,6 +112,7 @@ class DesignReader {
     const std::optional<Field> cells = root_.find("cells");
     const bool is_datapath = circuit_.find("datapath").has_value();
     const bool in_library = is_datapath || root_.find("mapped") || root_.flag("registers") ||
+                            asks_for_chip(root_.find("chip")) ||
                             (cells && cells->choice(cell_set_names) == 1);
     const bool is_verilog = !is_datapath && circuit_.find("netlist");
     const bool is_netlist = in_library || is_verilog;
@@ -275,7 +278,25 @@ class DesignReader {
     design_.model = technology.check([&] { return ElectricalModel(conditions, design_.netlist); });
     if (!root_.find("voltages") && !spec_.standard_cells) return;
     design_.voltages = read_instance_voltages(root_.at("voltages"), design_.model->timing());
+    if (spec_.chip) add_to_chip(conditions, *spec_.chip);
     design_.delays = design_.model->timing().delays(design_.voltages);
+  }
+
+  /// A picked design has all that a chip needs. One to which the user has added `chip` gets it here.
+  void add_to_chip(const std::shared_ptr<const Conditions>& conditions, const Chip& chip) {
+    const Field voltages = root_.at("voltages");
+    if (const double most_v = Chip().port_v(design_.voltages); most_v > chip.port_v(design_.voltages))
+      voltages.fail(fmt::format(
+          "a cell at {} V lies above the chip's supply, at which the clock and the inputs come", most_v));
+    SuppliedNetlist whole{design_.netlist, design_.voltages};
+    if (!root_.at("chip").check([&] { return add_chip_cells(conditions, whole); }))
+      voltages.fail(
+          "an output lies too far below the chip's supply, and the technology has no level shifter");
+    design_.voltages = std::move(whole.voltages);
+    if (whole.netlist.size() == design_.netlist.size()) return;
+    design_.netlist = std::move(whole.netlist);
+    design_.proven = design_.proven && spec_.proves(design_.netlist, design_.graph());
+    design_.model = ElectricalModel(conditions, design_.netlist);
   }
 
   const Field& root_;
@@ -298,7 +319,7 @@ Design read_design(const Field& root, const std::string& file) {
         "unknown key; did you mean 'circuit'? A file with 'circuits' is an experiment, for 'voltadd run'");
   root.allow_keys({"format", "circuit", "clock_period", "technology", "voltages", "delays", "chain_errors",
                    "inputs", "timing_margin", "supply", "clocking", "variation", "cells", "mapped",
-                   "registers", "precision"});
+                   "registers", "precision", "chip"});
   Design design;
   design.file = file;
   DesignReader(root, design).read();

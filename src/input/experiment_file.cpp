@@ -5,6 +5,7 @@
 
 #include "circuit/topologies.hpp"
 #include "error/metric_table.hpp"
+#include "input/chip_field.hpp"
 #include "input/circuit_field.hpp"
 #include "input/clock_field.hpp"
 #include "input/datapath_field.hpp"
@@ -17,9 +18,9 @@ namespace voltadd {
 namespace {
 
 const std::vector<std::string> case_keys = {
-    "name",          "technology", "clock_period", "circuits",      "metric", "modules",
-    "energy_budget", "max_error",  "supply",       "timing_margin", "inputs", "search",
-    "clocking",      "overclock",  "variation",    "min_snr",       "cells",  "registers"};
+    "name",      "technology", "clock_period",  "circuits",  "metric", "modules",  "energy_budget",
+    "max_error", "supply",     "timing_margin", "inputs",    "search", "clocking", "overclock",
+    "variation", "min_snr",    "cells",         "registers", "chip"};
 
 /// The experiment as one of its `cases` sees it: a case's key replaces the top-level one.
 class Scope {
@@ -130,8 +131,11 @@ void fit_to_block(Job& job, const Scope& scope, Warnings& warnings) {
   if (block.datapath) {
     if (inputs) job.spec.inputs = read_inputs(*inputs, block.datapath.get());
     if (!scope.find("metric")) job.options.metric = Metric::mse;
-    if (!scope.find("supply", "rails") && !scope.rail_counts()) job.options.supply.rail_count = 1;
   }
+  const std::optional<Field> rails = scope.find("supply", "rails");
+  if ((block.datapath || job.spec.chip) && !rails && !scope.rail_counts()) job.options.supply.rail_count = 1;
+  if (job.spec.chip && rails && rails->is_list())
+    fit_chip_to_rails(*job.spec.chip, job.options.supply.rails_v, *rails);
   if (inputs) check_inputs(*inputs, block.width);
   const std::optional<Field> modules = scope.find("modules");
   job.grouping = !modules ? Grouping::cell

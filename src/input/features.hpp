@@ -28,6 +28,7 @@ enum class Feature {
   basic_cells,
   clocking_reset,
   registers,
+  chip,
   overclock,
   gating,
   variation,

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "netlist/control_nets.hpp"
 #include "netlist/netlist_text.hpp"
 #include "technology/standard_cells.hpp"
 
@@ -16,18 +17,23 @@ Field pin_field(const Field& instance, const LibraryCell& cell, int pin) {
   return *net;
 }
 
-/// A flip-flop's other pins have only one right connection.
-void check_pins(const Field& entry, const Netlist& netlist, InstanceId id) {
-  const LibraryCell& cell = netlist.cell(id);
+/// A flip-flop's other pins may be left out, and then have the clock port or a constant.
+void connect_controls(const Field& entry, NetlistLinker& linker, const std::vector<ClockPhase>& phases,
+                      InstanceId id) {
+  const LibraryCell& cell = linker.netlist.cell(id);
   for (const Field& given : entry.find("pins") ? entry.at("pins").entries() : std::vector<Field>()) {
     const auto pin = std::ranges::find(cell.inputs, folded_name(given.key()),
                                        [](const InputPin& own) { return folded_name(own.name); });
     if (pin == cell.inputs.end()) given.fail(fmt::format("{} has no such input", in_quotes(cell.name)));
     const auto place = static_cast<int>(pin - cell.inputs.begin());
-    const NetId net = netlist.instances[id].inputs[place];
-    if (const std::string wanted = net == clock_net ? "clk" : std::to_string(net);
-        cell.flip_flop && place != cell.flip_flop->data && given.text() != wanted)
-      given.fail(fmt::format("got {}; this pin of a flip-flop takes {}", in_quotes(given.text()), wanted));
+    if (!cell.flip_flop || place == cell.flip_flop->data) continue;
+    const NetId plain = linker.netlist.instances[id].inputs[place];
+    const NetId net = linker.netlist.instances[id].inputs[place] =
+        given.check([&] { return linker.net(given.text()); });
+    if (linker.netlist.nets[net].driver >= id || !is_rightly_controlled(linker.netlist, phases, id, place))
+      given.fail(fmt::format("got {}; this pin of a flip-flop takes {}, or an earlier {} that gives it",
+                             in_quotes(given.text()), plain == clock_net ? "clk" : std::to_string(plain),
+                             plain == clock_net ? "buffer" : "tie cell"));
   }
 }
 
@@ -49,8 +55,9 @@ Netlist read_mapped_netlist(const Field& field, Netlist ports) {
       inputs.push_back(net_of(pin_field(entry, cell, pin)));
     entry.check([&] { linker.add(entry.key(), type, std::move(inputs)); });
   }
+  const std::vector<ClockPhase> phases = clock_phases(linker.netlist);
   for (InstanceId id = 0; id < size_of(entries); ++id) {
-    check_pins(entries[id], linker.netlist, id);
+    connect_controls(entries[id], linker, phases, id);
     if (const LibraryCell& cell = linker.netlist.cell(id); cell.flip_flop)
       linker.netlist.instances[id].inputs[cell.flip_flop->data] =
           net_of(pin_field(entries[id], cell, cell.flip_flop->data));

@@ -2,6 +2,7 @@
 #include <set>
 
 #include "evaluate/dies/die_model.hpp"
+#include "input/chip_field.hpp"
 #include "input/datapath_rows.hpp"
 #include "input/liberty/impossible_tables.hpp"
 #include "proof/equivalence.hpp"
@@ -29,9 +30,11 @@ DesignKind SettingSpec::kind() const {
 }
 
 std::shared_ptr<const Conditions> SettingSpec::conditions(const Workload& rows) const {
+  Technology wired = technology->technology;
+  if (chip) wired.wire_ff = routed_wire_ff(*technology, *standard_cells->library());
   return std::make_shared<const Conditions>(
-      technology->technology, margin(), clocking, step_rule(), rows.inputs, block.width, standard_cells,
-      registers, rows.rows ? std::optional(RowSource(*block.datapath, rows.rows)) : std::nullopt);
+      std::move(wired), margin(), clocking, step_rule(), rows.inputs, block.width, standard_cells, registers,
+      rows.rows ? std::optional(RowSource(*block.datapath, rows.rows)) : std::nullopt, chip);
 }
 
 WordGraph SettingSpec::graph(const Circuit* circuit, const Precision* precision) const {
@@ -88,23 +91,31 @@ void read_build(SettingSpec& spec, const FindField& find) {
   const std::optional<Field> registers = find("registers");
   spec.variation = read_variation(find("variation"));
   spec.registers = registers && registers->boolean();
-  const bool in_library = cells ? cells->choice(cell_set_names) == 1 : spec.is_clocked();
-  spec.clocking = clocking            ? static_cast<Clocking>(clocking->choice(clocking_names))
-                  : spec.is_clocked() ? Clocking::pipeline
-                                      : Clocking::reset;
+  const std::optional<Field> chip = find("chip");
+  const bool on_chip = asks_for_chip(chip);
+  const bool in_library = cells ? cells->choice(cell_set_names) == 1 : spec.is_clocked() || on_chip;
+  spec.clocking = clocking                       ? static_cast<Clocking>(clocking->choice(clocking_names))
+                  : spec.is_clocked() || on_chip ? Clocking::pipeline
+                                                 : Clocking::reset;
   spec.standard_cells.reset();
+  Warnings none;
+  if (on_chip && !in_library && !spec.is_clocked())
+    check_feature(Feature::chip, {source_of(spec.block), DesignKind::basic_cells}, chip, none);
   if (!in_library && !spec.is_clocked()) return;
 
   const DesignKind kind{source_of(spec.block),
                         spec.is_clocked() ? DesignKind::registers : DesignKind::library_cells};
-  const Field cause = spec.registers ? registers.value() : cells ? *cells : find("technology").value();
-  Warnings none;
+  const Field cause = spec.registers ? registers.value()
+                      : cells        ? *cells
+                      : on_chip      ? chip.value()
+                                     : find("technology").value();
   if (spec.registers) check_feature(Feature::registers, kind, registers, none);
   if (!in_library) check_feature(Feature::basic_cells, kind, cells, none);
   if (spec.clocking == Clocking::reset)
     check_feature(Feature::clocking_reset, kind, clocking.value_or(cause), none);
   spec.standard_cells = cause.check([&] { return standard_cells_of(*spec.technology); });
   const Technology& technology = spec.technology->technology;
+  if (on_chip) spec.chip = read_chip(chip.value(), technology);
   if (spec.variation) find("variation").value().check([&] { check_variation(*spec.variation, technology); });
   if ((spec.registers || (spec.block.datapath && spec.block.datapath->has_registers())) &&
       std::ranges::none_of(spec.standard_cells->library()->cells, [](const LibraryCell& cell) {
@@ -135,12 +146,8 @@ std::vector<double> read_rails(const Field& field, const Technology& technology)
   return {rails_v.begin(), rails_v.end()};
 }
 
-void read_margin_and_steps(SettingSpec& spec, const std::optional<Field>& margin,
-                           const std::optional<Field>& supply) {
+static void read_steps(SettingSpec& spec, const std::optional<Field>& supply) {
   const Technology& technology = spec.technology->technology;
-  spec.timing_margin = margin           ? margin->share()
-                       : spec.variation ? 0
-                                        : default_margin(technology, spec.clocking);
   spec.steps.max_step_v = technology.step_limit_v();
   if (!supply) return;
   if (const auto step = supply->find("max_step")) {
@@ -160,6 +167,25 @@ void read_margin_and_steps(SettingSpec& spec, const std::optional<Field>& margin
         fmt::format("technology {} has no level shifter; give yours, such as {{delay: 40 ps, energy: 2 fJ}}",
                     in_quotes(technology.name)));
   }
+}
+
+void read_margin_and_steps(SettingSpec& spec, const std::optional<Field>& margin,
+                           const std::optional<Field>& supply) {
+  const Technology& technology = spec.technology->technology;
+  spec.timing_margin = margin           ? margin->share()
+                       : spec.variation ? 0
+                                        : default_margin(technology, spec.clocking);
+  read_steps(spec, supply);
+  if (!spec.chip) return;
+  // On a chip a level shifter is an instance, so it needs a cell.
+  const CellLibrary& library = *spec.standard_cells->library();
+  const std::optional<LevelShifter> shifter =
+      spec.steps.shifter_figures ? spec.step_rule().shifter : technology.level_shifter;
+  if (shifter && !library.find(stand_in_shifter_name) &&
+      (spec.steps.shifter_figures ||
+       std::ranges::count(library.cells, CellUse::level_shifter, &LibraryCell::use) == 0))
+    spec.standard_cells =
+        std::make_shared<const StandardCells>(spec.standard_cells->with_shifter(*shifter, technology));
 }
 
 }  // namespace voltadd

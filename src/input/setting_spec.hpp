@@ -37,6 +37,7 @@ struct SettingSpec {
   std::optional<Variation> variation;
   std::shared_ptr<const StandardCells> standard_cells;  ///< Set by `cells: library`.
   bool registers = false;                               ///< Around a single adder.
+  std::optional<Chip> chip;
 
   /// Every file of the user's that its results depend on, but the technology.
   [[nodiscard]] std::vector<SourceFile> files() const;
@@ -58,8 +59,8 @@ struct SettingSpec {
 inline constexpr std::array<std::string_view, 2> cell_set_names = {"basic", "library"};
 using FindField = std::function<std::optional<Field>(std::string_view key)>;
 
-/// Reads `clocking`, `variation`, `registers` and `cells`, once the technology is known, and the datapath if
-/// there is one. Whatever has a clock is a pipeline of library cells.
+/// Reads `clocking`, `variation`, `registers`, `chip` and `cells`, once the technology is known, and the
+/// datapath if there is one. Whatever has a clock is a pipeline of library cells.
 void read_build(SettingSpec& spec, const FindField& find);
 /// A list of voltages, rising.
 std::vector<double> read_rails(const Field& field, const Technology& technology);

@@ -34,7 +34,7 @@ NetlistLinker::NetlistLinker(Netlist ports) : netlist(std::move(ports)) { name_n
 
 void NetlistLinker::name_new_nets() {
   for (; named_ < size_of(netlist.nets); ++named_) {
-    if (named_ != clock_net) nets_[net_text(netlist, named_)] = named_;
+    if (named_ != clock_net || netlist.clocked) nets_[net_text(netlist, named_)] = named_;
   }
 }
 

@@ -6,7 +6,8 @@
 
 namespace voltadd {
 
-/// A netlist by names alone, as files hold it. A net is 0, 1, a bit such as a[3], or an output such as c5.Y.
+/// A netlist by names alone, as files hold it. A net is 0, 1, clk, a bit such as a[3], or an output such as
+/// c5.Y.
 struct NetlistText {
   struct Cell {
     std::string name;

@@ -9,6 +9,7 @@
 #include <set>
 
 #include "error/integers.hpp"
+#include "netlist/control_nets.hpp"
 #include "proof/sums.hpp"
 #include "support/text.hpp"
 
@@ -243,12 +244,29 @@ class Prover {
   Random random_{1};
 };
 
+/// The proof is about what happens from clock to clock, so every flip-flop must have that clock, and no data
+/// may.
+void check_controls(const Netlist& netlist) {
+  const std::vector<ClockPhase> phases = clock_phases(netlist);
+  for (InstanceId id = 0; id < netlist.size(); ++id) {
+    for (int pin = 0; pin < size_of(netlist.instances[id].inputs); ++pin) {
+      if (!is_rightly_controlled(netlist, phases, id, pin))
+        reject("the netlist is not equal to its design: pin {} of {} cannot take {}",
+               netlist.cell(id).inputs[pin].name, netlist.instances[id].name,
+               netlist.nets[netlist.instances[id].inputs[pin]].name);
+    }
+  }
+  if (std::ranges::any_of(netlist.output_nets(), [&](NetId net) { return phases[net] != ClockPhase::none; }))
+    reject("the netlist is not equal to its design: an output has the clock");
+}
+
 }  // namespace
 
 bool prove_equal(const Netlist& netlist, const WordGraph& graph) {
   if (netlist.output_nets().size() != graph.output_bits().size())
     reject("the netlist has {}, and its design has {}", counted(netlist.output_nets().size(), "output"),
            graph.output_bits().size());
+  check_controls(netlist);
   return Prover(netlist, graph).run();
 }
 

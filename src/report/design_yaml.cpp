@@ -40,6 +40,7 @@ std::string design_preamble(const FrontResult& front, const PointResult& point,
     inputs_text.insert(1, inputs == InputsRecord{} ? "signed: false" : "signed: false, ");
   if (inputs_text != "{}") text += fmt::format("inputs: {}\n", inputs_text);
   if (job.registers) text += "registers: true\n";
+  if (job.chip) text += fmt::format("chip: {}\n", flow_yaml(*job.chip));
   if (point.precision) text += fmt::format("precision:{}\n", precision_yaml(*job.datapath, *point.precision));
   if (point.mapped) text += fmt::format("cells: library\nmapped:{}\n", mapped_yaml(*point.mapped));
   return text + "voltages:\n";

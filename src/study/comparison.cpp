@@ -2,6 +2,7 @@
 
 #include <tbb/task_arena.h>
 
+#include "physical/passes.hpp"
 #include "study/assessment.hpp"
 #include "study/cautions.hpp"
 #include "study/job_run.hpp"
@@ -19,7 +20,9 @@ Job on_highest_supply(const Job& given) {
   job.spec.variation.reset();
   job.spec.steps.level_shifters = false;
   const std::vector<double>& rails_v = given.options.supply.rails_v;
-  job.options.supply.rails_v = {rails_v.empty() ? job.spec.technology->technology.max_v : rails_v.back()};
+  const double highest_v =
+      job.spec.chip.value_or(Chip{}).supply_v.value_or(job.spec.technology->technology.max_v);
+  job.options.supply.rails_v = {rails_v.empty() ? highest_v : rails_v.back()};
   if (given.options.structure) job.options.structure = Grouping::cell;
   job.options.overclock = false;
   job.options.effort = given.options.effort;
@@ -57,8 +60,14 @@ std::optional<Figures> price_auto(Job job, const Workload& workload) {
 std::optional<Figures> price(const Job& job, const Workload& workload) {
   if (job.options.structure) return price_auto(job, workload);
   const Assessor assessor(job.spec, workload);
-  const Netlist netlist = assessor.engine->as_written(job.options);
-  return assessor.assess_if_proven({nullptr, netlist, on_one_supply(netlist, job.options.supply.rails_v[0])});
+  SuppliedNetlist built{assessor.engine->as_written(job.options), {}};
+  built.voltages = on_one_supply(built.netlist, job.options.supply.rails_v[0]);
+  const std::shared_ptr<const Conditions>& conditions = assessor.engine->conditions();
+  if (job.spec.standard_cells && !(job.spec.block.verilog && job.spec.block.verilog->standard_instances))
+    add_load_buffers(conditions, built);
+  if (!add_chip_cells(conditions, built))
+    reject("an output needs a level shifter to the chip's supply, and the technology has none");
+  return assessor.assess_if_proven({nullptr, built.netlist, built.voltages});
 }
 
 }  // namespace

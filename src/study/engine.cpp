@@ -1,4 +1,5 @@
 #include "study/engine.hpp"
+#include "physical/limits.hpp"
 
 namespace voltadd {
 
@@ -22,12 +23,13 @@ Figures Engine::measure(const FoundDesign& design) const {
   figures.sampled_energy = evaluation.sampled_energy;
   figures.timing_closed = evaluation.timing_closed;
   add_size_and_speed(model, design.voltages, figures);
+  if (spec.standard_cells) figures.broken_limits = broken_limits(model, design.voltages);
   return figures;
 }
 
 void Engine::add_size_and_speed(const ElectricalModel& model, const Voltages& voltages, Figures& figures) {
   constexpr double uw_per_fj_per_ps = 1e3;
-  figures.delay_ps = model.delay_ps(voltages);
+  figures.delay_ps = std::max(model.delay_ps(voltages), model.least_period_ps(voltages));
   figures.area_um2 = model.area_um2(voltages);
   if (model.netlist().clocked) figures.flip_flops = model.netlist().flip_flops();
   if (const double period_ps = model.conditions().margin.clock_period_ps; period_ps > 0)

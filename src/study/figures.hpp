@@ -4,20 +4,11 @@
 #include <vector>
 
 #include "evaluate/datapath_errors.hpp"
+#include "evaluate/energy_parts.hpp"
 #include "evaluate/sampling.hpp"
 #include "voltadd/error/evaluator.hpp"
 
 namespace voltadd {
-
-struct EnergyPart {
-  const char* name;
-  double Energy::*field;
-};
-inline constexpr std::array<EnergyPart, 5> energy_parts = {{{"internal", &Energy::internal_fj},
-                                                            {"load", &Energy::load_fj},
-                                                            {"leakage", &Energy::leakage_fj},
-                                                            {"steps", &Energy::step_fj},
-                                                            {"level_shifters", &Energy::shifter_fj}}};
 
 /// A design on the operands that were held back.
 struct Validation {
@@ -64,6 +55,8 @@ struct Figures {
   std::optional<WorstOverAll> all_operands;  ///< For a trace: over every pair of operands.
   std::optional<DatapathFigures> datapath;
   std::optional<int> flip_flops;  ///< Where registers are counted.
+  std::vector<std::string>
+      broken_limits;  ///< A sentence for each kind of the library's limits that it breaks.
 
   [[nodiscard]] double energy_fj() const { return energy ? energy->total_fj() : 0; }
   /// Whether an adder errs far more on operands that its trace lacks, as one does that drops unused top bits.

@@ -84,6 +84,7 @@ JobRecord record_of(const Job& job) {
           .variation = job.spec.variation,
           .library_cells = job.spec.standard_cells != nullptr,
           .registers = job.spec.registers,
+          .chip = job.spec.chip,
           .overclock = job.options.overclock && !job.spec.standard_cells && !job.options.structure &&
                        job.spec.block.circuit,
           .inputs = record_of(job.spec.inputs),
@@ -110,7 +111,7 @@ std::vector<std::string> JobRecord::files() const {
 bool are_rivals(const JobRecord& a, const JobRecord& b) {
   const auto question = [](const JobRecord& job) {
     return std::tie(job.metric, job.technology, job.inputs, job.supply, job.steps, job.timing_margin,
-                    job.clocking, job.variation, job.library_cells, job.registers);
+                    job.clocking, job.variation, job.library_cells, job.registers, job.chip);
   };
   if (a.datapath || b.datapath)
     return a.datapath && b.datapath && a.datapath->text == b.datapath->text && question(a) == question(b);

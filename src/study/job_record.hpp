@@ -85,6 +85,7 @@ struct JobRecord {
   std::optional<Variation> variation;
   bool library_cells = false;
   bool registers = false;
+  std::optional<Chip> chip;
   bool overclock = true;
   InputsRecord inputs;
   double effort = 1;

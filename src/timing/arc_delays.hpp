@@ -14,6 +14,15 @@ inline constexpr double no_arc_ps = -1e30;
 /// Whether times are the latest that edges can have, or the earliest.
 enum class Arrivals { late, early };
 
+/// What the chip around a block takes of each clock period.
+struct PortTimes {
+  double uncertainty_ps = 0;  ///< Skew and jitter of the clock.
+  double input_ps = 0;        ///< Inputs come this long after the clock.
+  double output_ps = 0;       ///< Outputs are needed this long before it.
+
+  bool operator==(const PortTimes&) const = default;
+};
+
 /// The delay of every arc of one design.
 struct ArcDelays {
   /// Null for delays that were given by hand. Each cell then has two arcs, from its upper and its lower
@@ -24,10 +33,13 @@ struct ArcDelays {
   std::vector<char> off;  ///< By cell, where edges are timed.
 
   Arrivals arrivals = Arrivals::late;
+  double input_ps = 0;          ///< When paths start at the inputs.
+  std::vector<double> ends_ps;  ///< By endpoint: what is added to the paths that end there. It may be empty.
 
   ArcDelays() = default;
   explicit ArcDelays(const Delays& delays);
 
+  [[nodiscard]] double end_ps(int endpoint) const { return ends_ps.empty() ? 0 : ends_ps[endpoint]; }
   [[nodiscard]] bool by_edge() const { return graph && graph->by_edge; }
   [[nodiscard]] int cells() const { return graph ? graph->netlist.size() : size_of(ps) / 2; }
   [[nodiscard]] int first_arc(InstanceId id) const { return graph ? graph->first_arc(id) : 2 * id; }

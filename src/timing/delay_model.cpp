@@ -24,10 +24,11 @@ std::vector<PerOutput> output_loads_ff(const Netlist& netlist, const Technology&
 }
 
 DelayModel::DelayModel(Netlist netlist, const Technology& technology, const StepRule& step_rule, bool by_edge,
-                       Arrivals arrivals)
+                       Arrivals arrivals, PortTimes ports)
     : technology_(technology),
       step_rule_(step_rule),
       arrivals_(arrivals),
+      ports_(ports),
       loads_ff_(output_loads_ff(netlist, technology)),
       delay_curves_(netlist.size()),
       step_scale_(technology.cell(CellKind::grey).delay_at(0)) {
@@ -58,6 +59,7 @@ void DelayModel::model_arcs() {
     const TimingGraph::Arc& arc = graph_->arcs[arcs_.size()];
     arcs_.push_back(
         {Curve::table(supplies_v, loaded.delay_ps), loaded.step, loaded.side_step, arc.first->input_edge});
+    if (!loaded.hold_ps.empty()) arcs_.back().hold_ps = Curve::table(supplies_v, loaded.hold_ps);
     arc_energies_fj_.push_back(std::move(loaded.energy_fj));
     if (!netlist().cell(arc.cell).delay_at &&
         arcs_.back().delay_ps(supplies_v[0]) > delay_curves_[arc.cell](supplies_v[0]))
@@ -145,13 +147,21 @@ void DelayModel::edge_delays(const Voltages& voltages, ArcDelays& result) const 
       return steps[i].second;
     };
     off[id] = voltages[id] == 0 ? 1 : 0;
+    // A level shifter is as slow as the supply that drives it, and at best as quick as its own.
+    const bool waits = netlist().cell(id).use == CellUse::level_shifter && arrivals_ == Arrivals::late &&
+                       netlist().driver(id, 0) != no_instance;
+    const double pace_v = waits ? std::min(voltages[id], voltages[netlist().driver(id, 0)]) : voltages[id];
     for (int i = graph_->first_arc(id); i < graph_->first_arc(id + 1) && off[id] == 0; ++i) {
       const TimingGraph::Arc& arc = graph_->arcs[i];
-      result.ps[i] = std::max(0.0, arcs_[i].delay_ps(voltages[id]) + from(arc.driver).delay_ps(arcs_[i]) +
+      result.ps[i] = std::max(0.0, arcs_[i].delay_ps(pace_v) + from(arc.driver).delay_ps(arcs_[i]) +
                                        from(arc.side).gain_ps(arcs_[i].side_step));
     }
   }
   drop_blocked_arcs(std::move(off), result);
+  if (ports_ == PortTimes{}) return;
+  result.input_ps = ports_.input_ps;
+  result.ends_ps.assign(netlist().output_nets().size(), ports_.output_ps + ports_.uncertainty_ps);
+  result.ends_ps.resize(graph_->endpoints.size(), ports_.uncertainty_ps);
 }
 
 void DelayModel::delays(const Voltages& voltages, ArcDelays& result) const {

@@ -20,6 +20,7 @@ class DelayModel {
     ArcStep step;
     ArcStep side_step;
     int input_edge = rising;
+    Curve hold_ps = {};  ///< As LoadedArc has it.
   };
   /// What a driver's supply does to the arcs of a cell that it drives.
   struct Step {
@@ -39,7 +40,7 @@ class DelayModel {
 
   /// `by_edge` times each edge by itself, if the library has arcs. Otherwise each cell has one delay.
   DelayModel(Netlist netlist, const Technology& technology, const StepRule& step_rule, bool by_edge,
-             Arrivals arrivals = Arrivals::late);
+             Arrivals arrivals = Arrivals::late, PortTimes ports = {});
 
   [[nodiscard]] const std::shared_ptr<const TimingGraph>& graph() const { return graph_; }
   [[nodiscard]] const Netlist& netlist() const { return graph_->netlist; }
@@ -81,6 +82,7 @@ class DelayModel {
   const Technology& technology_;
   const StepRule& step_rule_;
   Arrivals arrivals_;
+  PortTimes ports_;
   std::vector<PerOutput> loads_ff_;
   std::vector<Curve> delay_curves_;
   Curve step_scale_;

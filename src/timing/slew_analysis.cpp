@@ -96,7 +96,7 @@ class SlewAnalysis {
   void read_tables(int index) {
     const TimingGraph::Arc& arc = graph_.arcs[index];
     const LibraryCell& cell = netlist_.cell(arc.cell);
-    const NetId input = input_net(arc);
+    const NetId input = graph_.is_clock_pin(arc.cell, graph_.pin_of(index)) ? clock_net : input_net(arc);
     const NetId output = output_net(arc);
     LoadedArc& loaded = arcs_[index];
     int count = 0;
@@ -109,7 +109,11 @@ class SlewAnalysis {
         const double load_ff = output == no_pin ? 0 : loads_ff_[at(output, own.output_edge, supply)];
         const SlewLoadTable& delays_ps = own.figures->delay_ps[supply];
         const double delay_ps = delays_ps.at(slew_ps, load_ff);
-        if (output == no_pin && is_early_) continue;  // An early path ends at the data pin.
+        if (output == no_pin && is_early_) {  // An early path ends at the data pin.
+          loaded.hold_ps.push_back(
+              cell.flip_flop.value().hold[own.input_edge].figures->delay_ps[supply].at(slew_ps, 0));
+          continue;
+        }
         if (keep(loaded.delay_ps[supply], delay_ps, count == 1) && supply == supplies_ / 2) {
           loaded.step = own.step;
           loaded.side_step = own.side_step;

@@ -12,6 +12,7 @@ struct LoadedArc {
   BySupply energy_fj;
   ArcStep step = {};
   ArcStep side_step = {};
+  BySupply hold_ps = {};  ///< For early times, at a flip-flop's data pin.
 };
 
 struct LoadedGraph {

@@ -17,6 +17,10 @@ void StaticTiming::time(const ArcDelays& delays) {
   steps_.clear();
   for (std::size_t node = 0; node < graph.nodes.size(); ++node)
     arrivals_ps_[node] = graph.nodes[node].source_edge >= 0 ? 0 : no_arc_ps;
+  for (std::size_t node = 0; node < graph.nodes.size() && delays.input_ps != 0; ++node) {
+    if (arrivals_ps_[node] == 0 && graph.nodes[node].top_source != graph.clock_source())
+      arrivals_ps_[node] = delays.input_ps;
+  }
   if (delays.arrivals == Arrivals::late) {
     for (const TimingGraph::Edge& edge : graph.edges)
       arrivals_ps_[edge.to] = std::max(arrivals_ps_[edge.to], arrivals_ps_[edge.from] + delays.ps[edge.arc]);
@@ -31,7 +35,28 @@ double StaticTiming::arrival_ps(int endpoint) const {
   for (const int node : delays_->graph->endpoints[endpoint])
     time_ps = delays_->arrivals == Arrivals::late ? std::max(time_ps, arrivals_ps_[node])
                                                   : sooner(time_ps, arrivals_ps_[node]);
-  return time_ps;
+  return time_ps + delays_->end_ps(endpoint);
+}
+
+std::vector<double> StaticTiming::through_ps() const {
+  const TimingGraph& graph = *delays_->graph;
+  const bool is_late = delays_->arrivals == Arrivals::late;
+  const double none_ps = is_late ? -never_ps : never_ps;
+  const auto keep = [&](double& kept_ps, double time_ps) {
+    kept_ps = is_late ? std::max(kept_ps, time_ps) : std::min(kept_ps, time_ps);
+  };
+  std::vector<double> tails_ps(graph.nodes.size(), none_ps);
+  for (int k = 0; k < size_of(graph.endpoints); ++k) {
+    for (const int node : graph.endpoints[k]) keep(tails_ps[node], delays_->end_ps(k));
+  }
+  std::vector<double> times_ps(graph.arcs.size(), none_ps);
+  for (auto edge = graph.edges.rbegin(); edge != graph.edges.rend(); ++edge) {
+    if (delays_->ps[edge->arc] < 0 || arrivals_ps_[edge->from] < 0) continue;
+    const double tail_ps = delays_->ps[edge->arc] + tails_ps[edge->to];
+    keep(tails_ps[edge->from], tail_ps);
+    keep(times_ps[edge->arc], arrivals_ps_[edge->from] + tail_ps);
+  }
+  return times_ps;
 }
 
 double StaticTiming::shortest_path_ps() const {

@@ -26,6 +26,9 @@ class StaticTiming {
 
   /// With early delays: the soonest that any endpoint changes; 0 if none does.
   [[nodiscard]] double shortest_path_ps() const;
+  /// By arc: when the latest path through it ends, or with early delays the earliest. Infinite where there is
+  /// none.
+  [[nodiscard]] std::vector<double> through_ps() const;
   /// The source of the slowest path to an endpoint, and its instances in order.
   [[nodiscard]] std::pair<int, std::vector<InstanceId>> slowest_path(int endpoint);
 
@@ -66,6 +69,7 @@ template <class Visit>
 void StaticTiming::trace_back(int endpoint, double limit_ps, int lowest, Visit&& visit) {
   const TimingGraph& graph = *delays_->graph;
   open_.assign(graph.nodes.size() / 64 + 1, 0);
+  limit_ps -= delays_->end_ps(endpoint);
   for (const int node : graph.endpoints[endpoint]) {
     if (arrivals_ps_[node] > limit_ps) reach(node, {0, -1});
   }

@@ -46,7 +46,10 @@ void TimingGraph::add_arcs(InstanceId id) {
                                                        arc.inputs, arc.input_edge, arc.output_edge);
     // Sign-off times every arc that a library lists, even one that its function cannot take.
     links_.push_back({size_of(arcs), arc.inputs, output, states == 0 ? ~Truth{} : states});
-    arcs.push_back({id, netlist.driver(id, std::countr_zero(arc.inputs)),
+    const int input = std::countr_zero(arc.inputs);
+    arcs.push_back({id,
+                    is_clock_pin(id, input) || cell.use == CellUse::level_shifter ? no_instance
+                                                                                  : netlist.driver(id, input),
                     arc.side_input == no_pin ? no_instance : netlist.driver(id, arc.side_input), output,
                     &arc});
   };
@@ -133,7 +136,7 @@ std::vector<int> TimingGraph::blocked_arcs(const std::vector<char>& off) const {
 
 void TimingGraph::connect() {
   for (const Bus& bus : netlist.inputs) sources = std::max(sources, size_of(bus.nets));
-  const int clock_source = sources++;
+  ++sources;
   const auto node_of = [&](NetId net, int which) { return 2 * sources + nodes_per_net * net + which; };
   const auto nodes_of = [&](NetId net) {
     const int bit = netlist.nets[net].bit;
@@ -170,7 +173,8 @@ void TimingGraph::connect() {
     for (int input = 0; input < size_of(instance.inputs) && blocked[i] == 0; ++input) {
       if ((link.inputs >> input & 1U) == 0) continue;
       const NetId net = instance.inputs[input];
-      const int source = net == clock_net ? clock_source : netlist.nets[net].bit;
+      const int source =
+          net == clock_net || is_clock_pin(arc.cell, input) ? clock_source() : netlist.nets[net].bit;
       const Edge edge{source >= 0 ? 2 * source + output_edge : node_of(net, input_edge), to, link.arc};
       if (edges.empty() || edges.back() != edge) edges.push_back(edge);
       if (generates[net] != 0 && input_edge == falling && sees_generating_fall(arc.cell, input))

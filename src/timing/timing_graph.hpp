@@ -1,5 +1,6 @@
 #pragma once
 
+#include <bit>
 #include <span>
 
 #include "netlist/netlist.hpp"
@@ -15,7 +16,8 @@ class TimingGraph {
  public:
   struct Arc {
     InstanceId cell = 0;
-    InstanceId driver = no_instance;
+    InstanceId driver =
+        no_instance;  ///< None where a step from it costs nothing: into a clock pin or a level shifter.
     /// The rest is set where edges are timed.
     InstanceId side = no_instance;     ///< The driver of TimingArc::side_input.
     int output = no_pin;               ///< None for a setup time.
@@ -56,6 +58,14 @@ class TimingGraph {
   int sources = 0;
 
   [[nodiscard]] int first_arc(InstanceId id) const { return first_arcs_[id]; }
+  /// The clock is ideal: paths start at each flip-flop's clock pin, whatever tree leads there.
+  [[nodiscard]] int clock_source() const { return sources - 1; }
+  [[nodiscard]] bool is_clock_pin(InstanceId id, int input) const {
+    const std::optional<FlipFlop>& flip_flop = netlist.cell(id).flip_flop;
+    return flip_flop && flip_flop->clock == input;
+  }
+  /// The input pin at which an arc starts, where edges are timed.
+  [[nodiscard]] int pin_of(int arc) const { return std::countr_zero(arcs[arc].first->inputs); }
   /// Where the paths into a flip-flop end.
   [[nodiscard]] int endpoint_of(InstanceId id) const { return endpoints_of_[id]; }
   /// The arc that delays one literal of an output for this edge of that literal; −1 if there is none.

@@ -8,8 +8,8 @@ import yaml
 from harness import ROOT, Case, optimized
 from scoring import cost_of, points_of
 
-LAYERS = ["support", "library", "netlist", "circuit", "technology", "timing", "error", "datapath", "graph", "evaluate", "search",
-          "proof", "input", "study", "report", "export", "silicon", "cli", "python"]
+LAYERS = ["support", "library", "netlist", "circuit", "technology", "timing", "error", "datapath", "graph", "evaluate",
+          "physical", "search", "proof", "input", "study", "report", "export", "silicon", "cli", "python"]
 # Installed headers keep their released paths, so some stand outside their layer's folder.
 DISPLACED = {"voltadd/error/evaluator.hpp": "evaluate", "voltadd/experiment/load.hpp": "input",
              "voltadd/experiment/run.hpp": "report"}

@@ -52,7 +52,9 @@ Die judge_die(const ArcDelays& delays, double period_ps, const LateJudge& judge,
   if (timing.critical_path_ps() <= deadline_ps(period_ps)) return {settled, 1, true};
   const std::size_t rows =
       delays.graph->netlist.clocked ? netlist_die_params.late_clocked_rows : netlist_die_params.late_rows;
-  const SampledMetrics late = judge.errors(delays, period_ps, rows, seed);
+  // The simulation knows nothing of the time that a chip takes, so it gets a shorter clock.
+  const double taken_ps = delays.ends_ps.empty() ? 0 : delays.input_ps + std::ranges::max(delays.ends_ps);
+  const SampledMetrics late = judge.errors(delays, std::max(period_ps / 2, period_ps - taken_ps), rows, seed);
   const SampledMetrics slow = judge.errors(delays, 2 * timing.critical_path_ps(), rows, seed);
   const double at_risk = weight_at_risk(timing, *delays.graph, period_ps, judge.bits);
   Die die{settled, 1, false};

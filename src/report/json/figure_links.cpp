@@ -94,7 +94,11 @@ void link(Fields& fields, BackToBack& clocked) {
 }
 
 void link(Fields& fields, Energy& energy) {
-  for (const EnergyPart& part : energy_parts) fields(part.name, energy.*part.field);
+  constexpr std::size_t in_every_file = 5;  // Older results lack the parts of a chip.
+  for (std::size_t i = 0; i < energy_parts.size(); ++i) {
+    if (i < in_every_file || !fields.reading() || fields.has(energy_parts[i].name))
+      fields(energy_parts[i].name, energy.*energy_parts[i].field);
+  }
 }
 
 void link(Fields& fields, Validation& validation) {
@@ -147,6 +151,7 @@ void link(Fields& fields, Figures& figures) {
   fields.if_set("power_uw", figures.power_uw);
   fields.if_set("area_um2", figures.area_um2);
   fields.if_set("flip_flops", figures.flip_flops);
+  fields.when(!figures.broken_limits.empty(), "broken_limits", figures.broken_limits);
 }
 
 void link_figures(Fields& fields, PointResult& point) {

@@ -170,6 +170,24 @@ void link(Fields& fields, StepSpec& steps) {
       });
 }
 
+void link(Fields& fields, Chip& chip) {
+  using enum Chip::Regulator;
+  fields.if_set("supply", chip.supply_v);
+  fields.custom(
+      "regulator",
+      [&] {
+        return chip.regulator == switching ? Json(chip.efficiency)
+                                           : Json(chip.regulator == linear ? "linear" : "none");
+      },
+      [&](const Json& json) {
+        chip.regulator = json == "linear" ? linear : json == "none" ? none : switching;
+        if (chip.regulator == switching) decode(json, chip.efficiency);
+      });
+  fields("clock_uncertainty", chip.times.uncertainty_ps);
+  fields("input_delay", chip.times.input_ps);
+  fields("output_delay", chip.times.output_ps);
+}
+
 void link(Fields& fields, Variation& variation) {
   fields.when(variation.threshold_v > 0, "threshold", variation.threshold_v);
   fields.when(variation.delay > 0, "delay", variation.delay);
@@ -269,6 +287,7 @@ void link_job(Fields& fields, JobRecord& job, Strategy& strategy) {
   fields.if_set("variation", job.variation);
   if (job.library_cells || fields.has("cells")) fields.named("cells", job.library_cells, cell_set_names);
   fields.when(job.registers, "registers", job.registers);
+  fields.if_set("chip", job.chip);
   fields.when(true, "overclock", job.overclock);
   fields("inputs", job.inputs);
   fields.object("search", [&](Fields& search) {

@@ -31,6 +31,7 @@ void link(Fields& fields, CircuitSpec& spec);
 void link(Fields& fields, InputsRecord& inputs);
 void link(Fields& fields, StepSpec& steps);
 void link(Fields& fields, Variation& variation);
+void link(Fields& fields, Chip& chip);
 
 /// With the strategy among the first fields.
 void link_job(Fields& fields, JobRecord& job, Strategy& strategy);

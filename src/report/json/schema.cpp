@@ -113,6 +113,19 @@ Key registers_key() {
   return {"registers", "Counts flip-flops on an adder's operands and outputs.", boolean()};
 }
 
+Key chip_key(Definitions& definitions) {
+  const Json options = definitions.map(
+      "chip",
+      {{"supply", "Of the ports and the clock. By default the design's highest rail.", positive(Unit::volt)},
+       {"regulator", "What makes the other rails: linear, an efficiency, or none.",
+        any_of({choice({"linear", "none"}), positive(Unit::share)})},
+       {"clock_uncertainty", "Skew and jitter, for setup and for hold.", quantity(Unit::ps)},
+       {"input_delay", "How long after the clock the inputs come.", quantity(Unit::ps)},
+       {"output_delay", "How long before it the outputs are needed.", quantity(Unit::ps)}});
+  return {"chip", "Counts what a layout adds: wires, clock tree, hold buffers, level shifters and regulator.",
+          any_of({boolean(), options})};
+}
+
 /// Only with a datapath may files and columns have other names than a and b.
 Key inputs_key(Definitions& definitions) {
   const Json gaussian =
@@ -260,6 +273,7 @@ std::vector<Key> job_keys(Definitions& definitions) {
        one_or_list(
            any_of({circuit(definitions, "circuits", true), netlist(definitions), datapath(definitions)}))},
       registers_key(),
+      chip_key(definitions),
       {"metric", "The error to minimize. A list sweeps it.", one_or_list(metric())},
       {"modules", "Which cells share a supply: a grouping, or groups of cell names and patterns.",
        any_of({choice({grouping_names.begin(), grouping_names.end()}), groups, list_of(group)})},
@@ -321,6 +335,7 @@ void define_design(Definitions& definitions) {
        {"circuit", "The adder; only its width beside chain_errors.",
         any_of({adder, bare, netlist(definitions), datapath(definitions)}), required},
        registers_key(),
+       chip_key(definitions),
        precision_key(definitions),
        {"clock_period", "A time or a frequency.", quantity(Unit::period)},
        {"technology", "A built-in name, or a path from this file.", technology_name(definitions)},

@@ -21,6 +21,9 @@ Cover::Cover(const QuickCells& cells, const ChoiceNetwork& network, ToggleCounts
     : cells_(cells),
       network_(network),
       toggles_(toggles),
+      input_ps_(static_cast<float>(cells.conditions.port_times().input_ps)),
+      output_ps_(static_cast<float>(cells.conditions.port_times().output_ps +
+                                    cells.conditions.port_times().uncertainty_ps)),
       output_load_ff_(static_cast<float>(cells.conditions.technology->output_load_ff)),
       tolerance_ps_(static_cast<float>(arrival_tolerance * cells.conditions.margin.on_time_ps())),
       coarseness_(std::max(1.0F, static_cast<float>(network.registers().size()) / finely_timed_registers)),
@@ -38,10 +41,16 @@ void Cover::set_levels(std::vector<int> levels) {
   levels_ = std::move(levels);
   supplies_.clear();
   steps_.clear();
+  ports_.clear();
+  drawn_.clear();
+  clock_tree_fj_ = cells_.clock_tree_fj(levels_.back());
   for (const int level : levels_) {
+    ports_.push_back(cells_.port_step(level, levels_.back()));
+    drawn_.push_back(cells_.drawn(level, levels_.back()));
     supplies_.push_back(&cells_.supply(level));
     for (const int driver_level : levels_) steps_.push_back(cells_.step(level, driver_level));
   }
+  ports_.emplace_back();
   for (Node& node : nodes_) {
     if (node.signal >= 0) find_typical_energy(node);
   }

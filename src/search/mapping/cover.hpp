@@ -48,6 +48,7 @@ class Cover {
     float settled_rate = 0;
     float typical_fj = 0;  ///< Without glitches, slews and loads.
     std::array<float, 3> loads_ff = {};
+    float fanout = 0;
     std::array<float, 2> tails_ps = {};  ///< The longest way on to an output, as of the last refresh().
     Waveform wave = {};
     float energy_fj = 0;
@@ -82,9 +83,12 @@ class Cover {
     return step(cell_rail, driver_rail).forbidden;
   }
   [[nodiscard]] float arrival_ps(Signal output) const {
-    return function_in(output) == 0
-               ? 0
-               : std::max(node(output).wave.arrivals_ps[rising], node(output).wave.arrivals_ps[falling]);
+    if (function_in(output) == 0) return 0;
+    const Node& own = node(output);
+    const std::array<float, 2>& shifter_ps =
+        ports_[own.recipe.cell < 0 ? ports_.size() - 1 : own.recipe.rail].shifter_ps;
+    return output_ps_ + std::max(own.wave.arrivals_ps[rising] + shifter_ps[rising],
+                                 own.wave.arrivals_ps[falling] + shifter_ps[falling]);
   }
   [[nodiscard]] bool is_flip_flop(const Recipe& recipe) const { return recipe.cell == flip_flop_; }
   /// The paths into flip-flops, with their setup times.
@@ -174,6 +178,12 @@ class Cover {
   std::vector<int> levels_;
   std::vector<const QuickSupply*> supplies_;
   std::vector<QuickStep> steps_;
+  /// What a chip costs. By rail: the step to the outputs, and then none; and what is drawn for each fJ.
+  std::vector<QuickStep> ports_;
+  std::vector<float> drawn_;
+  float clock_tree_fj_ = 0;
+  float input_ps_;
+  float output_ps_;
   float output_load_ff_;
   float tolerance_ps_;
   float coarseness_;  ///< A factor on the changes that are too small to pass on.

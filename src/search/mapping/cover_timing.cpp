@@ -41,11 +41,14 @@ struct Cover::PinFigures {
 
 void Cover::find_loads(Node& node) const {
   node.loads_ff.fill(output_load_ff_ * static_cast<float>(node.output_uses));
+  node.fanout = 0;
   for (int pin = node.first_reader; pin >= 0 && node.recipe.cell >= 0;
        pin = nodes_[pin / 4].next_readers[pin % 4]) {
     const Node& reader = nodes_[pin / 4];
-    for (std::size_t i = 0; i < node.loads_ff.size() && reader.recipe.output == 0; ++i)
-      node.loads_ff[i] += cell_of(reader).pins[pin % 4].loads_ff[i];
+    if (reader.recipe.output != 0) continue;
+    const QuickCell::Pin& own = cell_of(reader).pins[pin % 4];
+    for (std::size_t i = 0; i < node.loads_ff.size(); ++i) node.loads_ff[i] += own.loads_ff[i];
+    node.fanout += own.fanout_load;
   }
 }
 
@@ -193,6 +196,7 @@ bool Cover::evaluate(Node& node, bool exactly) {
   float excess = 0;
   if (recipe.cell < 0) {
     wave.rate = node.settled_rate;
+    wave.arrivals_ps = {input_ps_, input_ps_};
   } else {
     recipe.size == 0 ? time_without_inputs(node, wave, energy_fj) : time_gate(node, wave, energy_fj);
     const QuickCell& cell = cell_of(node);
@@ -200,6 +204,7 @@ bool Cover::evaluate(Node& node, bool exactly) {
     excess = excess_over(std::max(node.loads_ff[rising], node.loads_ff[falling]), output.max_capacitance_ff) +
              excess_over(std::ranges::max(wave.slews_ps), output.max_transition_ps);
     energy_fj += recipe.output == 0 ? cell.leakage_fj : 0;
+    if (node.fanout > output.max_fanout) energy_fj += (node.fanout - output.max_fanout) * supply.overload_fj;
     for (int pin = 0; pin < recipe.size && recipe.output == 0; ++pin) {
       const Node& driver = nodes_[node.slots[pin]];
       const bool is_operand = driver.recipe.cell < 0;
@@ -215,6 +220,12 @@ bool Cover::evaluate(Node& node, bool exactly) {
     }
   }
   energy_fj += wave.rate * node.loads_ff[2] * supply.edge_fj_per_ff;
+  energy_fj *= drawn_[recipe.rail];
+  if (is_flip_flop(recipe) && recipe.output == 0) energy_fj += clock_tree_fj_;
+  if (node.output_uses > 0 && recipe.cell >= 0) {
+    energy_fj += wave.rate * ports_[recipe.rail].edge_fj;
+    excess += ports_[recipe.rail].forbidden ? glitch_params.forbidden_step_excess : 0;
+  }
   totals_.energy_fj += static_cast<double>(energy_fj) - std::exchange(node.energy_fj, energy_fj);
   totals_.excess += static_cast<double>(excess) - std::exchange(node.excess, excess);
 

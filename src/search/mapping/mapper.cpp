@@ -134,7 +134,10 @@ class CellAnnealer {
     if (!movable_) return;
     const int low = std::min(top, cells_.levels() - 2);
     constexpr double steepest = 8;
-    supply_price_ = 2 * std::log(cells_.volts(low + 1) / cells_.volts(low));
+    // Behind a linear regulator, energy goes only as the supply.
+    const std::optional<Chip>& chip = cells_.conditions.chip;
+    supply_price_ = (chip && chip->supply_v && chip->regulator == Chip::Regulator::linear ? 1 : 2) *
+                    std::log(cells_.volts(low + 1) / cells_.volts(low));
     supply_price_ /=
         std::max(supply_price_ / steepest, std::log(cells_.pace_ps(low) / cells_.pace_ps(low + 1)));
     least_ratio_ = cells_.pace_ps(top) / cells_.pace_ps(0);

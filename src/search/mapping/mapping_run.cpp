@@ -7,6 +7,7 @@
 
 #include "circuit/lowering.hpp"
 #include "evaluate/dies/netlist_dies.hpp"
+#include "physical/passes.hpp"
 #include "search/supplies/closed_supplies.hpp"
 
 namespace voltadd {
@@ -131,50 +132,94 @@ std::optional<Voltages> MappingRun::supplies(const ElectricalModel& model, const
   return voltages;
 }
 
-std::optional<FoundDesign> MappingRun::close(const Netlist& netlist, const Voltages& start, Freedom freedom,
-                                             double& slowness) const {
-  if (netlist.size() == 0) return FoundDesign{nullptr, netlist, {}, {}};
-  const ElectricalModel model(conditions, netlist);
-  const Margin& margin = conditions->margin;
-  const auto slowness_at = [&](const Voltages& voltages) {
-    return (variation_ ? delay_at_yield_ps(model, voltages, *variation_) : model.delay_ps(voltages)) /
-           deadline_ps(margin.on_time_ps());
-  };
-  std::optional<Voltages> voltages = supplies(model, start, freedom);
-  // Dies need a margin, which itself depends on the supplies.
-  double room = 1;
-  for (int attempt = 0; voltages && (slowness = slowness_at(*voltages)) > 1; ++attempt) {
-    room = std::max(room, margin.on_time_ps() / model.delay_ps(*voltages)) * slowness *
-           (1 + run_params.mending_room);
-    if (attempt == run_params.closing_attempts) return std::nullopt;
-    const auto tighter =
-        std::make_shared<const Conditions>(*conditions, Margin{margin.clock_period_ps / room, margin.share});
-    voltages = supplies(ElectricalModel(tighter, netlist), *voltages, freedom);
+std::optional<FoundDesign> MappingRun::on_chip(SuppliedNetlist design, const ElectricalModel& bare,
+                                               double& slowness) const {
+  if (!add_chip_cells(conditions, design)) return std::nullopt;
+  const ElectricalModel model =
+      design.netlist.size() == bare.netlist().size() ? bare : ElectricalModel(conditions, design.netlist);
+  slowness = slowness_of(model, design.voltages);
+  if (slowness > 1 || !model.closes(design.voltages)) return std::nullopt;
+  const double energy_fj = model.evaluate_closed(design.voltages).energy.total_fj();
+  return FoundDesign{nullptr, std::move(design.netlist), std::move(design.voltages), {energy_fj, 0}};
+}
+
+double MappingRun::slowness_of(const ElectricalModel& model, const Voltages& voltages) const {
+  return (variation_ ? delay_at_yield_ps(model, voltages, *variation_) : model.delay_ps(voltages)) /
+         deadline_ps(conditions->margin.on_time_ps());
+}
+
+std::vector<Voltages> MappingRun::raised_supplies(const Voltages& voltages) const {
+  std::vector<Voltages> raised;
+  if (!conditions->chip || !options.supply.rails_v.empty() || voltages.empty()) return raised;
+  const double port_v = conditions->chip->port_v(voltages);
+  const bool has_fixed_loss = conditions->chip->regulator == Chip::Regulator::switching;
+  for (const double floor_v : {up_to_microvolt(port_v - conditions->step_rule.max_step_v.value_or(port_v)),
+                               has_fixed_loss ? port_v : 0}) {
+    if (std::ranges::min(voltages) >= floor_v) continue;
+    for (double& volts : raised.emplace_back(voltages)) volts = std::max(volts, floor_v);
   }
-  if (voltages)
-    return FoundDesign{nullptr, netlist, *voltages, {model.evaluate_closed(*voltages).energy.total_fj(), 0}};
-  slowness = slowness_at(on_one_supply(netlist, cells.volts(cells.levels() - 1)));
+  return raised;
+}
+
+std::optional<FoundDesign> MappingRun::close(const SuppliedNetlist& design, Freedom freedom,
+                                             double& slowness) const {
+  const Netlist& netlist = design.netlist;
+  const ElectricalModel model(conditions, netlist);
+  if (netlist.size() == 0) return on_chip(design, model, slowness);
+  const Margin& margin = conditions->margin;
+  // The solvers of rails know nothing of what a chip takes of the period, of the cells that it adds, or of
+  // dies. For those they get a shorter clock, which itself depends on the supplies.
+  double room = 1;
+  const auto tighter = [&] {
+    return ElectricalModel(
+        std::make_shared<const Conditions>(*conditions, Margin{margin.clock_period_ps / room, margin.share}),
+        netlist);
+  };
+  const bool needs_room = freedom != Freedom::one_supply && conditions->port_times() != PortTimes{};
+  std::optional<Voltages> voltages = supplies(needs_room ? tighter() : model, design.voltages, freedom);
+  for (int attempt = 0; voltages; ++attempt) {
+    std::optional<FoundDesign> best = on_chip({netlist, *voltages}, model, slowness);
+    for (Voltages& raised : raised_supplies(*voltages)) {
+      double own_slowness = 1;
+      std::optional<FoundDesign> other = on_chip({netlist, std::move(raised)}, model, own_slowness);
+      if (other && (!best || other->tradeoff.energy_fj < best->tradeoff.energy_fj)) best = std::move(other);
+    }
+    if (best || slowness <= 1 || attempt == run_params.closing_attempts) return best;
+    room = std::max(room, margin.on_time_ps() / std::max(1.0, tighter().delay_ps(*voltages))) * slowness *
+           (1 + run_params.mending_room);
+    voltages = supplies(tighter(), *voltages, freedom);
+  }
+  slowness = std::max(room > 1 ? slowness : 0,
+                      slowness_of(model, on_one_supply(netlist, cells.volts(cells.levels() - 1))));
   return std::nullopt;
 }
 
 std::optional<FoundDesign> MappingRun::close(const Netlist& netlist) const {
   double slowness = 1;
-  return close(netlist, {}, Freedom::any_rails, slowness);
+  std::optional<FoundDesign> best = close({netlist, {}}, Freedom::any_rails, slowness);
+  if (!conditions->chip) return best;
+  // The solver of rails does not see what they cost on a chip.
+  std::optional<FoundDesign> one = close({netlist, {}}, Freedom::one_supply, slowness);
+  return one && (!best || one->tradeoff.energy_fj <= best->tradeoff.energy_fj) ? one : best;
 }
 
 MappedLogic MappingRun::map(const MappingGoal& goal, MappingRails rails, const CellMapping& start,
                             MappingEffort effort) const {
   CellMapping mapping = anneal(goal, rails, start, effort);
-  // Heaps have too many cells to choose their rails again.
+  // Heaps have too many cells to choose their rails again, and only the annealer sees what a rail costs on a
+  // chip.
   const Freedom freedom = rails.count == 1 && !rails.grouped ? Freedom::one_supply
-                          : goal.network.has_heaps()         ? Freedom::same_rails
-                                                             : Freedom::any_rails;
+                          : goal.network.has_heaps() || (conditions->chip && !rails.grouped)
+                              ? Freedom::same_rails
+                              : Freedom::any_rails;
   double aim = 1;
   for (int attempt = 0;
        attempt < run_params.closing_attempts && mapping.lateness < run_params.hopelessly_late; ++attempt) {
     double slowness = 1;
     if (mapping.lateness == 0) {
-      if (std::optional<FoundDesign> point = close(mapping.netlist, mapping.voltages, freedom, slowness))
+      SuppliedNetlist design{mapping.netlist, mapping.voltages};
+      add_load_buffers(conditions, design);
+      if (std::optional<FoundDesign> point = close(design, freedom, slowness))
         return {std::move(mapping), std::move(point)};
       aim /= std::max(1.0, slowness) * (1 + run_params.mending_room);
     }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "physical/insertion.hpp"
 #include "search/found.hpp"
 #include "search/mapping/goal.hpp"
 #include "search/problem.hpp"
@@ -87,9 +88,17 @@ class MappingRun {
   [[nodiscard]] std::optional<Voltages> supplies(const ElectricalModel& model, const Voltages& start,
                                                  Freedom freedom) const;
   /// Sets `slowness` to the delay that must be allowed for, over the time allowed, at the supplies last
-  /// tried.
-  [[nodiscard]] std::optional<FoundDesign> close(const Netlist& netlist, const Voltages& start,
-                                                 Freedom freedom, double& slowness) const;
+  /// tried. The design's voltages are a start, and may be empty.
+  [[nodiscard]] std::optional<FoundDesign> close(const SuppliedNetlist& design, Freedom freedom,
+                                                 double& slowness) const;
+  /// With all that a chip adds, if it still meets the clock. `bare` is the model of the netlist as it is
+  /// given.
+  [[nodiscard]] std::optional<FoundDesign> on_chip(SuppliedNetlist design, const ElectricalModel& bare,
+                                                   double& slowness) const;
+  [[nodiscard]] double slowness_of(const ElectricalModel& model, const Voltages& voltages) const;
+  /// Higher supplies that may cost less on a chip, since they need no shifters on the outputs, or no
+  /// regulator.
+  [[nodiscard]] std::vector<Voltages> raised_supplies(const Voltages& voltages) const;
 
   std::optional<Variation> variation_;
   Grouping grouping_;

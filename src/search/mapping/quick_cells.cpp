@@ -6,6 +6,7 @@
 #include <bit>
 #include <set>
 
+#include "physical/passes.hpp"
 #include "search/supplies/supply_problem.hpp"
 
 namespace voltadd {
@@ -50,7 +51,7 @@ QuickOutput quick_output(const LibraryCell& cell, const OutputPin& pin) {
   return output;
 }
 
-QuickOutput quick_setup(const LibraryCell& cell) {
+QuickOutput quick_setup(const LibraryCell& cell, double uncertainty_ps) {
   OutputPin end("", 0b10, 1);
   const SlewLoadTable nothing{{}, {}, {0}};
   for (TimingArc arc : cell.flip_flop.value().setup) {
@@ -59,7 +60,9 @@ QuickOutput quick_setup(const LibraryCell& cell) {
     end.arcs.push_back(std::move(arc));
   }
   QuickOutput output = quick_output(cell, end);
-  output.max_capacitance_ff = output.max_transition_ps = std::numeric_limits<float>::infinity();
+  for (ArcValues& values : output.values) values[0] += static_cast<float>(uncertainty_ps);
+  output.max_capacitance_ff = output.max_transition_ps = output.max_fanout =
+      std::numeric_limits<float>::infinity();
   return output;
 }
 
@@ -84,20 +87,32 @@ QuickSupply quick_supply(const Conditions& conditions, double volts, double slow
            real(pin.edge_loads_ff[falling][0] + technology.wire_ff), real(pin.load_ff + technology.wire_ff)},
           real((pin.energy_fj[rising][0].at(typical_ps, 0) + pin.energy_fj[falling][0].at(typical_ps, 0)) /
                2),
-          real(pin.max_transition_ps / slowdown)};
+          real(pin.max_transition_ps / slowdown),
+          real(pin.fanout_load)};
     }
     for (const OutputPin& pin : cell.outputs) {
       QuickOutput& output = quick.outputs.emplace_back(quick_output(cell, pin));
       output.max_capacitance_ff = real(pin.max_capacitance_ff);
       output.max_transition_ps = real(pin.max_transition_ps / slowdown);
+      output.max_fanout = real(pin.max_fanout);
       output.typical_fj = real(typical_energy_fj(pin, typical_ps, technology.output_load_ff) / 2);
     }
     if (!cell.flip_flop) continue;
-    quick.leakage_fj += real(conditions.library->cells[supply.cells.size() - 1].cycle_energy_fj(volts));
+    const LibraryCell& stacked = conditions.library->cells[supply.cells.size() - 1];
+    quick.leakage_fj +=
+        real((conditions.chip ? stacked.flip_flop.value().inner_cycle_fj : stacked.cycle_energy_fj)(volts));
     quick.pins[0] = quick.pins[cell.flip_flop->data];
-    quick.outputs.insert(quick.outputs.begin(), quick_setup(cell));
+    quick.outputs.insert(quick.outputs.begin(), quick_setup(cell, conditions.port_times().uncertainty_ps));
   }
+  supply.overload_fj = real(technology.output_load_ff * volts * volts / 2);
   return supply;
+}
+
+QuickStep shifted(const LevelShifter& shifter, double cell_v, double driver_v) {
+  const auto real = [](double value) { return static_cast<float>(value); };
+  return {.shifter_ps = {real(shifter.delay_ps(driver_v)),
+                         real(shifter.fall_delay_ps.value_or(shifter.delay_ps)(driver_v))},
+          .edge_fj = real(shifter.energy_fj(cell_v) / 2)};
 }
 
 }  // namespace
@@ -120,22 +135,40 @@ QuickCells::QuickCells(const Conditions& of_conditions, const std::vector<double
       grid_v_(rails_v.empty() ? make_grid() : rails_v),
       supplies_(grid_v_.size()),
       cuts_(library, typical_costs()) {
+  choose_flip_flop();
+}
+
+void QuickCells::choose_flip_flop() {
   const std::vector<float> costs = typical_costs();
   constexpr float typical_rate = 0.4F;
-  const auto cost_fj = [&](int type) {
-    return supply(levels() - 1).cells[type].leakage_fj + typical_rate * costs[type];
+  const double period_ps = deadline_ps(conditions.margin.clock_period_ps);
+  const auto least_period_ps = [&](int type, int level) {
+    return library.cells[type].flip_flop.value().least_period_ps(volts(level));
+  };
+  const auto cost = [&](int type) {
+    const int top = levels() - 1;
+    return std::pair(std::max(period_ps, least_period_ps(type, top)),
+                     supply(top).cells[type].leakage_fj + typical_rate * costs[type] +
+                         (conditions.chip ? clock_tree_fj_each(conditions, type, volts(top)) : 0));
   };
   for (int type = 0; type < size_of(library.cells); ++type) {
     if (library.cells[type].flip_flop && library.cells[type].use == CellUse::free &&
-        (flip_flop < 0 || cost_fj(type) < cost_fj(flip_flop)))
+        (flip_flop < 0 || cost(type) < cost(flip_flop)))
       flip_flop = type;
+  }
+  if (conditions.chip && flip_flop >= 0)
+    top_clock_tree_fj_ = static_cast<float>(clock_tree_fj_each(conditions, flip_flop, grid_v_.back()));
+  // No supply is of use on which it cannot follow the clock.
+  while ((conditions.registers || conditions.rows.feeds_registers) && flip_flop >= 0 && levels() > 1 &&
+         least_period_ps(flip_flop, 0) > period_ps) {
+    grid_v_.erase(grid_v_.begin());
+    supplies_.pop_front();
   }
 }
 
 std::vector<double> QuickCells::make_grid() {
-  const Technology& technology = *conditions.technology;
-  const SupplyGrid grid(technology.min_v, technology.max_v, grid_step_share * technology.max_v,
-                        conditions.step_rule.max_step_v);
+  const SupplyGrid grid(conditions.lowest_v(), conditions.highest_v(),
+                        grid_step_share * conditions.technology->max_v, conditions.step_rule.max_step_v);
   limit_levels = grid.limit_steps;
   return grid.levels_v;
 }
@@ -171,9 +204,8 @@ QuickStep QuickCells::step(int cell_level, int driver_level) const {
                  .slew_factor = real(pace_ps(cell_level) / pace_ps(driver_level))};
   const std::optional<StepEffects>& effects = conditions.technology->steps;
   if (rule.shifter && rule.shifts(cell_v, driver_v)) {
-    step.shifter_ps = {real(rule.shifter->delay_ps(driver_v)),
-                       real(rule.shifter->fall_delay_ps.value_or(rule.shifter->delay_ps)(driver_v))};
-    step.edge_fj = real(rule.shifter->energy_fj(cell_v) / 2);
+    const QuickStep through = shifted(*rule.shifter, cell_v, driver_v);
+    std::tie(step.shifter_ps, step.edge_fj) = std::tie(through.shifter_ps, through.edge_fj);
   } else if (effects && !step.forbidden) {
     step.scale_ps = real(pace_ps(cell_level));
     step.u = 1 / step.slew_factor - 1;
@@ -183,6 +215,23 @@ QuickStep QuickCells::step(int cell_level, int driver_level) const {
           real(effects->static_na(cell_v - driver_v) * cell_v * conditions.margin.clock_period_ps * 1e-6 / 2);
   }
   return step;
+}
+
+QuickStep QuickCells::port_step(int level, int top_level) const {
+  const double port_v = conditions.chip ? conditions.chip->port_v({volts(top_level)}) : 0;
+  if (!conditions.step_rule.exceeded(port_v, volts(level))) return {};
+  const std::optional<LevelShifter>& shifter = conditions.port_shifter();
+  return shifter ? shifted(*shifter, port_v, volts(level)) : QuickStep{.forbidden = true};
+}
+
+float QuickCells::drawn(int level, int top_level) const {
+  const std::optional<Chip>& chip = conditions.chip;
+  return chip ? static_cast<float>(chip->drawn(volts(level), chip->port_v({volts(top_level)}))) : 1;
+}
+
+float QuickCells::clock_tree_fj(int top_level) const {
+  return drawn(top_level, top_level) * top_clock_tree_fj_ *
+         static_cast<float>(std::pow(volts(top_level) / grid_v_.back(), 2));
 }
 
 }  // namespace voltadd

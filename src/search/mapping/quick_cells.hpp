@@ -46,6 +46,7 @@ struct QuickOutput {
   std::vector<ArcValues> values = {};
   float max_capacitance_ff = 0;
   float max_transition_ps = 0;
+  float max_fanout = 0;
   float typical_fj = 0;  ///< Of one edge.
 
   [[nodiscard]] ArcValues at(const Arc& arc, Place slew, Place load) const {
@@ -63,6 +64,7 @@ struct QuickCell {
     std::array<float, 3> loads_ff = {};  ///< With the wire: for a rise, for a fall, and for energy.
     float energy_fj = 0;                 ///< Inside the cell, for one edge.
     float max_transition_ps = 0;
+    float fanout_load = 0;
   };
   std::array<Pin, max_cell_inputs> pins = {};
   std::vector<QuickOutput> outputs = {};
@@ -76,6 +78,8 @@ struct QuickSupply {
   float input_slew_ps = 0;
   std::array<float, 2> step_slews_ps = {};
   std::vector<QuickCell> cells = {};
+  float overload_fj =
+      0;  ///< For each pin past a `max_fanout`: more than the buffer costs that a later pass would add.
 };
 
 /// No recipe has this cell.
@@ -110,6 +114,13 @@ class QuickCells {
   [[nodiscard]] double pace_ps(int level) const { return step_scale_(grid_v_[level]); }
   [[nodiscard]] const QuickSupply& supply(int level) const;
   [[nodiscard]] QuickStep step(int cell_level, int driver_level) const;
+  /// The rest is for a chip, with the highest rail at `top_level`. This is the step from a rail to the
+  /// outputs.
+  [[nodiscard]] QuickStep port_step(int level, int top_level) const;
+  /// As Chip::drawn().
+  [[nodiscard]] float drawn(int level, int top_level) const;
+  /// What the clock tree spends for one flip-flop.
+  [[nodiscard]] float clock_tree_fj(int top_level) const;
   [[nodiscard]] const CutFinder& cuts() const { return cuts_; }
 
  private:
@@ -118,12 +129,14 @@ class QuickCells {
     QuickSupply supply;
   };
   [[nodiscard]] std::vector<double> make_grid();
+  void choose_flip_flop();
   [[nodiscard]] std::vector<float> typical_costs() const;
 
   Curve step_scale_;
   std::vector<double> grid_v_;
   mutable std::deque<Lazy> supplies_;
   CutFinder cuts_;
+  float top_clock_tree_fj_ = 0;
 };
 
 }  // namespace voltadd
