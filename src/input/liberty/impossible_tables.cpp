@@ -55,6 +55,24 @@ std::string_view impossible_figure(const LibraryCell& cell, double volts, double
   return {};
 }
 
+/// Some libraries share a cell's energy out among its outputs by their loads, and so lose it as those fall. A
+/// search cannot do without the smallest full and half adder, whose tables come right at a load of a pin or
+/// two. A larger one would win by this fault alone.
+bool loses_energy_beside_smaller(const LibraryCell& cell, const CellLibrary& library) {
+  constexpr double vanishing_share = 0.1;  // Of the energy at a typical load.
+  const auto is_smaller = [&](const LibraryCell& other) {
+    return other.use == CellUse::free && !other.flip_flop && other.outputs.size() == 2 &&
+           other.inputs.size() == cell.inputs.size() && other.area_um2 < cell.area_um2;
+  };
+  const auto vanishes = [&](const OutputPin& output) {
+    const double slew_ps = library.step_slews_ps[rising][0];
+    return output_cycle_fj(cell, output, slew_ps, 0) <
+           vanishing_share * output_cycle_fj(cell, output, slew_ps, typical_fanout * cell.inputs[0].load_ff);
+  };
+  return cell.outputs.size() == 2 && !cell.inputs.empty() && !cell.flip_flop &&
+         std::ranges::any_of(cell.outputs, vanishes) && std::ranges::any_of(library.cells, is_smaller);
+}
+
 }  // namespace
 
 void set_impossible_cells_aside(std::vector<CellLibrary>& by_supply,
@@ -63,7 +81,9 @@ void set_impossible_cells_aside(std::vector<CellLibrary>& by_supply,
   for (const CellLibrary& library : by_supply) {
     for (const LibraryCell& cell : library.cells) {
       const std::string_view figure =
-          impossible_figure(cell, library.supplies_v[0], library.step_slews_ps[rising][0]);
+          loses_energy_beside_smaller(cell, library)
+              ? "next to no energy without a load"
+              : impossible_figure(cell, library.supplies_v[0], library.step_slews_ps[rising][0]);
       if (!figure.empty() && cell.use != CellUse::dont_use) figures.try_emplace(cell.name, figure);
     }
   }
