@@ -19,6 +19,7 @@ struct DatapathText {
   struct Entry {
     std::string name;
     std::string text = {};
+    bool exact = false;  ///< For an output: it is never approximated, and does not count in the error.
 
     bool operator==(const Entry&) const = default;
   };
@@ -67,12 +68,13 @@ struct Datapath {
     bool wraps = false;  ///< Its sum may leave its type.
     bool in_loop = false;
     bool is_used = false;
-    bool stays_exact = false;  ///< A gate depends on it.
+    bool stays_exact = false;  ///< A gate or an exact output depends on it.
   };
   struct Output {
     std::string name;
     int node = 0;
     int when = no_node;
+    bool counts = true;  ///< In the error. An exact one does only if all are.
   };
 
   /// Throws DatapathError.

@@ -272,7 +272,7 @@ class FormulaLowering {
   }
 
   void add_output(int index) {
-    const auto& [name, when] = text_.outputs[index];
+    const auto& [name, when, exact] = text_.outputs[index];
     const auto fail = [&](const std::string& message) {
       throw DatapathError(&DatapathText::outputs, index, -1, message);
     };
@@ -280,6 +280,7 @@ class FormulaLowering {
     if (std::ranges::count(datapath_.outputs, name, &Datapath::Output::name) > 0)
       fail("this output is listed twice");
     Datapath::Output output{name, datapath_.size()};
+    output.counts = !exact || std::ranges::all_of(text_.outputs, &DatapathText::Entry::exact);
     if (!when.empty()) {
       if (!by_name_.contains(when)) fail(unknown(when));
       output.when = by_name_.at(when);

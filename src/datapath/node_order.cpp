@@ -93,6 +93,10 @@ void order_nodes(Datapath& datapath, const std::vector<TermOrigin>& origins) {
   }
   for (const Datapath::Output& output : datapath.outputs)
     mark_sources(datapath, {output.node}, &Datapath::Node::is_used);
+  for (std::size_t i = 0; i < datapath.outputs.size(); ++i) {
+    if (datapath.text.outputs[i].exact)
+      mark_sources(datapath, {datapath.outputs[i].node}, &Datapath::Node::stays_exact);
+  }
   for (const Datapath::Term& term : datapath.terms) {
     if (term.gate != no_node) mark_sources(datapath, {term.gate}, &Datapath::Node::stays_exact);
   }

@@ -173,7 +173,8 @@ void apply_text(const Datapath& datapath, const NodePrecisionText& text, Precisi
   const auto node = std::ranges::find(datapath.nodes, text.name, &Datapath::Node::name);
   if (node == datapath.nodes.end() || node->signal < 0)
     reject("the datapath has no sum {}", in_quotes(text.name));
-  if (node->stays_exact) reject("{} gates a word, so it must stay exact", text.name);
+  if (node->stays_exact)
+    reject("{} gates a word or leads to an exact output, so it must stay exact", text.name);
   const int terms = node->end_term - node->first_term;
   if (size_of(text.drop) != terms)
     reject("'drop' has {}; expected one for each of {}", counted(text.drop.size(), "number"),

@@ -24,7 +24,7 @@ DatapathJudge::DatapathJudge(const Datapath& of_datapath, std::shared_ptr<const 
 double DatapathJudge::largest_output() const {
   WideInt largest = 1;
   for (const Datapath::Output& output : datapath.outputs)
-    largest = std::max(largest, datapath.nodes[output.node].range.magnitude());
+    largest = std::max(largest, output.counts ? datapath.nodes[output.node].range.magnitude() : 0);
   return static_cast<double>(largest);
 }
 
@@ -50,6 +50,15 @@ DatapathErrors DatapathJudge::errors(const Columns& words) const {
       worst = std::max(whole, -whole);
       found.worst = {row, datapath.outputs[output].name, fmt::to_string(whole)};
     }
+  }
+  for (std::size_t output = 0; output < words.size(); ++output) {
+    // The first rows may only empty the registers.
+    const auto is_constant = [](const Column& own) {
+      return std::adjacent_find(own.begin() + std::ssize(own) / 4, own.end(), std::not_equal_to{}) ==
+             own.end();
+    };
+    if (is_constant(words[output]) && !is_constant(exact[output]))
+      found.constant_outputs.push_back(datapath.outputs[output].name);
   }
   found.sampled = summarize(batches);
   for (const SampledField& field : sampled_fields)

@@ -17,6 +17,7 @@ struct DatapathErrors {
   SampledMetrics sampled;  ///< The same with intervals, for rows that were drawn at random.
   WorstRow worst;
   ErrorHistogram histogram;
+  std::vector<std::string> constant_outputs = {};  ///< Those that never change, though the exact ones do.
 };
 
 /// A datapath on given rows, against which designs are judged. Any number of threads may share it.
@@ -32,7 +33,7 @@ class DatapathJudge {
   /// Whether a row of an output counts.
   [[nodiscard]] bool counts(int output, std::size_t row) const {
     const int when = datapath.outputs[output].when;
-    return when == no_node || (*inputs)[when][row] != 0;
+    return datapath.outputs[output].counts && (when == no_node || (*inputs)[when][row] != 0);
   }
   /// The exact word minus `word`.
   [[nodiscard]] double error(int output, std::size_t row, std::uint64_t word) const {

@@ -56,9 +56,10 @@ Datapath read_datapath(const Field& field) {
   for (const Field& output :
        sections.emplace_back(&DatapathText::outputs, outputs.is_map() ? outputs.entries() : outputs.items())
            .second) {
-    if (outputs.is_map()) output.allow_keys({"when"});
+    if (outputs.is_map()) output.allow_keys({"when", "exact"});
     const std::optional<Field> when = outputs.is_map() ? output.find("when") : std::nullopt;
-    text.outputs.push_back({outputs.is_map() ? output.key() : output.text(), when ? when->text() : ""});
+    text.outputs.push_back({outputs.is_map() ? output.key() : output.text(), when ? when->text() : "",
+                            outputs.is_map() && output.flag("exact")});
   }
   try {
     return Datapath(std::move(text));
@@ -75,6 +76,15 @@ Datapath read_datapath(const Field& field) {
 Block read_datapath_circuit(const Field& circuit) {
   circuit.allow_keys(datapath_circuit_keys());
   return {read_datapath(circuit.at("datapath")), circuit.text_or("name")};
+}
+
+Block with_exact_control(const Block& block) {
+  const Datapath& datapath = *block.datapath;
+  DatapathText text = datapath.text;
+  for (std::size_t i = 0; i < text.outputs.size(); ++i)
+    text.outputs[i].exact =
+        text.outputs[i].exact || datapath.nodes[datapath.outputs[i].node].type.value().width == 1;
+  return text == datapath.text ? block : Block(Datapath(std::move(text)), block.name);
 }
 
 Precision read_precision(const Field& field, const Datapath& datapath) {

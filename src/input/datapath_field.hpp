@@ -12,6 +12,9 @@ Datapath read_datapath(const Field& field);
 inline std::vector<std::string> datapath_circuit_keys() { return {"datapath", "name"}; }
 /// A circuit that has one.
 Block read_datapath_circuit(const Field& circuit);
+/// The same with its one-bit outputs marked as exact, as a search takes them. A design's file then says so,
+/// and one that does not keeps its figures.
+Block with_exact_control(const Block& block);
 
 /// A design's `precision`.
 Precision read_precision(const Field& field, const Datapath& datapath);

@@ -188,7 +188,7 @@ std::vector<Block> read_blocks(const Field& circuits, const SettingSpec& spec) {
   std::vector<Block> blocks;
   for (const Field& circuit : circuits.items()) {
     if (circuit.find("datapath")) {
-      blocks.push_back(read_datapath_circuit(circuit));
+      blocks.push_back(with_exact_control(read_datapath_circuit(circuit)));
       continue;
     }
     if (!circuit.find("netlist")) {

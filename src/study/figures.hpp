@@ -28,7 +28,8 @@ struct WorstOverAll {
 /// What only a datapath has.
 struct DatapathFigures {
   WorstRow worst;
-  std::optional<double> wce_bound;  ///< For any input. Unset where feedback allows none.
+  std::optional<double> wce_bound;                 ///< For any input. Unset where feedback allows none.
+  std::vector<std::string> constant_outputs = {};  ///< As DatapathErrors has them.
 };
 
 /// All that is reported about one design.

@@ -18,15 +18,19 @@ void link_section(Fields& fields, const char* key, DatapathText::Section& sectio
   });
 }
 
+void link_output(Fields& fields, DatapathText::Entry& output) {
+  fields.when(!output.text.empty(), "when", output.text);
+  fields.when(output.exact, "exact", output.exact);
+}
+
 void link_outputs(Fields& fields, DatapathText::Section& outputs) {
   const auto put = [&] {
-    const bool is_list =
-        std::ranges::all_of(outputs, [](const DatapathText::Entry& output) { return output.text.empty(); });
+    const bool is_list = std::ranges::all_of(
+        outputs, [](const DatapathText::Entry& output) { return output.text.empty() && !output.exact; });
     Json all = is_list ? Json::array() : Json::object();
-    for (const DatapathText::Entry& output : outputs) {
+    for (DatapathText::Entry& output : outputs) {
       if (is_list) all.push_back(output.name);
-      if (!is_list)
-        append(all, output.name, output.text.empty() ? Json::object() : Json{{"when", output.text}});
+      if (!is_list) append(all, output.name, Fields::write([&](Fields& own) { link_output(own, output); }));
     }
     return all;
   };
@@ -35,7 +39,7 @@ void link_outputs(Fields& fields, DatapathText::Section& outputs) {
     if (json.is_array()) return;
     read_entries(json, [&](const std::string& name, const Json& own) {
       outputs.push_back({name});
-      Fields::read(own, [&](Fields& output) { output.when(false, "when", outputs.back().text); });
+      Fields::read(own, [&](Fields& output) { link_output(output, outputs.back()); });
     });
   });
 }

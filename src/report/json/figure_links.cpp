@@ -128,6 +128,7 @@ void link(Fields& fields, Figures& figures) {
     DatapathFigures& own = figures.datapath ? *figures.datapath : figures.datapath.emplace();
     fields("worst_row", own.worst);
     fields("wce_bound", own.wce_bound);
+    fields.when(!own.constant_outputs.empty(), "constant_outputs", own.constant_outputs);
   } else {
     fields("worst_case", figures.error.worst_case);
   }

@@ -77,8 +77,9 @@ Json datapath(Definitions& definitions) {
   };
   const Json type = matching("[sSuU][0-9]+");
   const Key reset{"reset", "Adds the port rst, which clears every register at a clock.", boolean()};
-  const Json output =
-      definitions.map("output", {{"when", "A one-bit input. Only the rows in which it is 1 count.", text()}});
+  const Json output = definitions.map(
+      "output", {{"when", "A one-bit input. Only the rows in which it is 1 count.", text()},
+                 {"exact", "It is never approximated, and does not count in the error.", boolean()}});
   const Json whole = definitions.map(
       "signals",
       {{"inputs", "The type of each, such as s16 or u8.", some(type), required},

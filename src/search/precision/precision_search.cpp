@@ -187,8 +187,11 @@ class PrecisionSearch {
     PrecisionWalk greedy = walk(0);
     const double exact_fj = greedy.tradeoff().energy_fj;
     PrecisionChoice nothing(datapath_);
-    for (const Datapath::Output& output : datapath_.outputs)
-      nothing.precision.terms[datapath_.nodes[output.node].first_term].drop = all_columns;
+    if (moves_.words().empty()) return {greedy.front, greedy.front, greedy.front};
+    for (const Datapath::Output& output : datapath_.outputs) {
+      const Datapath::Node& node = datapath_.nodes[output.node];
+      if (!node.stays_exact) nothing.precision.terms[node.first_term].drop = all_columns;
+    }
     greedy.go_to(nothing);
     set_levels(exact_fj, greedy.tradeoff().error);
     greedy.go_to(PrecisionChoice(datapath_));

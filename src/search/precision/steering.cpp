@@ -102,7 +102,7 @@ double Steering::metric_sum(double constant) const {
 void Steering::centre_output(int output, Precision& precision, SteeringScore& score) {
   const int id = datapath_.outputs[output].node;
   const std::vector<std::size_t>& rows = counted_rows_[output_ = output];
-  if (rows.empty()) return;
+  if (rows.empty() || datapath_.nodes[id].stays_exact) return;
   errors_.resize(rows.size());
   double sum = 0;
   double squares = 0;
