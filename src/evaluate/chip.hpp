@@ -2,7 +2,9 @@
 
 #include <algorithm>
 #include <optional>
+#include <string>
 #include <string_view>
+#include <vector>
 
 #include "timing/arc_delays.hpp"
 
@@ -36,5 +38,8 @@ inline constexpr std::string_view load_buffer_prefix = "voltadd_buffer";
 inline constexpr std::string_view hold_buffer_prefix = "voltadd_hold";
 inline constexpr std::string_view shifter_prefix = "voltadd_shift";
 inline constexpr std::string_view tie_prefix = "voltadd_tie";
+
+/// The supplies of a design's own cells, rising. Those on its outputs may have the chip's as well.
+std::vector<double> own_rails_v(const std::vector<std::string>& instance_names, const Voltages& voltages);
 
 }  // namespace voltadd

@@ -281,7 +281,7 @@ std::vector<Energy> ElectricalModel::instance_energies(const Voltages& voltages,
   }
   for (InstanceId id = 0; id < size_of(cells_); ++id) {
     const LibraryCell& cell = *cells_[id];
-    const double volts = voltages[id];
+    const double volts = chip && cell.use == CellUse::wire ? chip_v : voltages[id];
     Energy& own = energies[id];
     own.internal_fj = toggles.internal_fj[id][0] + toggles.internal_fj[id][1] + holding_energy_fj(id, volts);
     if (cell.flip_flop)

@@ -37,9 +37,8 @@ bool add_level_shifters(const Conditions& conditions, SuppliedNetlist& design) {
   std::vector<Insertion> shifters;
   for (NetId net = 0; net < size_of(sinks); ++net) {
     const InstanceId driver = netlist.nets[net].driver;
-    if (driver == no_instance) continue;
-    // It only joins two ports.
-    if (netlist.cell(driver).use == CellUse::wire) design.voltages[driver] = port_v;
+    if (driver == no_instance || netlist.cell(driver).use == CellUse::wire)
+      continue;  // A wire joins two ports.
     std::map<double, std::vector<Sink>> by_supply;
     for (const Sink& sink : sinks[net]) {
       const bool is_port = sink.instance == no_instance;

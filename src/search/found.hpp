@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include "datapath/precision.hpp"
 #include "netlist/netlist.hpp"
 #include "search/front/pareto.hpp"
@@ -24,6 +25,12 @@ struct FoundFront {
   Strategy strategy = Strategy::optimized;
   std::vector<FoundDesign> points = {};  ///< Rising in energy.
   bool allowed = true;
+
+  [[nodiscard]] std::vector<Tradeoff> tradeoffs() const {
+    std::vector<Tradeoff> all(points.size());
+    std::ranges::transform(points, all.begin(), &FoundDesign::tradeoff);
+    return all;
+  }
 };
 
 struct FoundFronts {
@@ -32,6 +39,8 @@ struct FoundFronts {
   bool partial = false;
   bool proven_optimal = false;
   SearchStats stats = {};
+  std::optional<double> exact_period_ps =
+      {};  ///< Set where the block as it is given misses the clock: what it needs.
 };
 
 }  // namespace voltadd

@@ -85,10 +85,10 @@ class CircuitEngine : public AdderEngine {
   using AdderEngine::AdderEngine;
 
   [[nodiscard]] FoundFronts search(const SearchOptions& options, Grouping grouping) const override {
-    if (spec.standard_cells) {
-      MappingRun run = mapping_run(options, grouping);
-      return search_adders(run, *spec.block.circuit);
-    }
+    if (spec.standard_cells)
+      return library_fronts(
+          conditions(), spec.variation, options, grouping, start,
+          [&](MappingRun& run, const auto& /*lower*/) { return search_adders(run, *spec.block.circuit); });
     SearchResult result = voltadd::search(evaluator(nullptr), options);
     FoundFronts found{{}, {}, result.partial, result.proven_optimal, result.stats};
     for (Front& front : result.fronts) {

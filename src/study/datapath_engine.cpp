@@ -30,8 +30,10 @@ class DatapathEngine : public Engine {
   using Engine::Engine;
 
   [[nodiscard]] FoundFronts search(const SearchOptions& options, Grouping grouping) const override {
-    MappingRun run = mapping_run(options, grouping);
-    return search_datapath(run, judge_);
+    return library_fronts(conditions(), spec.variation, options, grouping, start,
+                          [&](MappingRun& run, const std::vector<FoundFront>& lower) {
+                            return search_datapath(run, judge_, lower);
+                          });
   }
 
   [[nodiscard]] Netlist as_written(const SearchOptions& options) const override {
@@ -48,7 +50,8 @@ class DatapathEngine : public Engine {
     figures.histogram = std::move(errors.histogram);
     if (!spec.inputs.trace) figures.sampling = errors.sampled;
     figures.datapath = {std::move(errors.worst),
-                        error_bound(datapath_, precision, layout_of(datapath_, precision).value())};
+                        error_bound(datapath_, precision, layout_of(datapath_, precision).value()),
+                        std::move(errors.constant_outputs)};
     return figures;
   }
 

@@ -103,7 +103,7 @@ bool CoverMoves::remake(Signal signal, WindowChoice choice, Allowance allowance)
   if (cut == nullptr) return false;
   const Matches* matches = nullptr;
   const Match* match = nullptr;
-  std::tie(matches, match) = draw_match(signal, window, *cut, allowance.single_output);
+  std::tie(matches, match) = draw_match(signal, window, *cut, allowance.single_output || !two_outputs_);
   if (match == nullptr) return false;
 
   const auto function_of = [&](int leaf) { return window.divisors[cut->leaves[leaf]]; };

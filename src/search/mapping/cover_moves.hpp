@@ -30,6 +30,8 @@ class CoverMoves {
   [[nodiscard]] CoverHints hints() const;
 
   bool propose();
+  /// Whether moves may bring in cells with two outputs, such as full adders.
+  void allow_two_outputs(bool allowed) { two_outputs_ = allowed; }
 
  private:
   /// What a new recipe may use.
@@ -88,6 +90,7 @@ class CoverMoves {
   Signal banned_ = 0;                     ///< No new recipe may read it.
   const CoverHints* building_ = nullptr;  ///< Set while the cover is built.
   bool rippling_ = false;                 ///< The prefix graph has failed to give a signal.
+  bool two_outputs_ = true;
   std::vector<float> weights_;
   std::vector<const Cut*> candidates_;
 };

@@ -1,8 +1,51 @@
 #include "search/mapping/cover_netlist.hpp"
 
+#include <set>
 #include "support/text.hpp"
 
 namespace voltadd {
+namespace {
+
+/// Where a gate's inputs divide the columns from `hi` to `lo`, if they come from carries of parts of those.
+std::optional<int> split_behind(const ChoiceNetwork& network, const Cover& cover, Signal gate, int hi,
+                                int lo) {
+  std::optional<int> above_lower;
+  std::optional<int> of_upper;
+  std::set<Signal> seen;
+  for (std::vector<Signal> open{gate}; !open.empty();) {
+    const Signal signal = open.back();
+    open.pop_back();
+    const ChoiceNetwork::Function& own = network[function_in(signal)];
+    if (!seen.insert(signal).second || own.kind == ChoiceNetwork::Kind::input) continue;
+    const bool is_whole = own.span.hi == hi && own.span.bottom() == lo;
+    if (own.kind != ChoiceNetwork::Kind::carry || is_whole) {
+      const Recipe& recipe = cover.node(signal).recipe;
+      open.insert(open.end(), recipe.inputs.begin(), recipe.inputs.begin() + recipe.size);
+    } else if (own.span.bottom() == lo && own.span.hi < hi) {
+      above_lower = std::max(above_lower.value_or(0), own.span.hi + 1);
+    } else if (own.span.hi == hi && own.span.bottom() > lo) {
+      of_upper = std::min(of_upper.value_or(hi), own.span.bottom());
+    }
+  }
+  return above_lower ? above_lower : of_upper;
+}
+
+std::map<std::pair<int, int>, int> splits_in(const ChoiceNetwork& network, const Cover& cover) {
+  std::map<std::pair<int, int>, int> splits;
+  for (const int slot : cover.in_order()) {
+    const Signal signal = cover.nodes()[slot].signal;
+    const ChoiceNetwork::Function& own = network[function_in(signal)];
+    // A sum bit's cell may take in the last join of its carry.
+    const bool is_sum = own.kind == ChoiceNetwork::Kind::exclusive_or;
+    if (own.span.chain < 0 || (own.kind != ChoiceNetwork::Kind::carry && !is_sum)) continue;
+    const std::pair span{own.span.hi - (is_sum ? 1 : 0), own.span.bottom()};
+    if (const std::optional<int> split = split_behind(network, cover, signal, span.first, span.second))
+      splits.try_emplace(span, *split);
+  }
+  return splits;
+}
+
+}  // namespace
 
 void write_netlist(const QuickCells& cells, const MappingGoal& goal, const Cover& cover,
                    CellMapping& mapping) {
@@ -53,6 +96,7 @@ void write_netlist(const QuickCells& cells, const MappingGoal& goal, const Cover
     outputs.push_back(net);
   }
   netlist.connect_outputs(outputs);
+  if (!goal.network.has_heaps()) mapping.splits = splits_in(goal.network, cover);
 }
 
 }  // namespace voltadd

@@ -21,6 +21,7 @@ struct LibrarySearchParams {
   double named_units = 1.2;
   double focused_textbook_units = 0.35;
   double rough_units = 0.2;  ///< For the rest of the front, where only the selected design is wanted.
+  double rails_share = 0.3;  ///< Of all that, for each count of rails.
   int wave_cores = 4;
   double warm_heat = 0.4;
   double hopelessly_late = 0.5;  ///< In periods. A named adder that late has no free structure that closes.
@@ -46,43 +47,46 @@ class LibrarySearch {
                [this](const Plan& plan) { return errors_(plan.readout()); },
                [&run] { return run.stopped(); }} {}
 
-  std::vector<FoundFront> run() {
+  OneSupplyDesigns run() {
+    using enum Strategy;
     const bool is_free = options_.structure.has_value();
-    const bool has_rails = run_.rails().count > 1 || (run_.rails().grouped && run_.cells.levels() > 1);
     const double textbook_units =
         options_.selected_only ? library_params.focused_textbook_units : library_params.textbook_units;
     const double rest_units =
         options_.selected_only ? library_params.rough_units : library_params.narrower_units;
-    const double named_units = library_params.named_units + (narrows() ? rest_units / 3 : 0);
-    run_.plan(textbook_units +
-              (is_free ? library_params.top_units + rest_units : named_units * (has_rails ? 2 : 1)));
+    const double units =
+        textbook_units + (is_free ? library_params.top_units + rest_units
+                                  : library_params.named_units + (narrows() ? rest_units / 3 : 0));
+    run_.plan(units, std::max(library_params.named_units, library_params.rails_share * units));
     run_.learn_aim(goal_of(run_, Plan::narrow(rules_.width, 0, rules_.width - 1, {}, rules_.is_signed),
                            first_topologies[0], false));
-
-    std::vector<FoundFront> fronts(1);
-    if (!is_free) fronts[0].points = named_points(run_.rails(), rest_units / 3);
-    if (!is_free)
-      fronts.push_back({Strategy::uniform,
-                        has_rails ? named_points(run_.one_supply(), rest_units / 3) : fronts[0].points});
+    OneSupplyDesigns designs{{{optimized}, {uniform}}};
+    if (options_.textbook) designs.fronts.push_back({textbook, {}, is_free});
+    if (!is_free) designs.candidates = named_candidates(rest_units / 3);
     const auto [shortest, longest] = textbook_lengths();
-    const MappedTextbook textbook = !is_free && run_.stopped()
-                                        ? MappedTextbook{}
-                                        : mapped_textbook(run_, rules_, shortest, longest, textbook_units);
-    run_.close_stage("textbook", textbook.points.size());
-    if (is_free) fronts[0].points = free_points(textbook, rest_units);
-    if (options_.textbook) fronts.push_back({Strategy::textbook, textbook.points, is_free});
-    for (std::size_t i = 1; i < fronts.size(); ++i) {
-      if (fronts[i].allowed) std::ranges::copy(fronts[i].points, std::back_inserter(fronts[0].points));
-    }
-    for (FoundFront& front : fronts) keep_front(front.points);
-    run_.close_stage("cells and supplies", fronts[0].points.size());
-    return fronts;
+    MappedTextbook named =
+        !is_free && run_.stopped()
+            ? MappedTextbook{}
+            : mapped_textbook(run_, rules_, shortest, longest, textbook_units,
+                              is_free ? std::vector{optimized, uniform, textbook} : std::vector{textbook});
+    run_.close_stage("textbook", named.candidates.size());
+    if (is_free) designs.candidates = free_candidates(named, rest_units);
+    const auto widest = named.by_length.find(useful_tops(rules_)[0] + 1);
+    const MappedLogic* whole = !is_free                          ? &designs.candidates[0].logic
+                               : widest != named.by_length.end() ? &widest->second
+                                                                 : nullptr;
+    if (whole != nullptr && !whole->point)
+      designs.exact_period_ps = run_.needed_period_ps(whole->mapping.netlist);
+    std::ranges::move(named.candidates, std::back_inserter(designs.candidates));
+    run_.close_stage("cells on one supply", designs.candidates.size());
+    return designs;
   }
 
  private:
   /// With gating, a named exact adder may drop its low bits.
-  [[nodiscard]] bool narrows() const {
-    return options_.supply.gating && std::ranges::count(exact_topology_names, circuit_.spec().topology) > 0;
+  [[nodiscard]] bool narrows() const { return options_.supply.gating && is_named_exact(); }
+  [[nodiscard]] bool is_named_exact() const {
+    return std::ranges::count(exact_topology_names, circuit_.spec().topology) > 0;
   }
 
   [[nodiscard]] std::pair<int, int> textbook_lengths() const {
@@ -96,34 +100,32 @@ class LibrarySearch {
     return {options_.max_error > 0 ? std::max(0, length - 3) : length, length};
   }
 
-  [[nodiscard]] std::vector<FoundDesign> named_points(MappingRails rails, double narrower_units) const {
-    std::vector<FoundDesign> points;
-    MappedLogic last = run_.map_thoroughly({run_.goal(graph_of(circuit_, run_.conditions->registers))}, rails,
-                                           {}, library_params.named_units);
-    if (last.point) {
-      points.push_back(*last.point);
-      points.back().tradeoff.error = errors_(settled_readout(circuit_));
-    }
+  /// An exact named adder on one supply is a textbook design too.
+  [[nodiscard]] std::vector<MappedCandidate> named_candidates(double narrower_units) const {
+    CarryStyle style{circuit_.spec().topology, true, {Strategy::optimized, Strategy::uniform}};
+    if (is_named_exact()) style.fronts.push_back(Strategy::textbook);
+    const MappedCandidate whole{[&circuit = circuit_](const MappingRun& run) {
+                                  return run.goal(graph_of(circuit, run.conditions->registers));
+                                },
+                                [error = errors_(settled_readout(circuit_))](
+                                    const CellMapping&, FoundDesign& point) { point.tradeoff.error = error; },
+                                style.fronts};
+    std::vector<MappedCandidate> candidates{whole.with(run_.map_thoroughly(
+        {whole.goal(run_), whole.goal(run_)}, run_.one_supply(), {}, library_params.named_units))};
     constexpr int wave = 2;
     const int width = rules_.width;
     for (int first = 1; first <= width && narrows() && !run_.stopped(); first += wave) {
-      std::vector<MappedLogic> found = parallel_map(std::min(wave, width + 1 - first), [&](int i) {
-        const Plan plan = Plan::narrow(width, first + i, width - 1, {}, rules_.is_signed);
-        const MappingGoal goal = goal_of(run_, plan, circuit_.spec().topology, true);
-        MappedLogic own = run_.map(
-            goal, rails, last.mapping,
-            {run_.moves(narrower_units * 2 * (width - first - i) / width / width), library_params.warm_heat});
-        if (own.point) name_plan(run_, rules_, plan, *own.point);
-        return own;
-      });
-      for (const MappedLogic& own : found) {
-        if (own.point) points.push_back(*own.point);
-      }
-      last = std::move(found.back());
+      for (MappedCandidate& found : parallel_map(std::min(wave, width + 1 - first), [&](int i) {
+             const MappedCandidate own = candidate_of(
+                 run_, rules_, Plan::narrow(width, first + i, width - 1, {}, rules_.is_signed), style);
+             return own.with(run_.map(own.goal(run_), run_.one_supply(), candidates.back().logic.mapping,
+                                      {run_.moves(narrower_units * 2 * (width - first - i) / width / width),
+                                       library_params.warm_heat}));
+           }))
+        candidates.push_back(std::move(found));
     }
-    run_.close_stage(rails.count == 1 && !rails.grouped ? "named adder on one supply" : "named adder",
-                     points.size());
-    return points;
+    run_.close_stage("named adder", candidates.size());
+    return candidates;
   }
 
   [[nodiscard]] PlanPrices prices(const MappedTextbook& textbook) const {
@@ -186,15 +188,15 @@ class LibrarySearch {
     return longest;
   }
 
-  [[nodiscard]] std::vector<FoundDesign> free_points(const MappedTextbook& textbook,
-                                                     double rest_units) const {
+  [[nodiscard]] std::vector<MappedCandidate> free_candidates(const MappedTextbook& textbook,
+                                                             double rest_units) const {
     const PlanPrices guessed = prices(textbook);
     SearchStats stats;
     std::vector<ShortlistedCore> cores = shortlist_plans(
         rules_, guessed, options_.selected_only && options_.max_error == 0 ? 0 : options_.effort, stats);
     run_.log.add(stats);
     if (options_.selected_only) put_selected_first(cores, guessed);
-    run_.close_stage(fmt::format("plans ({} cores)", cores.size()), textbook.points.size());
+    run_.close_stage(fmt::format("plans ({} cores)", cores.size()), textbook.candidates.size());
 
     std::vector<MappingGoal> goals;
     goals.reserve(first_topologies.size());
@@ -203,7 +205,7 @@ class LibrarySearch {
     auto named = textbook.by_length.lower_bound(length_of(cores[0].core));
     if (named == textbook.by_length.end()) --named;
     std::vector<MappedLogic> mapped{
-        run_.map_thoroughly(goals, run_.rails(), named->second.mapping, library_params.top_units)};
+        run_.map_thoroughly(goals, run_.one_supply(), named->second.mapping, library_params.top_units)};
 
     double weights_fj = 1e-9;
     for (const ShortlistedCore& core : cores) weights_fj += &core == cores.data() ? 0 : core.energy_fj;
@@ -215,31 +217,30 @@ class LibrarySearch {
              // The neighbour whose recipes fit this core best.
              CellMapping start;
              for (int donor = std::max(0, first - library_params.wave_cores); donor < first; ++donor) {
-               CellMapping fitted = run_.anneal(goal, run_.rails(), mapped[donor].mapping, {});
+               CellMapping fitted = run_.anneal(goal, run_.one_supply(), mapped[donor].mapping, {});
                if (fitted.energy_fj * (1 + fitted.lateness) < start.energy_fj * (1 + start.lateness))
                  start = std::move(fitted);
              }
              const MappingEffort effort{run_.moves(rest_units * cores[first + i].energy_fj / weights_fj),
                                         library_params.warm_heat, static_cast<std::uint64_t>(first + i)};
-             return run_.map(goal, run_.rails(), start, effort);
+             return run_.map(goal, run_.one_supply(), start, effort);
            }))
         mapped.push_back(std::move(own));
     }
 
-    std::vector<FoundDesign> points;
-    for (std::vector<FoundDesign>& own : parallel_map(size_of(mapped), [&](int i) {
-           std::vector<FoundDesign> built;
-           if (mapped[i].point) name_plan(run_, rules_, cores[i].core, built.emplace_back(*mapped[i].point));
+    const CarryStyle style{first_topologies[0], false, {Strategy::optimized, Strategy::uniform}};
+    std::vector<MappedCandidate> candidates;
+    for (std::vector<MappedCandidate>& own : parallel_map(size_of(mapped), [&](int i) {
+           std::vector<MappedCandidate> built{
+               candidate_of(run_, rules_, cores[i].core, style).with(mapped[i])};
            for (const Variant& variant : cores[i].variants) {
-             if (variant.plan == cores[i].core) continue;
-             if (auto point = point_of_plan(run_, rules_, variant.plan, mapped[i], run_.rails(),
-                                            first_topologies[0], false))
-               built.push_back(std::move(*point));
+             if (variant.plan != cores[i].core)
+               built.push_back(variant_of(run_, rules_, variant.plan, mapped[i], style));
            }
            return built;
          }))
-      std::ranges::move(own, std::back_inserter(points));
-    return points;
+      std::ranges::move(own, std::back_inserter(candidates));
+    return candidates;
   }
 
   MappingRun& run_;
@@ -251,8 +252,8 @@ class LibrarySearch {
 
 }  // namespace
 
-FoundFronts search_adders(MappingRun& run, const Circuit& circuit) {
-  return run.result(LibrarySearch(run, circuit).run());
+OneSupplyDesigns search_adders(MappingRun& run, const Circuit& circuit) {
+  return LibrarySearch(run, circuit).run();
 }
 
 MappedLogic map_as_written(MappingRun& run, const WordGraph& graph) {

@@ -1,12 +1,12 @@
 #pragma once
 
-#include "search/mapping/mapping_run.hpp"
+#include "search/mapping/library_fronts.hpp"
 
 namespace voltadd {
 
-/// Closed designs of an adder in standard cells, and its baselines. It keeps the circuit's prefix graph,
-/// unless SearchOptions::structure is set.
-FoundFronts search_adders(MappingRun& run, const Circuit& circuit);
+/// Closed designs of an adder in standard cells on one supply, and its baselines. It keeps the circuit's
+/// prefix graph, unless SearchOptions::structure is set.
+OneSupplyDesigns search_adders(MappingRun& run, const Circuit& circuit);
 
 /// The cheapest cells for an adder's graph as it is. If none meet the clock, the nearest that do not.
 MappedLogic map_as_written(MappingRun& run, const WordGraph& graph);

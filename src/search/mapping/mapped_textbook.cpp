@@ -3,6 +3,7 @@
 
 #include "search/mapping/mapped_textbook.hpp"
 
+#include <set>
 #include "search/structure/building.hpp"
 #include "search/structure/plan_moves.hpp"
 
@@ -17,6 +18,27 @@ struct MappedTextbookParams {
 };
 constexpr MappedTextbookParams mapped_textbook_params;
 
+/// The prefix graph that a mapping came to. Where one cell makes several joins, they ripple.
+CarryNetwork built_network(const Plan& plan, const CellMapping& mapping) {
+  CarryNetwork network;
+  std::set<std::pair<int, int>> built;
+  const std::function<void(int, int, bool)> build = [&](int hi, int lo, bool from_start) {
+    if (hi == lo || !built.emplace(hi, lo).second) return;
+    auto found = mapping.splits.find({hi, lo});
+    // A constant carry in has no column of its own there.
+    if (found == mapping.splits.end() && from_start && plan.bits[lo].guess == CellKind::one)
+      found = mapping.splits.find({hi, lo + 1});
+    const int split = found == mapping.splits.end() ? hi : found->second;
+    build(hi, split, false);
+    build(split - 1, lo, from_start);
+    network.joins.push_back({{.hi = hi, .split = split, .lo = lo}, 0});
+  };
+  for (int k = 0; k <= plan.width(); ++k) {
+    if (plan.has_carry(k)) build(k - 1, plan.bits[k].carry_start, true);
+  }
+  return network;
+}
+
 }  // namespace
 
 MappingGoal goal_of(const MappingRun& run, const Plan& plan, std::string_view topology, bool keeps_graph) {
@@ -25,26 +47,31 @@ MappingGoal goal_of(const MappingRun& run, const Plan& plan, std::string_view to
   return run.goal(graph_of(plan.readout(), run.conditions->registers, std::move(joins), keeps_graph));
 }
 
-std::optional<FoundDesign> point_of_plan(const MappingRun& run, const PlanRules& rules, const Plan& plan,
-                                         const MappedLogic& core, MappingRails rails,
-                                         std::string_view topology, bool keeps_graph) {
-  if (!core.point || run.out_of_time()) return std::nullopt;
-  const MappingGoal goal = goal_of(run, plan, topology, keeps_graph);
-  const auto moves = static_cast<std::int64_t>(mapped_textbook_params.variant_moves_per_gate *
-                                               (core.mapping.netlist.size() + rules.width));
-  std::optional<FoundDesign> point = run.map(goal, rails, core.mapping, {moves, 0}).point;
-  if (point) name_plan(run, rules, plan, *point);
-  return point;
+MappedCandidate candidate_of(const MappingRun& run, const PlanRules& rules, const Plan& plan,
+                             const CarryStyle& style) {
+  return {
+      [plan, style](const MappingRun& own) { return goal_of(own, plan, style.topology, style.keeps_graph); },
+      [plan, style, error = rules.error(plan), technology = run.conditions->technology](
+          const CellMapping& mapping, FoundDesign& point) {
+        point.circuit = std::make_shared<const Circuit>(circuit_spec(
+            plan, style.keeps_graph ? named_network(plan, style.topology, 0) : built_network(plan, mapping),
+            *technology));
+        point.tradeoff.error = error;
+      },
+      style.fronts};
 }
 
-void name_plan(const MappingRun& run, const PlanRules& rules, const Plan& plan, FoundDesign& point) {
-  point.circuit = std::make_shared<const Circuit>(
-      circuit_spec(plan, named_network(plan, "rca", 0), *run.conditions->technology));
-  point.tradeoff.error = rules.error(plan);
+MappedCandidate variant_of(const MappingRun& run, const PlanRules& rules, const Plan& plan,
+                           const MappedLogic& core, const CarryStyle& style) {
+  if (!core.point || run.out_of_time()) return {};
+  const MappedCandidate candidate = candidate_of(run, rules, plan, style);
+  const auto moves = static_cast<std::int64_t>(mapped_textbook_params.variant_moves_per_gate *
+                                               (core.mapping.netlist.size() + rules.width));
+  return candidate.with(run.map(candidate.goal(run), run.one_supply(), core.mapping, {moves, 0}));
 }
 
 MappedTextbook mapped_textbook(const MappingRun& run, const PlanRules& rules, int shortest, int longest,
-                               double units) {
+                               double units, const std::vector<Strategy>& fronts) {
   const std::vector<int> tops = useful_tops(rules);
   const auto core_of = [&](int top, int length, bool carry_in = false) {
     return Plan::narrow(rules.width, top + 1 - length, top,
@@ -73,13 +100,14 @@ MappedTextbook mapped_textbook(const MappingRun& run, const PlanRules& rules, in
 
   MappedTextbook textbook;
   for (auto& [length, core, points] : parallel_map(lengths, [&](int i) {
-         std::tuple<int, MappedLogic, std::vector<FoundDesign>> result{longest - i, {}, {}};
+         std::tuple<int, MappedLogic, std::vector<MappedCandidate>> result{longest - i, {}, {}};
          const int own_length = longest - i;
          const auto race = std::ranges::min_element(races, {}, [&](const std::vector<CellMapping>& own) {
            return (i < size_of(own) ? own[i] : CellMapping{}).rank();
          });
          if (i >= size_of(*race) || (i > 0 && run.out_of_time())) return result;
          const std::string_view topology = exact_topology_names[race - races.begin()];
+         const CarryStyle style{topology, true, fronts};
          const auto refined = [&](const Plan& plan, const CellMapping& start, double share) {
            const MappingGoal goal = goal_of(run, plan, topology, true);
            const MappingEffort effort{run.moves(units * share * (1 - mapped_textbook_params.race_share) *
@@ -89,8 +117,8 @@ MappedTextbook mapped_textbook(const MappingRun& run, const PlanRules& rules, in
          };
          const MappedLogic& best = std::get<1>(result) =
              refined(core_of(tops[0], own_length), (*race)[i], 0.6);
-         if (best.point)
-           name_plan(run, rules, core_of(tops[0], own_length), std::get<2>(result).emplace_back(*best.point));
+         std::get<2>(result).push_back(
+             candidate_of(run, rules, core_of(tops[0], own_length), style).with(best));
          for (const int top : tops) {
            for (const bool carry_in : {false, true}) {
              const std::vector<Plan> plans = textbook_plans(rules, top + 1 - own_length, top, carry_in);
@@ -100,16 +128,15 @@ MappedTextbook mapped_textbook(const MappingRun& run, const PlanRules& rules, in
                                                         (*race)[std::max(0, i - 1)], 0.4 / size_of(tops))
                                               : best;
              for (const Plan& plan : plans) {
-               if (plan == core_of(tops[0], own_length)) continue;
-               if (auto point = point_of_plan(run, rules, plan, own, run.one_supply(), topology, true))
-                 std::get<2>(result).push_back(std::move(*point));
+               if (plan != core_of(tops[0], own_length))
+                 std::get<2>(result).push_back(variant_of(run, rules, plan, own, style));
              }
            }
          }
          return result;
        })) {
     if (core.mapping.netlist.library) textbook.by_length[length] = std::move(core);
-    std::ranges::move(points, std::back_inserter(textbook.points));
+    std::ranges::move(points, std::back_inserter(textbook.candidates));
   }
   return textbook;
 }

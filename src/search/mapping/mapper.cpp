@@ -18,6 +18,7 @@ struct MapperParams {
   /// Temperatures, as shares of a mean gate's energy.
   double hottest = 0.25;
   double coldest = 0.01;
+  double nearly_cold = 0.03;
   /// The smooth maximum is the 32-norm at first. It sharpens as the netlist cools, so that no slack is
   /// wasted.
   int sharpness_doublings = 5;
@@ -58,16 +59,20 @@ class CellAnnealer {
         movable_(!rails.listed && cells_.levels() > 1),
         toggles_(goal_.network, goal_.signatures),
         on_time_ps_(cells_.conditions.margin.on_time_ps() * effort.aim * mapper_params.safe_share),
-        price_(start.price > 0 ? start.price : mapper_params.first_price) {
-    // A datapath has too many cells to find its way down from the highest supply. Its cells start on the one
-    // that they had, with the other rails below.
-    spreads_ = goal_.network.has_heaps() && movable_ && start.levels.size() == 1 && rails.count > 1;
-    clear(size_of(start.levels) == rails.count
-              ? start.levels
-              : first_levels(rails, spreads_ ? start.levels[0] : cells_.levels() - 1));
-    CoverHints raised = spreads_ ? start.hints : CoverHints{};
-    for (auto& [role, hint] : raised.by_role) hint.recipe.rail = rails.count - 1;
-    moves_->build(goal_.outputs, spreads_ ? raised : start.hints, rails.count - 1);
+        price_(start.price > 0 ? start.price : mapper_params.first_price),
+        lean_(effort.lean.value_or(start.lean)) {
+    clear(first_levels(rails, start.levels));
+    spreads_ = movable_ && !start.levels.empty() && size_of(start.levels) < rails.count;
+    // Each cell starts on the supply that it had.
+    const auto rail_of = [&](int old_rail) {
+      if (start.levels.empty() || rails.count == 1) return rails.count - 1;
+      return rails.listed ? start.levels[old_rail]
+                          : std::max(0, old_rail + rails.count - size_of(start.levels));
+    };
+    const bool keeps_rails = size_of(start.levels) == rails.count;
+    CoverHints moved = keeps_rails ? CoverHints{} : start.hints;
+    for (auto& [role, hint] : moved.by_role) hint.recipe.rail = rail_of(hint.recipe.rail);
+    moves_->build(goal_.outputs, keeps_rails ? start.hints : moved, rail_of(size_of(start.levels) - 1));
   }
 
   CellMapping run() {
@@ -103,15 +108,18 @@ class CellAnnealer {
  private:
   using Score = std::pair<double, double>;  ///< As CellMapping::rank().
 
-  [[nodiscard]] std::vector<int> first_levels(MappingRails rails, int top) const {
+  /// Those of the start, and any more below them: a netlist has too many cells to find its way down from the
+  /// top.
+  [[nodiscard]] std::vector<int> first_levels(MappingRails rails, std::vector<int> levels) const {
+    if (rails.level) return {*rails.level};
+    if (levels.empty() || rails.listed) levels = {cells_.levels() - 1};
+    const int top = levels.back();
     int spacing = rails.listed ? 1 : cells_.limit_levels;
     while (spacing < top && cells_.limit_levels == 0 && !rails.listed &&
            cells_.volts(top - spacing) > (1 - mapper_params.rail_spacing) * cells_.volts(top))
       ++spacing;
-    std::vector<int> levels(rails.count);
-    for (int rail = 0; rail < rails.count; ++rail)
-      levels[rail] = std::max(0, top - (rails.count - 1 - rail) * spacing);
-    return levels;
+    while (size_of(levels) < rails.count) levels.insert(levels.begin(), std::max(0, levels[0] - spacing));
+    return {levels.end() - rails.count, levels.end()};
   }
 
   void clear(const std::vector<int>& levels) {
@@ -238,6 +246,7 @@ class CellAnnealer {
     const auto cost_fj = [&] {
       return cover_->totals().energy_fj + price_fj * log_delay() + energy_fj * cover_->totals().excess;
     };
+    moves_->allow_two_outputs(!lean_ || temperature <= mapper_params.nearly_cold);
     double current_fj = cost_fj();
     double delay = log_delay();
     const bool has_heaps = goal_.network.has_heaps();
@@ -289,6 +298,7 @@ class CellAnnealer {
     CellMapping mapping{goal_.ports, {}, energy_fj, lateness, moves_->hints(), cover_->levels(), price_};
     mapping.delay_ps = delay_ratio() * on_time_ps_;
     mapping.timings = timings_ + cover_->timings();
+    mapping.lean = lean_;
     write_netlist(cells_, goal_, *cover_, mapping);
     return mapping;
   }
@@ -299,10 +309,11 @@ class CellAnnealer {
   MappingEffort effort_;
   Random random_;
   bool movable_;
-  bool spreads_ = false;  ///< It starts from one supply, and has several rails.
+  bool spreads_ = false;  ///< It has more rails than its start.
   ToggleCounts toggles_;
   double on_time_ps_;
   double price_;
+  bool lean_;
   int doublings_ = mapper_params.sharpness_doublings;
   std::int64_t timings_ = 0;  ///< By the covers before this one.
   std::optional<Cover> cover_;

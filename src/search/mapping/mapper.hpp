@@ -19,15 +19,17 @@ struct MappingGoal {
 /// The supplies that a mapping may have.
 struct MappingRails {
   int count = 1;
-  bool listed = false;   ///< They are the whole grid. Otherwise they move on it.
-  bool grouped = false;  ///< Bits or levels get their own supplies afterwards.
+  bool listed = false;            ///< They are the whole grid. Otherwise they move on it.
+  bool grouped = false;           ///< Bits or levels get their own supplies afterwards.
+  std::optional<int> level = {};  ///< For one supply among listed ones: its place on the grid.
 };
 
 struct MappingEffort {
   std::int64_t moves = 0;
   double heat = 1;  ///< 1 forgets the start, and 0.2 keeps most of it.
   std::uint64_t seed = 0;
-  double aim = 1;  ///< The share of the time allowed that paths may take.
+  double aim = 1;                 ///< The share of the time allowed that paths may take.
+  std::optional<bool> lean = {};  ///< As CellMapping has it. Unset to stay as the start is.
 };
 
 /// A netlist as the annealer leaves it. Its figures are the quick model's.
@@ -44,6 +46,11 @@ struct CellMapping {
   std::vector<double> energies_fj = {};
   double delay_ps = 0;
   std::int64_t timings = 0;  ///< Of one gate each, in the whole anneal.
+  /// While a netlist is hot, full and half adders come in far more easily than they go, and so stay where
+  /// gates would be better. A lean one takes them only once it is nearly cold. Searches try both ways.
+  bool lean = false;
+  /// For one carry chain: its prefix graph as it was built, in the form of CarryChain::splits.
+  std::map<std::pair<int, int>, int> splits = {};
 
   [[nodiscard]] std::pair<double, double> rank() const { return {lateness, energy_fj}; }
 };

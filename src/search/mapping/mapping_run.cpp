@@ -21,6 +21,7 @@ struct MappingRunParams {
   double least_size = 0.3;
   double most_moves_per_s = 1.2e5;  ///< On one thread, for planning within a time limit.
   int free_supply_rails = 4;        ///< These stand for supplies that are not on rails.
+  int most_nested_rails = 4;
   int rail_restarts = 1;
   int closing_attempts = 4;
   double mending_moves_per_gate = 300;
@@ -38,7 +39,7 @@ constexpr MappingRunParams run_params;
 
 MappingRun::MappingRun(std::shared_ptr<const Conditions> of_conditions,
                        const std::optional<Variation>& variation, SearchOptions search_options,
-                       Grouping grouping, Moment start)
+                       Grouping grouping, Moment start, std::uint64_t seed)
     : conditions(std::move(of_conditions)),
       options(counting(std::move(search_options))),
       cells(*conditions, rails_used(options.supply.rails_v)),
@@ -46,6 +47,7 @@ MappingRun::MappingRun(std::shared_ptr<const Conditions> of_conditions,
       variation_(variation),
       grouping_(grouping),
       start_(start),
+      seed_(seed),
       context_{cells, [this] { return stopped(); }},
       input_levels_(levels_of(conditions->rows)) {
   const double size = std::max(run_params.least_size, conditions->rows.width / run_params.unit_width);
@@ -68,7 +70,20 @@ MappingRails MappingRun::rails() const {
   return {options.supply.rail_count.value_or(run_params.free_supply_rails), false};
 }
 
-void MappingRun::plan(double units) {
+std::vector<MappingRails> MappingRun::rail_stages() const {
+  const MappingRails all = rails();
+  if (cells.levels() == 1 || grouping_ == Grouping::all || options.supply.rail_count == 1) return {};
+  std::vector<MappingRails> stages;
+  for (int count = 2;
+       options.supply.rail_count && count < std::min(all.count, run_params.most_nested_rails + 1); ++count)
+    stages.push_back({count});
+  stages.push_back(all);
+  return stages;
+}
+
+void MappingRun::plan(double units, double stage_units) {
+  stage_units_ = stage_units;
+  units += stage_units * size_of(rail_stages());
   if (options.time_limit_s) {
     const double affordable = annealing_share * *options.time_limit_s * run_params.most_moves_per_s *
                               tbb::this_task_arena::max_concurrency() / units;
@@ -97,6 +112,7 @@ void MappingRun::close_stage(const std::string& name, std::size_t points) const 
 CellMapping MappingRun::anneal(const MappingGoal& goal, MappingRails rails, const CellMapping& start,
                                MappingEffort effort) const {
   effort.aim *= aim_;
+  effort.seed += seed_;
   CellMapping mapping = map_cells(context_, goal, rails, start, effort);
   log.add({.work = effort.moves * cost::mapping_move, .designs_judged = effort.moves});
   const std::lock_guard lock(progress_mutex_);
@@ -108,9 +124,9 @@ CellMapping MappingRun::anneal(const MappingGoal& goal, MappingRails rails, cons
 
 std::optional<Voltages> MappingRun::supplies(const ElectricalModel& model, const Voltages& start,
                                              Freedom freedom) const {
-  SearchOptions own{.supply = {options.supply.rails_v, options.supply.rail_count}, .overclock = false};
+  SearchOptions own{.supply = {options.supply.rails_v, freedom.rail_count}, .overclock = false};
   own.on_stage = [&](const std::string&, const SearchStats& stats, int) { log.add(stats); };
-  const bool has_one = freedom == Freedom::one_supply || cells.levels() == 1 ||
+  const bool has_one = freedom.kind == Freedom::one_supply || cells.levels() == 1 ||
                        options.supply.rail_count == 1 || grouping_ == Grouping::all;
   const ElectricalModel fitted = has_one ? model : model.fitted();
   const SupplyProblem problem(fitted, nullptr, own, start_);
@@ -118,7 +134,7 @@ std::optional<Voltages> MappingRun::supplies(const ElectricalModel& model, const
       problem, [&](double volts) { return model.closes(on_one_supply(model.netlist(), volts)); });
   if (!one_v) return std::nullopt;
   if (has_one) return on_one_supply(model.netlist(), *one_v);
-  if (freedom == Freedom::same_rails) {
+  if (freedom.kind == Freedom::same_rails) {
     std::optional<Voltages> tuned = closed_on_same_rails(problem, start);
     problem.log.close("", 0);
     return tuned;
@@ -175,7 +191,7 @@ std::optional<FoundDesign> MappingRun::close(const SuppliedNetlist& design, Free
         std::make_shared<const Conditions>(*conditions, Margin{margin.clock_period_ps / room, margin.share}),
         netlist);
   };
-  const bool needs_room = freedom != Freedom::one_supply && conditions->port_times() != PortTimes{};
+  const bool needs_room = freedom.kind != Freedom::one_supply && conditions->port_times() != PortTimes{};
   std::optional<Voltages> voltages = supplies(needs_room ? tighter() : model, design.voltages, freedom);
   for (int attempt = 0; voltages; ++attempt) {
     std::optional<FoundDesign> best = on_chip({netlist, *voltages}, model, slowness);
@@ -196,10 +212,11 @@ std::optional<FoundDesign> MappingRun::close(const SuppliedNetlist& design, Free
 
 std::optional<FoundDesign> MappingRun::close(const Netlist& netlist) const {
   double slowness = 1;
-  std::optional<FoundDesign> best = close({netlist, {}}, Freedom::any_rails, slowness);
+  std::optional<FoundDesign> best =
+      close({netlist, {}}, {Freedom::any_rails, options.supply.rail_count}, slowness);
   if (!conditions->chip) return best;
   // The solver of rails does not see what they cost on a chip.
-  std::optional<FoundDesign> one = close({netlist, {}}, Freedom::one_supply, slowness);
+  std::optional<FoundDesign> one = close({netlist, {}}, {Freedom::one_supply}, slowness);
   return one && (!best || one->tradeoff.energy_fj <= best->tradeoff.energy_fj) ? one : best;
 }
 
@@ -208,10 +225,12 @@ MappedLogic MappingRun::map(const MappingGoal& goal, MappingRails rails, const C
   CellMapping mapping = anneal(goal, rails, start, effort);
   // Heaps have too many cells to choose their rails again, and only the annealer sees what a rail costs on a
   // chip.
-  const Freedom freedom = rails.count == 1 && !rails.grouped ? Freedom::one_supply
-                          : goal.network.has_heaps() || (conditions->chip && !rails.grouped)
-                              ? Freedom::same_rails
-                              : Freedom::any_rails;
+  const bool keeps_rails = goal.network.has_heaps() || (conditions->chip && !rails.grouped);
+  const Freedom freedom{
+      rails.count == 1 && !rails.grouped ? Freedom::one_supply
+      : keeps_rails                      ? Freedom::same_rails
+                                         : Freedom::any_rails,
+      options.supply.rail_count && !rails.grouped ? rails.count : options.supply.rail_count};
   double aim = 1;
   for (int attempt = 0;
        attempt < run_params.closing_attempts && mapping.lateness < run_params.hopelessly_late; ++attempt) {
@@ -234,13 +253,14 @@ MappedLogic MappingRun::map(const MappingGoal& goal, MappingRails rails, const C
 MappedLogic MappingRun::map_thoroughly(const std::vector<MappingGoal>& goals, MappingRails rails,
                                        const CellMapping& known, double units) const {
   // The last start is the known mapping, and an even number of them keeps two threads busy.
-  const int starts = 2 * (size_of(goals) / 2 + 1);
+  const int starts = 2 * (size_of(goals) / 2 + 1);  // The second is lean.
   std::vector<MappedLogic> found = parallel_map(starts, [&](int i) {
     const bool is_warm = i + 1 == starts && known.netlist.size() > 0;
     const MappingGoal& goal = goals[i % goals.size()];
-    return map(goal, rails, is_warm ? known : CellMapping{},
-               {moves(units * run_params.first_round_share / starts),
-                is_warm ? run_params.second_round_heat : 1, static_cast<std::uint64_t>(i)});
+    return map(
+        goal, rails, is_warm ? known : CellMapping{},
+        {moves(units * run_params.first_round_share / starts), is_warm ? run_params.second_round_heat : 1,
+         static_cast<std::uint64_t>(i), 1, is_warm ? known.lean : i == 1});
   });
   std::ranges::stable_sort(found, {}, &MappedLogic::rank);
   for (MappedLogic& again : parallel_map(stopped() ? 0 : run_params.second_round_tasks, [&](int i) {
@@ -259,6 +279,13 @@ void MappingRun::learn_aim(const MappingGoal& goal) {
   const ElectricalModel model(conditions, mapping.netlist);
   if (const double delay_ps = model.delay_ps(mapping.voltages); delay_ps > 0)
     aim_ = std::min(1.0, delay_ps / delay_at_yield_ps(model, mapping.voltages, *variation_));
+}
+
+double MappingRun::needed_period_ps(const Netlist& netlist) const {
+  const ElectricalModel model(conditions, netlist);
+  const Voltages highest = on_one_supply(netlist, cells.volts(cells.levels() - 1));
+  return std::max(slowness_of(model, highest) * conditions->margin.clock_period_ps,
+                  model.least_period_ps(highest));
 }
 
 void keep_front(std::vector<FoundDesign>& points) {

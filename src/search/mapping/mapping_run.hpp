@@ -29,7 +29,7 @@ class MappingRun {
  public:
   /// Under `variation`, designs close on the yield's share of dies.
   MappingRun(std::shared_ptr<const Conditions> of_conditions, const std::optional<Variation>& variation,
-             SearchOptions search_options, Grouping grouping, Moment start);
+             SearchOptions search_options, Grouping grouping, Moment start, std::uint64_t seed = 0);
 
   const std::shared_ptr<const Conditions> conditions;
   const SearchOptions options;
@@ -49,8 +49,12 @@ class MappingRun {
   [[nodiscard]] MappingRails rails() const;
   [[nodiscard]] MappingRails one_supply() const { return {1, cells.levels() == 1}; }
 
-  /// Says how many units of work are to come, and cuts the unit if a time limit leaves no room for them.
-  void plan(double units);
+  /// After one supply: each count of rails up to those, since more rails can do what fewer can.
+  [[nodiscard]] std::vector<MappingRails> rail_stages() const;
+  /// Says how many units of work are to come on one supply, and in each of those stages. It cuts the unit if
+  /// a time limit leaves no room for them.
+  void plan(double units, double stage_units = 0);
+  [[nodiscard]] double stage_units() const { return stage_units_; }
   [[nodiscard]] std::int64_t moves(double units) const {
     return static_cast<std::int64_t>(units * moves_per_unit_);
   }
@@ -72,8 +76,11 @@ class MappingRun {
   /// Anneals from each goal briefly, and then from the best. The goals differ only in where they start.
   [[nodiscard]] MappedLogic map_thoroughly(const std::vector<MappingGoal>& goals, MappingRails rails,
                                            const CellMapping& known, double units) const;
+  /// On the highest supply, with the margin.
+  [[nodiscard]] double needed_period_ps(const Netlist& netlist) const;
   /// Under variation: lets later mappings aim as far below the clock as the dies of a quick one need.
   void learn_aim(const MappingGoal& goal);
+  void aim_like(const MappingRun& other) { aim_ = other.aim_; }
 
  private:
   static constexpr double annealing_share =
@@ -81,7 +88,11 @@ class MappingRun {
   static constexpr double closing_share = 0.8;
 
   /// What closing a netlist may change.
-  enum class Freedom { one_supply, same_rails, any_rails };
+  struct Freedom {
+    enum Kind { one_supply, same_rails, any_rails };
+    Kind kind = one_supply;
+    std::optional<int> rail_count = {};
+  };
 
   [[nodiscard]] SearchOptions counting(SearchOptions given);
   [[nodiscard]] bool is_past(double share) const;
@@ -103,11 +114,13 @@ class MappingRun {
   std::optional<Variation> variation_;
   Grouping grouping_;
   Moment start_;
+  std::uint64_t seed_;
   MappingContext context_;
   WordLevels input_levels_;
   SearchStats stats_;
   double moves_per_unit_;
   double planned_moves_ = 1;
+  double stage_units_ = 0;
   double aim_ = 1;
   mutable std::atomic<bool> stopped_ = false;
   mutable std::mutex progress_mutex_;

@@ -5,6 +5,7 @@
 
 #include "search/precision/datapath_search.hpp"
 
+#include <numeric>
 #include "search/precision/precision_shortlist.hpp"
 
 namespace voltadd {
@@ -18,13 +19,12 @@ struct DatapathSearchParams {
   double most_units_per_adder = 0.25;
   /// Shares of that.
   double shapes_share = 0.12;
-  double exact_share = 0.1;
-  double optimized_share = 0.5;
+  double exact_share = 0.14;
+  double optimized_share = 0.46;
   double textbook_share = 0.2;
   double truncated_share = 0.08;
-  double rails_share = 0.5;        ///< On top, where there are several.
-  double exact_rails_share = 0.2;  ///< Likewise.
-  double focused_share = 0.35;     ///< Of each front's work, where only the selected design is wanted.
+  double rails_share = 0.7;     ///< On top, for each count of rails.
+  double focused_share = 0.35;  ///< Of each front's work, where only the selected design is wanted.
 
   /// The cost of a move, in timings of one gate: that for which the units are meant, and that of making it.
   double typical_move_timings = 10;
@@ -40,6 +40,10 @@ struct DatapathSearchParams {
   int rescues = 2;
   std::int64_t rescue_moves_per_gate = 500;
   std::int64_t most_rescue_moves = 500000;
+  double hopelessly_late = 0.6;  ///< In periods. The design after such a one gets few moves.
+  double hopeless_share = 0.2;
+  double beaten_share =
+      0.9;  ///< A ladder ends where a lower rail needs this share of a design's guessed energy.
   double warm_heat = 0.3;
   double exact_heat = 0.45;
   std::size_t steering_rows = 2048;
@@ -64,11 +68,9 @@ double units_for(const Datapath& datapath) {
                   datapath_params.most_units_per_adder * adders);
 }
 
-bool has_rails(const SupplyRules& supply) { return supply.rail_count > 1 || supply.rails_v.size() > 1; }
-
 struct MappedPrecision {
   std::shared_ptr<const Precision> precision;
-  double guessed_fj = 0;
+  Tradeoff guessed = {};
   MappedLogic logic = {};
 };
 using MappedPrecisions = std::vector<MappedPrecision>;
@@ -80,43 +82,40 @@ class DatapathSearch {
         options_(run.options),
         judge_(judge),
         datapath_(judge.datapath),
-        toggle_rows_(sample_of(*judge.inputs, DatapathSimulator::block_rows, datapath_params.stretches)),
+        toggle_rows_(std::make_shared<const Columns>(
+            sample_of(*judge.inputs, DatapathSimulator::block_rows, datapath_params.stretches))),
         units_(units_for(datapath_)),
         focus_(options_.selected_only ? datapath_params.focused_share : 1) {}
 
-  std::vector<FoundFront> run() {
+  OneSupplyDesigns run(const std::vector<FoundFront>& lower) {
+    using enum Strategy;
     const DatapathSearchParams& shares = datapath_params;
-    MappedPrecisions one_supply{map_exact()};
-    const PrecisionFronts guessed = guess_fronts(one_supply[0].logic.mapping);
-    one_supply[0].guessed_fj = guessed.optimized.back().tradeoff.energy_fj;
-    const MappedPrecisions textbook = chosen(guessed.textbook, shares.textbook_share);
-    map_ladder(chosen(guessed.optimized, shares.optimized_share, textbook), run_.one_supply(),
-               shares.optimized_share, nullptr, one_supply);
-    run_.close_stage("cells on one supply", one_supply.size());
-    const auto beside = [&](const MappedPrecisions& designs, MappingRails rails, double share,
-                            MappedPrecisions mapped) {
-      map_ladder(designs, rails, share, &one_supply, mapped);
-      return points_of(mapped);
+    OneSupplyDesigns designs{{{optimized}, {uniform}, {truncated}, {textbook}}};
+    const auto known = [&](std::size_t front) {
+      return front < lower.size() ? lower[front].tradeoffs() : std::vector<Tradeoff>();
     };
-    std::vector<FoundFront> fronts{{Strategy::optimized},
-                                   {Strategy::uniform, points_of(one_supply)},
-                                   {Strategy::truncated},
-                                   {Strategy::textbook}};
-    if (has_rails(options_.supply)) {
-      fronts[0].points = beside({one_supply.begin() + 1, one_supply.end()}, run_.rails(), shares.rails_share,
-                                {on_rails(one_supply[0])});
-      run_.close_stage("cells and rails", fronts[0].points.size());
-    }
-    fronts[3].points = beside(textbook, run_.one_supply(), shares.textbook_share, {one_supply[0]});
-    fronts[2].points = beside(chosen(guessed.truncated, shares.truncated_share), run_.one_supply(),
-                              shares.truncated_share, {one_supply[0]});
-    // Each of these is a case of the next.
-    for (const auto& [from, to] : {std::pair(2, 3), {3, 1}, {1, 0}}) {
-      std::ranges::copy(fronts[from].points, std::back_inserter(fronts[to].points));
-      keep_front(fronts[to].points);
-    }
-    run_.close_stage("baselines", fronts[0].points.size());
-    return fronts;
+    MappedPrecisions best{map_exact()};
+    const MappedLogic& exact = best[0].logic;
+    if (!exact.point) designs.exact_period_ps = run_.needed_period_ps(exact.mapping.netlist);
+    const PrecisionFronts guessed = guess_fronts(exact.mapping);
+    best[0].guessed = guessed.optimized.back().tradeoff;
+    MappedPrecisions tuned = chosen(guessed.textbook, shares.textbook_share);
+    for (MappedPrecision& own : mapped_ladder(chosen(guessed.optimized, shares.optimized_share, tuned),
+                                              shares.optimized_share, known(1), best, false))
+      best.push_back(std::move(own));
+    run_.close_stage("cells on one supply", best.size());
+    tuned = mapped_ladder(std::move(tuned), shares.textbook_share, known(3), best, true);
+    MappedPrecisions cut = mapped_ladder(chosen(guessed.truncated, shares.truncated_share),
+                                         shares.truncated_share, known(2), best, true);
+    // Each front's designs are a case of the next one's.
+    std::vector<Strategy> fronts{optimized, uniform};
+    add_candidates(best, fronts, guessed, designs.candidates);
+    fronts.push_back(textbook);
+    add_candidates(tuned, fronts, guessed, designs.candidates);
+    fronts.push_back(truncated);
+    add_candidates(cut, fronts, guessed, designs.candidates);
+    run_.close_stage("baselines", designs.candidates.size());
+    return designs;
   }
 
   MappedPrecision map_exact() {
@@ -131,6 +130,7 @@ class DatapathSearch {
         static_cast<int>(std::ranges::min_element(trials, {}, &CellMapping::rank) - trials.begin());
     const std::array winners{std::vector(datapath_.size(), best), cheapest_trials(trials, best)};
     std::array<std::vector<SumShape>, 2> shapes;
+    const std::int64_t moves = run_.moves(pace_ * units_ * datapath_params.exact_share / 4);
     std::vector<MappedLogic> mapped = parallel_map(size_of(winners), [&](int i) {
       if (i > 0 && run_.stopped()) return MappedLogic{};
       CellMapping start{.levels = trials[best].levels, .price = trials[best].price};
@@ -141,29 +141,33 @@ class DatapathSearch {
       if (i == 0) start.hints.outputs = trials[best].hints.outputs;
       for (const int trial : winners[i]) shapes[i].push_back(tried[trial]);
       const MappingGoal own = goal(*exact, shapes[i]);
-      const MappingEffort effort{run_.moves(pace_ * units_ * datapath_params.exact_share / size_of(shapes)),
-                                 datapath_params.exact_heat, static_cast<std::uint64_t>(1 + i)};
-      return run_.map(own, run_.one_supply(), start, effort);
+      return run_.map(own, run_.one_supply(), start,
+                      {moves, datapath_params.exact_heat, static_cast<std::uint64_t>(1 + i)});
     });
     const auto kept = std::ranges::min_element(mapped, {}, &MappedLogic::rank) - mapped.begin();
     shapes_ = shapes[kept];
+    // The better one goes on in both ways: as it is, and lean.
+    for (MappedLogic& again : parallel_map(run_.stopped() ? 0 : 2, [&](int i) {
+           return run_.map(goal(*exact, shapes_), run_.one_supply(), mapped[kept].mapping,
+                           {moves, datapath_params.exact_heat, static_cast<std::uint64_t>(3 + i), 1, i == 1});
+         })) {
+      if (again.rank() < mapped[kept].rank()) mapped[kept] = std::move(again);
+    }
     MappedLogic logic = rescued(goal(*exact, shapes_), std::move(mapped[kept]));
     run_.close_stage("shapes of the sums", 1);
-    return {exact, 0, std::move(logic)};
+    return {exact, {}, std::move(logic)};
   }
 
  private:
   void plan() {
     const DatapathSearchParams& shares = datapath_params;
-    const double fronts_share = shares.optimized_share + shares.textbook_share + shares.truncated_share +
-                                (has_rails(options_.supply) ? shares.rails_share : 0);
-    const double exact_share =
-        shares.exact_share + (has_rails(options_.supply) ? shares.exact_rails_share : 0);
-    run_.plan(units_ * (shares.shapes_share + pace_ * (exact_share + focus_ * fronts_share)));
+    const double fronts_share = shares.optimized_share + shares.textbook_share + shares.truncated_share;
+    run_.plan(units_ * (shares.shapes_share + pace_ * (shares.exact_share + focus_ * fronts_share)),
+              units_ * pace_ * shares.rails_share * std::midpoint(focus_, 1.0));
   }
 
   [[nodiscard]] MappingGoal goal(const Precision& precision, const std::vector<SumShape>& shapes) const {
-    return goal_of(run_.cells, graph_of(datapath_, precision), levels_of(datapath_, precision, toggle_rows_),
+    return goal_of(run_.cells, graph_of(datapath_, precision), levels_of(datapath_, precision, *toggle_rows_),
                    shapes);
   }
 
@@ -228,18 +232,6 @@ class DatapathSearch {
     return logic;
   }
 
-  /// Cells take long to sort themselves onto rails, and every later design starts from this one.
-  [[nodiscard]] MappedPrecision on_rails(const MappedPrecision& exact) const {
-    const MappingGoal own = goal(*exact.precision, shapes_);
-    const std::vector<MappedLogic> mapped = parallel_map(datapath_params.wave_designs, [&](int i) {
-      const MappingEffort effort{
-          run_.moves(pace_ * units_ * datapath_params.exact_rails_share / datapath_params.wave_designs),
-          datapath_params.exact_heat, static_cast<std::uint64_t>(i)};
-      return run_.stopped() ? MappedLogic{} : run_.map(own, run_.rails(), exact.logic.mapping, effort);
-    });
-    return {exact.precision, exact.guessed_fj, std::ranges::min(mapped, {}, &MappedLogic::rank)};
-  }
-
   [[nodiscard]] PrecisionFronts guess_fronts(const CellMapping& exact) const {
     // Where few rows count, more are needed.
     const std::size_t rows = std::max(
@@ -249,7 +241,7 @@ class DatapathSearch {
         datapath_, std::make_shared<const Columns>(sample_of(
                        *judge_.inputs, rows, datapath_.has_feedback() ? 2 : datapath_params.stretches)));
     const double volts = run_.cells.volts(exact.levels.back());
-    const HardwarePrices prices = prices_of(datapath_, exact, toggle_rows_,
+    const HardwarePrices prices = prices_of(datapath_, exact, *toggle_rows_,
                                             run_.conditions->technology->output_load_ff * volts * volts / 4);
     PrecisionFronts fronts =
         search_precision(sample, prices, options_.metric, run_.effort(), [&] { return run_.stopped(); });
@@ -281,60 +273,86 @@ class DatapathSearch {
     for (const int place : options_.selected_only ? shortlist.near_target(options_)
                                                   : shortlist.spread(affordable_designs(share), answered)) {
       if (front[place].choice.precision != exact && layout_of(datapath_, front[place].choice.precision))
-        designs.push_back({std::make_shared<const Precision>(front[place].choice.precision),
-                           front[place].tradeoff.energy_fj});
+        designs.push_back(
+            {std::make_shared<const Precision>(front[place].choice.precision), front[place].tradeoff});
     }
     return designs;
   }
 
-  /// Appends to `mapped`. A design starts from the nearest of `donors`, if it has their rails, or else from
-  /// the last one mapped.
-  void map_ladder(const MappedPrecisions& designs, MappingRails rails, double share,
-                  const MappedPrecisions* donors, MappedPrecisions& mapped) const {
+  /// Each design starts from the nearest of `donors` if `from_nearest`, and otherwise from the last one
+  /// mapped. The ladder ends where `lower` beats it.
+  [[nodiscard]] MappedPrecisions mapped_ladder(MappedPrecisions designs, double share,
+                                               const std::vector<Tradeoff>& lower,
+                                               const MappedPrecisions& donors, bool from_nearest) const {
     double adders = 0;
     for (const MappedPrecision& design : designs) adders += full_adders_in(datapath_, *design.precision);
-    for (int first = 0; first < size_of(designs) && !run_.stopped(); first += datapath_params.wave_designs) {
-      for (MappedPrecision& done :
+    int first = 0;
+    const auto is_beaten = [&](const Tradeoff& own) {
+      return energy_at_fj(lower, own.error) < datapath_params.beaten_share * own.energy_fj;
+    };
+    while (first < size_of(designs) && !run_.stopped() && !is_beaten(designs[first].guessed)) {
+      for (MappedLogic& logic :
            parallel_map(std::min(datapath_params.wave_designs, size_of(designs) - first), [&](int i) {
-             MappedPrecision design{designs[first + i].precision, designs[first + i].guessed_fj};
-             const MappedPrecision& start =
-                 donors != nullptr && rails.count == 1
-                     ? *std::ranges::min_element(*donors, {},
-                                                 [&](const MappedPrecision& own) {
-                                                   return std::abs(own.guessed_fj - design.guessed_fj);
-                                                 })
-                     : mapped.back();
-             const MappingGoal own = goal(*design.precision, shapes_);
-             const MappingEffort effort{run_.moves(pace_ * units_ * share * focus_ *
+             const MappedPrecision& design = designs[first + i];
+             const auto distance_fj = [&](const MappedPrecision& own) {
+               return std::abs(own.guessed.energy_fj - design.guessed.energy_fj);
+             };
+             const CellMapping& start = (from_nearest ? *std::ranges::min_element(donors, {}, distance_fj)
+                                         : first > 0  ? designs[first - 1]
+                                                      : donors[0])
+                                            .logic.mapping;
+             const double hope = !options_.selected_only && start.lateness > datapath_params.hopelessly_late
+                                     ? datapath_params.hopeless_share
+                                     : 1;
+             const MappingEffort effort{run_.moves(pace_ * units_ * share * focus_ * hope *
                                                    full_adders_in(datapath_, *design.precision) / adders),
                                         datapath_params.warm_heat, static_cast<std::uint64_t>(first + i)};
-             design.logic = run_.map(own, rails, start.logic.mapping, effort);
-             return design;
+             return run_.map(goal(*design.precision, shapes_), run_.one_supply(), start, effort);
            }))
-        mapped.push_back(std::move(done));
+        designs[first++].logic = std::move(logic);
     }
+    designs.resize(first);
+    return designs;
   }
 
-  [[nodiscard]] std::vector<FoundDesign> points_of(const MappedPrecisions& designs) const {
-    std::vector<FoundDesign> points;
-    for (std::optional<FoundDesign>& point : parallel_map(size_of(designs), [&](int i) {
-           std::optional<FoundDesign> own = designs[i].logic.point;
-           if (own)
-             own->tradeoff.error =
-                 judge_.errors(*(own->precision = designs[i].precision)).metrics[options_.metric];
-           return own;
-         })) {
-      if (point) points.push_back(std::move(*point));
-    }
-    keep_front(points);
-    return points;
+  /// A baseline also takes any design whose bits are those of one of its own.
+  void add_candidates(MappedPrecisions& designs, const std::vector<Strategy>& fronts,
+                      const PrecisionFronts& guessed, std::vector<MappedCandidate>& candidates) const {
+    std::ranges::move(
+        parallel_map(size_of(designs),
+                     [&](int i) {
+                       const std::shared_ptr<const Precision> precision = designs[i].precision;
+                       const double error =
+                           designs[i].logic.point ? judge_.errors(*precision).metrics[options_.metric] : 0;
+                       MappedCandidate candidate{
+                           [&datapath = datapath_, precision, rows = toggle_rows_,
+                            shapes = shapes_](const MappingRun& run) {
+                             return goal_of(run.cells, graph_of(datapath, *precision),
+                                            levels_of(datapath, *precision, *rows), shapes);
+                           },
+                           [precision, error](const CellMapping&, FoundDesign& point) {
+                             std::tie(point.precision, point.tradeoff.error) = std::tie(precision, error);
+                           },
+                           fronts};
+                       const auto has_it = [&](const PrecisionFront& front) {
+                         return *precision == Precision(datapath_) ||
+                                std::ranges::any_of(front, [&](const GuessedPrecision& own) {
+                                  return own.choice.precision == *precision;
+                                });
+                       };
+                       if (has_it(guessed.truncated)) candidate.fronts.push_back(Strategy::truncated);
+                       if (has_it(guessed.truncated) || has_it(guessed.textbook))
+                         candidate.fronts.push_back(Strategy::textbook);
+                       return candidate.with(std::move(designs[i].logic));
+                     }),
+        std::back_inserter(candidates));
   }
 
   MappingRun& run_;
   const SearchOptions& options_;
   const DatapathJudge& judge_;
   const Datapath& datapath_;
-  Columns toggle_rows_;
+  std::shared_ptr<const Columns> toggle_rows_;
   double units_;
   double pace_ = 1;  ///< A factor on them, once the cost of a move is known.
   double focus_;
@@ -343,8 +361,9 @@ class DatapathSearch {
 
 }  // namespace
 
-FoundFronts search_datapath(MappingRun& run, const DatapathJudge& judge) {
-  return run.result(DatapathSearch(run, judge).run());
+OneSupplyDesigns search_datapath(MappingRun& run, const DatapathJudge& judge,
+                                 const std::vector<FoundFront>& lower) {
+  return DatapathSearch(run, judge).run(lower);
 }
 
 MappedLogic map_as_written(MappingRun& run, const DatapathJudge& judge) {
@@ -353,7 +372,8 @@ MappedLogic map_as_written(MappingRun& run, const DatapathJudge& judge) {
 
 double rough_duration_s(const Datapath& datapath, const SearchOptions& options) {
   return options.effort * datapath_params.seconds_per_unit * units_for(datapath) *
-         (1 + (has_rails(options.supply) ? datapath_params.rails_share : 0));
+         (1 + datapath_params.rails_share *
+                  (options.supply.rail_count.value_or(size_of(options.supply.rails_v)) - 1));
 }
 
 }  // namespace voltadd

@@ -5,9 +5,10 @@
 
 namespace voltadd {
 
-/// Closed designs of the judge's datapath. The fronts are the optimized one, the same on one supply, the
+/// A OneSupplySearch for the judge's datapath. The fronts are the optimized one, the same on one supply, the
 /// truncated one and the textbook.
-FoundFronts search_datapath(MappingRun& run, const DatapathJudge& judge);
+OneSupplyDesigns search_datapath(MappingRun& run, const DatapathJudge& judge,
+                                 const std::vector<FoundFront>& lower);
 
 /// Only the exact datapath, as for an adder.
 MappedLogic map_as_written(MappingRun& run, const DatapathJudge& judge);

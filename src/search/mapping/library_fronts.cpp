@@ -1,0 +1,287 @@
+// A search is random, so a baseline that is found apart from its rival may lose by chance. Here every search
+// holds the simpler ones whole, with their seeds: the one on a single supply, or on each listed rail; those
+// on fewer rails; and the one at the default effort. Every mapping is offered to each front that may use it,
+// and what is found on rails is mapped back to one supply.
+#include "search/mapping/library_fronts.hpp"
+
+#include <algorithm>
+
+#include "support/parallel.hpp"
+
+namespace voltadd {
+namespace {
+
+struct LibraryFrontParams {
+  /// Shares of a stage's work. Cells take long to sort themselves onto rails, and each design may start from
+  /// the one before, so the first gets much.
+  double first_share = 0.25;
+  double back_share = 0.15;  ///< For the way back to one supply.
+  double probe_share = 0.05;
+  double first_heat = 0.45;
+  double warm_heat = 0.3;
+  double back_heat = 0.15;
+  int wave_designs = 2;
+  double hopeful_ratio = 1.05;  ///< A higher rail is searched if a short anneal on it comes this near.
+  std::size_t dearer_than_selected = 2;
+  std::uint64_t seeds_in_a_pass = 1 << 20;
+};
+constexpr LibraryFrontParams front_params;
+
+using Candidates = std::vector<MappedCandidate>;
+
+class FrontGatherer {
+ public:
+  FrontGatherer(const std::shared_ptr<const Conditions>& conditions,
+                const std::optional<Variation>& variation, const SearchOptions& options, Grouping grouping,
+                Moment start, const OneSupplySearch& search)
+      : conditions_(conditions),
+        variation_(variation),
+        options_(options),
+        grouping_(grouping),
+        start_(start),
+        search_(search) {}
+
+  FoundFronts run() {
+    // Under a time limit, the effort is whatever fits.
+    const double first = options_.time_limit_s ? options_.effort : std::min(1.0, options_.effort);
+    for (const double effort : {first, options_.effort - first}) {
+      if (effort <= 0 || found_.partial) continue;
+      std::tie(effort_, progress_left_) = std::pair(effort, effort / options_.effort);
+      rails_used(options_.supply.rails_v).size() > 1 ? search_listed_rails() : search_any_supply();
+      seed_ += front_params.seeds_in_a_pass;
+    }
+    const std::vector<FoundDesign>& points = found_.fronts[0].points;
+    if (!points.empty() && points.back().tradeoff.error == 0) found_.exact_period_ps.reset();
+    return std::move(found_);
+  }
+
+ private:
+  /// It gets `share` of the time and of the progress that are left.
+  MappingRun start_run(const SupplyRules& supply, double share) {
+    SearchOptions own = options_;
+    std::tie(own.supply, own.effort) = std::tie(supply, effort_);
+    const double taken = share * progress_left_;
+    if (options_.on_progress)
+      own.on_progress = [this, done = progress_done_, taken](double part, int points) {
+        options_.on_progress(done + part * taken, points);
+      };
+    progress_done_ += taken;
+    progress_left_ -= taken;
+    const Moment now = std::chrono::steady_clock::now();
+    const bool is_alone = progress_done_ == 1 && taken == 1;
+    if (own.time_limit_s && !is_alone)
+      own.time_limit_s =
+          share * std::max(0.0, *own.time_limit_s - std::chrono::duration<double>(now - start_).count());
+    return {conditions_, variation_, std::move(own), grouping_, is_alone ? start_ : now, seed_};
+  }
+
+  void end_run(const MappingRun& run) {
+    const FoundFronts own = run.result({});
+    found_.partial = found_.partial || own.partial;
+    found_.stats += own.stats;
+  }
+
+  static void offer(const MappedCandidate& candidate, std::vector<FoundFront>& fronts) {
+    const std::optional<FoundDesign>& point = candidate.logic.point;
+    if (!point) return;
+    const bool has_one = own_rails_v(point->netlist.instance_names(), point->voltages).size() <= 1;
+    for (FoundFront& front : fronts) {
+      if (std::ranges::count(candidate.fronts, front.strategy) > 0 &&
+          (has_one || front.strategy == Strategy::optimized))
+        front.points.push_back(*point);
+    }
+  }
+
+  void offer_all(const Candidates& candidates) {
+    for (std::vector<FoundFront>* fronts : {&found_.fronts, &in_pass_}) {
+      for (const MappedCandidate& candidate : candidates) offer(candidate, *fronts);
+      for (FoundFront& front : *fronts) keep_front(front.points);
+    }
+  }
+
+  Candidates search_one_supply(MappingRun& run) {
+    OneSupplyDesigns designs = search_(run, in_pass_);
+    if (found_.fronts.empty()) found_.fronts = designs.fronts;
+    if (in_pass_.empty()) in_pass_ = designs.fronts;
+    if (designs.exact_period_ps)
+      found_.exact_period_ps = std::min(*designs.exact_period_ps, found_.exact_period_ps.value_or(INFINITY));
+    offer_all(designs.candidates);
+    return std::move(designs.candidates);
+  }
+
+  void search_any_supply() {
+    in_pass_.clear();
+    MappingRun run = start_run(options_.supply, 1);
+    search_rails(run, search_one_supply(run));
+    end_run(run);
+  }
+
+  /// From the lowest rail up, for as long as a higher one may be cheaper for the most accurate design.
+  void search_listed_rails() {
+    in_pass_.clear();
+    const std::vector<double> rails_v = rails_used(options_.supply.rails_v);
+    Candidates candidates;
+    std::optional<MappedCandidate> top;
+    std::unique_ptr<MappingRun> last;
+    for (int rail = 0; rail < size_of(rails_v); ++rail) {
+      std::unique_ptr<MappingRun> run(
+          new MappingRun(start_run({.rails_v = {rails_v[rail]}, .gating = options_.supply.gating},
+                                   1.0 / (size_of(rails_v) + 1 - rail))));
+      if (last && top && top->logic.point) {
+        run->aim_like(*last);
+        const MappingEffort probe{last->moves(front_params.probe_share * last->stage_units()),
+                                  front_params.warm_heat};
+        if (run->anneal(top->goal(*run), run->one_supply(), top->logic.mapping, probe).energy_fj >
+            front_params.hopeful_ratio * top->logic.mapping.energy_fj)
+          break;
+      }
+      Candidates own = search_one_supply(*run);
+      end_run(*run);
+      if (!own.empty()) top = own[0];
+      std::ranges::move(own, std::back_inserter(candidates));
+      last = std::move(run);
+    }
+    MappingRun run = start_run(options_.supply, 1);
+    run.aim_like(*last);
+    run.plan(0, last->stage_units());
+    for (MappedCandidate& candidate : candidates) {
+      CellMapping& mapping = candidate.logic.mapping;
+      mapping.levels = {0};
+      while (!mapping.voltages.empty() && run.cells.volts(mapping.levels[0]) < mapping.voltages[0])
+        ++mapping.levels[0];
+    }
+    search_rails(run, std::move(candidates));
+    end_run(run);
+  }
+
+  /// The designs on the one-supply front, dearest first; or only those near the selected one.
+  [[nodiscard]] Candidates ladder_of(Candidates all) const {
+    std::erase_if(all, [](const MappedCandidate& own) {
+      return !own.logic.point || std::ranges::count(own.fronts, Strategy::optimized) == 0;
+    });
+    std::vector<Tradeoff> tradeoffs;
+    for (const MappedCandidate& own : all) tradeoffs.push_back(own.logic.point.value().tradeoff);
+    const std::vector<std::size_t> places = pareto_indices(tradeoffs);
+    std::vector<Tradeoff> front(places.size());
+    std::ranges::transform(places, front.begin(), [&](std::size_t place) { return tradeoffs[place]; });
+    const std::optional<std::size_t> selected =
+        options_.selected_only ? select_point(front, options_.energy_budget_fj, options_.max_error)
+                               : std::nullopt;
+    // On rails, a dearer design may come within a budget.
+    const std::size_t dearer = options_.energy_budget_fj ? front_params.dearer_than_selected : 1;
+    Candidates ladder;
+    for (std::size_t i = selected ? std::min(places.size(), *selected + dearer + 1) : places.size();
+         i-- > selected.value_or(0);)
+      ladder.push_back(std::move(all[places[i]]));
+    return ladder;
+  }
+
+  void search_rails(const MappingRun& run, Candidates on_one) {
+    Candidates ladder = ladder_of(std::move(on_one));
+    // Nothing lies below the lowest supply.
+    std::erase_if(ladder, [&](const MappedCandidate& own) {
+      return own.logic.mapping.netlist.size() == 0 ||
+             (!run.rails().listed && own.logic.mapping.levels.back() == 0);
+    });
+    for (const MappingRails& rails : run.rail_stages()) {
+      if (ladder.empty()) return;
+      const std::size_t mapped = map_on_rails(run, rails, ladder);
+      offer_all(ladder);
+      if (!rails.grouped) map_back(run, std::span(ladder).first(mapped));
+      run.close_stage(fmt::format("cells on {} rails", rails.count), found_.fronts[0].points.size());
+    }
+  }
+
+  static double cells_in(std::span<const MappedCandidate> designs) {
+    double cells = 0;
+    for (const MappedCandidate& own : designs) cells += own.logic.mapping.netlist.size();
+    return cells;
+  }
+
+  /// Each design starts from its own cells or from its dearer neighbour's, whichever fit better. Gives how
+  /// many it came to.
+  static std::size_t map_on_rails(const MappingRun& run, MappingRails rails, Candidates& ladder) {
+    const double units = (1 - front_params.back_share) * run.stage_units();
+    const double cells = cells_in(ladder);
+    const auto share_of = [&](int i) {
+      return (1 - front_params.first_share) * ladder[i].logic.mapping.netlist.size() / cells;
+    };
+    const auto keep = [&](int i, MappedLogic logic) {
+      if (logic.point) ladder[i] = ladder[i].with(std::move(logic));
+    };
+    keep(0, std::ranges::min(parallel_map(front_params.wave_designs,
+                                          [&](int i) {
+                                            const MappingEffort effort{
+                                                run.moves(units * (front_params.first_share + share_of(0)) /
+                                                          front_params.wave_designs),
+                                                front_params.first_heat, static_cast<std::uint64_t>(i)};
+                                            return run.stopped() ? MappedLogic{}
+                                                                 : run.map(ladder[0].goal(run), rails,
+                                                                           ladder[0].logic.mapping, effort);
+                                          }),
+                             {}, &MappedLogic::rank));
+    int next = 1;
+    while (next < size_of(ladder) && !run.stopped()) {
+      for (MappedLogic& logic :
+           parallel_map(std::min(front_params.wave_designs, size_of(ladder) - next), [&](int i) {
+             const MappingGoal goal = ladder[next + i].goal(run);
+             const CellMapping& own = ladder[next + i].logic.mapping;
+             const CellMapping& neighbour = ladder[next - 1].logic.mapping;
+             const auto cost_fj = [&](const CellMapping& start) {
+               const CellMapping fitted = run.anneal(
+                   goal, rails, start, {run.moves(units * share_of(next + i) * front_params.probe_share), 0});
+               return fitted.energy_fj * (1 + fitted.lateness);
+             };
+             return run.map(goal, rails, cost_fj(neighbour) < cost_fj(own) ? neighbour : own,
+                            {run.moves(units * share_of(next + i)), front_params.warm_heat,
+                             static_cast<std::uint64_t>(next + i)});
+           }))
+        keep(next++, std::move(logic));
+    }
+    return next;
+  }
+
+  /// What a design has gained from more annealing, it has not gained from a rail.
+  void map_back(const MappingRun& run, std::span<const MappedCandidate> ladder) {
+    const double cells = cells_in(ladder);
+    offer_all(parallel_map(size_of(ladder), [&](int i) {
+      const CellMapping& mapping = ladder[i].logic.mapping;
+      if (run.stopped()) return MappedCandidate{};
+      MappingRails rails = run.one_supply();
+      if (run.rails().listed) {
+        const auto cells_on = [&](int level) {
+          return std::ranges::count(mapping.voltages, run.cells.volts(level));
+        };
+        rails = {.listed = true, .level = std::ranges::max(mapping.levels, {}, cells_on)};
+      }
+      const MappingEffort effort{
+          run.moves(front_params.back_share * run.stage_units() * mapping.netlist.size() / cells),
+          front_params.back_heat};
+      return ladder[i].with(run.map(ladder[i].goal(run), rails, mapping, effort));
+    }));
+  }
+
+  const std::shared_ptr<const Conditions>& conditions_;
+  const std::optional<Variation>& variation_;
+  const SearchOptions& options_;
+  Grouping grouping_;
+  Moment start_;
+  const OneSupplySearch& search_;
+  FoundFronts found_;
+  /// The rest is of one pass, at one effort.
+  std::vector<FoundFront> in_pass_;
+  double effort_ = 1;
+  std::uint64_t seed_ = 0;
+  double progress_done_ = 0;
+  double progress_left_ = 1;
+};
+
+}  // namespace
+
+FoundFronts library_fronts(const std::shared_ptr<const Conditions>& conditions,
+                           const std::optional<Variation>& variation, const SearchOptions& options,
+                           Grouping grouping, Moment start, const OneSupplySearch& search) {
+  return FrontGatherer(conditions, variation, options, grouping, start, search).run();
+}
+
+}  // namespace voltadd

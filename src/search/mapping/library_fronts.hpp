@@ -1,0 +1,39 @@
+#pragma once
+
+#include <functional>
+
+#include "search/mapping/mapping_run.hpp"
+
+namespace voltadd {
+
+/// One design of a block, with its best mapping so far. It refers to no MappingRun.
+struct MappedCandidate {
+  std::function<MappingGoal(const MappingRun&)> goal;
+  /// Gives a point its error, and says what it computes.
+  std::function<void(const CellMapping&, FoundDesign&)> describe;
+  std::vector<Strategy> fronts;  ///< Those that may use it. All but the optimized one need it on one supply.
+  MappedLogic logic = {};
+
+  /// The same design, mapped so.
+  [[nodiscard]] MappedCandidate with(MappedLogic mapped) const {
+    if (mapped.point) describe(mapped.mapping, *mapped.point);
+    return {goal, describe, fronts, std::move(mapped)};
+  }
+};
+
+/// What the search of one kind of block finds on one supply.
+struct OneSupplyDesigns {
+  std::vector<FoundFront> fronts;  ///< With no points: the optimized one, and then its baselines.
+  std::vector<MappedCandidate> candidates = {};  ///< The first is the most accurate that was wanted.
+  std::optional<double> exact_period_ps = {};    ///< As FoundFronts has it.
+};
+/// It calls MappingRun::plan(). `lower` are the fronts that lower listed rails gave, and may be empty.
+using OneSupplySearch =
+    std::function<OneSupplyDesigns(MappingRun& run, const std::vector<FoundFront>& lower)>;
+
+/// The fronts of a block in library cells, under any rules for its supplies.
+FoundFronts library_fronts(const std::shared_ptr<const Conditions>& conditions,
+                           const std::optional<Variation>& variation, const SearchOptions& options,
+                           Grouping grouping, Moment start, const OneSupplySearch& search);
+
+}  // namespace voltadd
