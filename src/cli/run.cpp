@@ -12,6 +12,7 @@
 #include "search/duration.hpp"
 
 #include "report/comparison_table.hpp"
+#include "report/lent_designs.hpp"
 #include "search/precision/datapath_search.hpp"
 #include "support/interrupt.hpp"
 
@@ -128,7 +129,8 @@ void run(const RunArguments& arguments) {
                  search_with_progress});
   const bool interrupted = interrupt_flag();
   if (arguments.shard.empty()) {
-    publish(join_jobs(experiment.name, std::move(jobs)), study.stored_inputs(), arguments.out);
+    const StoredInputs inputs = study.stored_inputs();
+    publish(join_and_lend(experiment.name, std::move(jobs), inputs), inputs, arguments.out);
   } else {
     write_shard({study.fingerprint(), experiment.name, shard, interrupted, {}, std::move(jobs)},
                 study.stored_inputs(), arguments.out);

@@ -5,6 +5,7 @@
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
 #include "report/json/json.hpp"
+#include "report/lent_designs.hpp"
 #include "support/file_set.hpp"
 #include "voltadd/experiment/load.hpp"
 
@@ -122,7 +123,7 @@ void merge(const MergeArguments& arguments) {
       if (file.results.shard.takes(job)) jobs[job] = std::move(file.results.jobs[job]);
     }
   }
-  publish(join_jobs(shards[0].results.name, std::move(jobs)), inputs,
+  publish(join_and_lend(shards[0].results.name, std::move(jobs), inputs), inputs,
           arguments.out.empty() ? arguments.shards[0] : arguments.out);
 }
 

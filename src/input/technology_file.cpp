@@ -200,7 +200,7 @@ LibertyOrigin liberty_origin(const Field& source) {
     origin.level_shifter = shifter->text();
   if (const std::vector<double> units = numbers("units_ps_ff");
       units.size() == 2 && std::ranges::min(units) > 0)
-    std::tie(origin.unit_ps, origin.unit_ff) = std::pair(units[0], units[1]);
+    std::tie(origin.unit_ps, origin.unit_ff, origin.has_checks) = std::tuple(units[0], units[1], true);
   const std::optional<Field> trust = source.find("trust");
   for (const Field& pattern :
        trust && !trust->is_empty() && !trust->is_map() ? trust->items() : std::vector<Field>{}) {

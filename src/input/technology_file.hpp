@@ -15,6 +15,8 @@ struct LibertyOrigin {
   std::string level_shifter = {};  ///< The cell that its figures are of.
   double unit_ps = 1;              ///< The files' units, in ours.
   double unit_ff = 1;
+  bool has_checks =
+      false;  ///< Older files lack those units, and the hold times and other limits of their cells.
   std::vector<std::string> trusted = {};  ///< Patterns for cells to use though their tables cannot be true.
 };
 

@@ -30,6 +30,30 @@ NetlistText text_of(const Netlist& netlist) {
   return text;
 }
 
+Netlist netlist_of(const NetlistText& text, Netlist ports) {
+  NetlistLinker linker(std::move(ports));
+  const auto inputs_of = [&](const NetlistText::Cell& cell, int type) {
+    std::vector<NetId> nets;
+    for (const InputPin& pin : linker.netlist.library->cells[type].inputs) {
+      const auto found = std::ranges::find(cell.pins, pin.name, &std::pair<std::string, std::string>::first);
+      nets.push_back(linker.net(found != cell.pins.end() ? found->second : ""));
+    }
+    return nets;
+  };
+  for (const NetlistText::Cell& cell : text.cells) {
+    const int type = linker.type(cell.type);
+    linker.add(cell.name, type,
+               linker.netlist.library->cells[type].flip_flop ? std::vector<NetId>() : inputs_of(cell, type));
+  }
+  for (InstanceId id = 0; id < linker.netlist.size(); ++id)
+    linker.netlist.instances[id].inputs = inputs_of(text.cells[id], linker.netlist.instances[id].type);
+  std::vector<NetId> outputs(text.outputs.size());
+  std::ranges::transform(text.outputs, outputs.begin(),
+                         [&](const std::string& name) { return linker.net(name); });
+  linker.netlist.connect_outputs(outputs);
+  return std::move(linker.netlist);
+}
+
 NetlistLinker::NetlistLinker(Netlist ports) : netlist(std::move(ports)) { name_new_nets(); }
 
 void NetlistLinker::name_new_nets() {

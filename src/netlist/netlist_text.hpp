@@ -19,6 +19,8 @@ struct NetlistText {
 };
 
 NetlistText text_of(const Netlist& netlist);
+/// The way back, for text that text_of() gave. `ports` has the library and the buses, and no instances.
+Netlist netlist_of(const NetlistText& text, Netlist ports);
 
 /// Builds a netlist from those names, one piece at a time. Each step throws std::invalid_argument.
 class NetlistLinker {

@@ -1,31 +1,50 @@
 #include "report/answer.hpp"
 
 #include <algorithm>
+#include <set>
 
 #include "report/digits.hpp"
 #include "report/prose.hpp"
 #include "report/text/text_table.hpp"
 #include "report/verdict.hpp"
+#include "support/remarks.hpp"
 #include "support/text.hpp"
 #include "technology/rails.hpp"
 
 namespace voltadd {
 namespace {
 
-/// Null for a user's Verilog.
-const FrontResult* textbook_beside(const Results& results, std::size_t front) {
-  for (std::size_t i = front + 1; i < results.fronts.size() && !results.fronts[i].is_optimized(); ++i) {
-    if (results.fronts[i].strategy == Strategy::textbook) return &results.fronts[i];
-  }
-  return nullptr;
+std::string describe_target(const JobRecord& job) {
+  std::vector<std::string> parts;
+  if (job.target.energy_budget_fj)
+    parts.push_back(fmt::format("a budget of {:.6g} fJ", *job.target.energy_budget_fj));
+  if (job.target.max_error)
+    parts.push_back(fmt::format("{} at most {:.6g}", name_of(job.metric), *job.target.max_error));
+  if (job.target.min_snr_db) parts.push_back(fmt::format("an SNR of {:.6g} dB", *job.target.min_snr_db));
+  return fmt::format("{}", fmt::join(parts, " and "));
+}
+
+std::string less_energy(const Figures& own, const Figures& other) {
+  return own.energy_fj() > 0 ? energy_difference(other.energy_fj() / own.energy_fj()) : "none";
 }
 
 /// The better front is measured at the other's points, so that the gaps in a sparse front do not count
 /// against it twice. Empty where the two have no error in common.
 std::string against_textbook(const Results& results, std::size_t index, const std::string& subject) {
   const FrontResult& front = results.fronts[index];
-  const FrontResult* textbook = textbook_beside(results, index);
+  const FrontResult* textbook = baseline_beside(results, index, Strategy::textbook);
   if (textbook == nullptr) return "";
+  if (front.job.selected_only && front.job.library_cells && front.job.target.is_set()) {
+    if (!front.selected || !textbook->selected) return "";
+    const Figures& own = front.points[*front.selected].figures;
+    const Figures& other = textbook->points[*textbook->selected].figures;
+    if (front.job.target.energy_budget_fj)
+      return fmt::format("For {}, {} has {} {}, and the textbook design {}.", describe_target(front.job),
+                         subject, name_of(front.job.metric), error_digits(own, front.job.metric),
+                         error_digits(other, front.job.metric));
+    return fmt::format("For {}, {} needs {}, {} than the textbook design.", describe_target(front.job),
+                       subject, energy_and_power(own), less_energy(own, other));
+  }
   const auto sentence = [&](std::string_view better, std::string_view worse, const Spread& ratio) {
     const std::string median = energy_difference(ratio.median);
     const std::string best = energy_difference(ratio.best);
@@ -57,41 +76,92 @@ std::vector<std::string> describe_contest(const Results& results, const Contest&
   return sentences;
 }
 
-std::string describe_target(const JobRecord& job) {
-  std::vector<std::string> parts;
-  if (job.target.energy_budget_fj)
-    parts.push_back(fmt::format("a budget of {:.6g} fJ", *job.target.energy_budget_fj));
-  if (job.target.max_error)
-    parts.push_back(fmt::format("{} at most {:.6g}", name_of(job.metric), *job.target.max_error));
-  if (job.target.min_snr_db) parts.push_back(fmt::format("an SNR of {:.6g} dB", *job.target.min_snr_db));
-  return fmt::format("{}", fmt::join(parts, " and "));
-}
-
 std::string describe_selected(const Results& results, const PointPlace& place) {
   const FrontResult& front = results.fronts[place.front];
   const PointResult& point = front.points[place.point];
   const Figures& figures = point.figures;
   std::vector<std::string> parts{
-      energy_digits(figures) + " fJ",
+      front.job.library_cells ? energy_and_power(figures) : energy_digits(figures) + " fJ",
       fmt::format("{} {}", name_of(front.job.metric), error_digits(figures, front.job.metric))};
   if (figures.snr_db && std::isfinite(*figures.snr_db))
     parts.push_back(fmt::format("SNR {:.1f} dB", *figures.snr_db));
   if (figures.area_um2) parts.push_back(fmt::format("{:.1f} um2", *figures.area_um2));
-  if (const std::vector<double> rails_v = rails_used(point.voltages); rails_v.size() > 4) {
+  if (const std::vector<double> rails_v = point.rails_v(); rails_v.size() > 4) {
     parts.push_back(fmt::format("on {} supplies", rails_v.size()));
   } else if (!rails_v.empty()) {
     parts.push_back(fmt::format("at {:.3f} V", fmt::join(rails_v, " / ")));
   }
   if (figures.timing_closed == false) parts.emplace_back("with late paths");
   std::string text = fmt::format("Selected for {}: point {} of {}, with {}.", describe_target(front.job),
-                                 place.point, front.job.label, fmt::join(parts, ", "));
-  if (const FrontResult* textbook = textbook_beside(results, place.front);
+                                 place.point, shown_label(front.job), fmt::join(parts, ", "));
+  if (const FrontResult* textbook = baseline_beside(results, place.front, Strategy::textbook);
       textbook != nullptr && textbook->selected) {
     const Figures& own = textbook->points[*textbook->selected].figures;
     text += fmt::format(" The textbook design for that has {} fJ and {} {}.", energy_digits(own),
                         name_of(front.job.metric), error_digits(own, front.job.metric));
+    // Its point may overshoot the target by more than ours does.
+    const std::optional<std::size_t> same = front.select({.max_error = own.error[front.job.metric]});
+    if (same && same != place.point && !front.job.selected_only && !front.job.target.energy_budget_fj &&
+        front.job.library_cells)
+      text += fmt::format(" At that error this front needs {} fJ, {}.",
+                          energy_digits(front.points[*same].figures),
+                          less_energy(front.points[*same].figures, own));
   }
   return text;
+}
+
+std::string supplies_in_words(std::size_t count) {
+  return count == 2 ? "two" : count == 3 ? "three" : std::to_string(count);
+}
+
+/// What a second rail is worth. Empty where the job has only one supply.
+std::vector<std::string> describe_rails(const Results& results, std::size_t index) {
+  const FrontResult& front = results.fronts[index];
+  const JobRecord& job = front.job;
+  const FrontResult* one = baseline_beside(results, index, Strategy::uniform);
+  if (one == nullptr || !job.library_cells || front.points.empty() || job.supply.rail_count == 1 ||
+      job.supply.rails_v.size() == 1 || job.technology.min_v == job.technology.max_v ||
+      job.modules.grouping == "all")
+    return {};
+  std::set<std::vector<double>> used;
+  for (const PointResult& point : front.points) used.insert(point.rails_v());
+  used.erase(std::vector<double>());
+  if (std::ranges::all_of(used, [](const std::vector<double>& rails_v) { return rails_v.size() == 1; }))
+    return {fmt::format("No design uses a second rail{}.",
+                        used.size() != 1 ? ""
+                                         : fmt::format("; everything is at {}{} V",
+                                                       used.begin()->at(0) == (job.supply.rails_v.empty()
+                                                                                   ? job.technology.min_v
+                                                                                   : job.supply.rails_v[0])
+                                                           ? "the lowest supply, "
+                                                           : "",
+                                                       used.begin()->at(0)))};
+  const std::string_view costs = !job.chip ? "before the costs of a chip"
+                                 : job.chip->regulator == Chip::Regulator::none
+                                     ? "with all costs but a regulator's"
+                                     : "with all costs";
+  if (!front.selected) {
+    const std::optional<Spread> ratio = gain_over(front.tradeoffs(), one->tradeoffs()).energy_ratio;
+    if (!ratio || ratio->median <= 0) return {};
+    return {fmt::format(
+        "Against one supply, {} need a median {} energy, {}.",
+        job.supply.rail_count > 1 ? supplies_in_words(*job.supply.rail_count) + " rails" : "several rails",
+        energy_difference(ratio->median), costs)};
+  }
+  const PointResult& selected = front.points[*front.selected];
+  const std::string start = fmt::format("For {}: ", describe_target(job));
+  if (selected.rails_v().size() <= 1)
+    return {fmt::format("{}{} on one supply; a second rail saves nothing.", start,
+                        energy_and_power(selected.figures))};
+  // Under a budget, the two are set side by side at the selected design's error.
+  const std::optional<std::size_t> alone =
+      job.target.energy_budget_fj ? one->select({.max_error = selected.figures.error[job.metric]})
+                                  : one->selected;
+  if (!alone) return {fmt::format("{}no design on one supply does as well.", start)};
+  const Figures& figures = one->points[*alone].figures;
+  return {fmt::format("{}{} on one supply, and {} on {} ({}), {}.", start, energy_and_power(figures),
+                      energy_and_power(selected.figures), supplies_in_words(selected.rails_v().size()),
+                      less_energy(selected.figures, figures), costs)};
 }
 
 }  // namespace
@@ -104,6 +174,10 @@ std::vector<std::string> describe_answer(const Results& results, const Panel& pa
                       std::back_inserter(sentences));
   if (const std::optional<PointPlace> place = selected_in(results, panel))
     sentences.push_back(describe_selected(results, *place));
+  Remarks rails;
+  for (const std::size_t i : panel.searches)
+    rails.add(shown_label(results.fronts[i].job), describe_rails(results, i));
+  std::ranges::move(rails.sentences(), std::back_inserter(sentences));
   return sentences;
 }
 

@@ -1,8 +1,11 @@
 #include "report/caveats.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "report/digits.hpp"
+#include "report/panels.hpp"
+#include "support/remarks.hpp"
 #include "support/text.hpp"
 
 namespace voltadd {
@@ -79,6 +82,49 @@ std::optional<std::string> trace_caveat(const Figures& figures) {
       "This design relies on operands like its trace's. There it errs by at most {:.6g}, but {} + {} errs by "
       "{}.",
       figures.error.wce, worst.a, worst.b, worst.error);
+}
+
+std::string describe_needed_period(const FrontResult& front) {
+  // The next search is another draw, so it gets some room. Three digits are plenty.
+  constexpr double room = 1.03;
+  const double period_ps = room * front.exact_period_ps.value_or(0);
+  const double digit = std::pow(10, std::floor(std::log10(std::max(1.0, period_ps))) - 2);
+  return fmt::format("it needs a clock period of about {:.6g} ps", digit * std::ceil(period_ps / digit));
+}
+
+std::vector<std::string> warnings_about(const Figures& figures, Metric metric, const Target& target) {
+  std::vector<std::string> warnings = figures.broken_limits;
+  for (const std::string& name :
+       figures.datapath ? figures.datapath->constant_outputs : std::vector<std::string>())
+    warnings.push_back(fmt::format("output {} has become a constant", in_quotes(name)));
+  const std::optional<Validation>& held = figures.validation;
+  if (held && held->snr_db && target.min_snr_db && *held->snr_db < *target.min_snr_db)
+    warnings.push_back(
+        fmt::format("the rows that were held back miss the target: their SNR is {:.2f} dB, not {:g}",
+                    std::floor(100 * *held->snr_db) / 100, *target.min_snr_db));
+  if (held && target.max_error && held->error[metric] > *target.max_error * limit_allowance)
+    warnings.push_back(
+        fmt::format("the rows that were held back miss the target: their {} is {:.6g}, not {:g}",
+                    name_of(metric), held->error[metric], *target.max_error));
+  return warnings;
+}
+
+std::vector<std::string> warnings_about(const Results& results) {
+  Remarks remarks;
+  for (const FrontResult& front : results.fronts) {
+    if (!front.is_optimized() || front.points.empty()) continue;
+    std::vector<std::string> own;
+    if (front.exact_period_ps && !front.partial)
+      own.push_back(fmt::format("the exact design misses the clock, so the front lacks it: {}",
+                                describe_needed_period(front)));
+    if (const std::optional<std::size_t> point = front.is_search() ? front.selected : 0) {
+      for (const std::string& warning :
+           warnings_about(front.points[*point].figures, front.job.metric, front.job.target))
+        own.push_back(front.is_search() ? "in the selected design, " + warning : warning);
+    }
+    remarks.add(shown_label(front.job), own);
+  }
+  return remarks.sentences();
 }
 
 }  // namespace voltadd

@@ -22,6 +22,16 @@ std::string describe_variation(const Variation& variation);
 /// Unset unless the design relies on its trace's range.
 std::optional<std::string> trace_caveat(const Figures& figures);
 
+/// For a front that has `exact_period_ps`.
+std::string describe_needed_period(const FrontResult& front);
+/// What a user must know before building a design with these figures.
+std::vector<std::string> warnings_about(const Figures& figures, Metric metric, const Target& target);
+/// Those of each selected design, and of each exact one that misses its clock.
+std::vector<std::string> warnings_about(const Results& results);
+
+inline constexpr std::string_view chip_caveat =
+    "Routed wires, the clock tree, hold buffers, port shifters and regulators are left out; 'chip: true' "
+    "counts them.";
 inline constexpr std::string_view registers_caveat =
     "Registers are left out, and often cost more than the adder; 'registers: true' counts them.";
 inline constexpr std::string_view one_addition_caveat =

@@ -22,10 +22,11 @@ constexpr std::string_view comparison_key =
 std::vector<std::string> describe_row(const ComparisonRow& row) {
   const JobRecord& job = row.job;
   std::vector<std::string> sentences{
-      fmt::format("Priced in the {} cells of {} at {:.6g} V, {} with a clock of {:.6g} ps. Registers are {}.",
+      fmt::format("Priced in the {} cells of {} at {:.6g} V, {} with a clock of {}. Registers are {}.{}",
                   job.library_cells ? "library" : "basic", job.technology.name, row.supply_v,
-                  job.clocking == Clocking::pipeline ? "in a pipeline" : "from reset", job.clock_period_ps,
-                  row.figures.flip_flops ? "counted" : "left out"),
+                  job.clocking == Clocking::pipeline ? "in a pipeline" : "from reset",
+                  clock_text(job.clock_period_ps), row.figures.flip_flops ? "counted" : "left out",
+                  job.chip ? " What a chip adds is counted." : ""),
       fmt::format("Inputs: {}.", row.inputs_description)};
   if (row.figures.timing_closed == false)
     sentences.push_back(fmt::format(

@@ -55,4 +55,23 @@ std::string error_digits(const Figures& figures, Metric metric) {
   return estimate ? known_digits(*estimate) : short_number(figures.error[metric]);
 }
 
+std::string clock_text(double period_ps) {
+  constexpr double slow_ps = 1e4;
+  if (period_ps < slow_ps) return fmt::format("{:.6g} ps", period_ps);
+  const double hertz = 1e12 / period_ps;
+  return hertz >= 1e6   ? fmt::format("{:.6g} MHz", hertz / 1e6)
+         : hertz >= 1e3 ? fmt::format("{:.6g} kHz", hertz / 1e3)
+                        : fmt::format("{:.6g} Hz", hertz);
+}
+
+std::string energy_and_power(const Figures& figures) {
+  if (!figures.power_uw) return energy_digits(figures) + " fJ";
+  const double power_uw = *figures.power_uw;
+  const auto [scale, unit] = power_uw >= 1e3                  ? std::pair(1e-3, "mW")
+                             : power_uw >= 1 || power_uw == 0 ? std::pair(1.0, "uW")
+                                                              : std::pair(1e3, "nW");
+  return fmt::format("{} fJ ({} {})", energy_digits(figures), digits_like_energy(figures, scale * power_uw),
+                     unit);
+}
+
 }  // namespace voltadd

@@ -24,4 +24,9 @@ std::string wce_digits(const ErrorMetrics& error);
 std::optional<Estimate> estimate_of(const Figures& figures, Metric metric);
 std::string error_digits(const Figures& figures, Metric metric);
 
+/// Such as "420 ps", or for a slow clock "16 kHz".
+std::string clock_text(double period_ps);
+/// Such as "6070 fJ (6.07 mW)". Older results have no power.
+std::string energy_and_power(const Figures& figures);
+
 }  // namespace voltadd

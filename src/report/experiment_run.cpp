@@ -1,6 +1,8 @@
 #include "report/experiment_run.hpp"
 
+#include "report/caveats.hpp"
 #include "report/json/json.hpp"
+#include "report/lent_designs.hpp"
 #include "report/result_files.hpp"
 #include "voltadd/experiment/run.hpp"
 
@@ -20,9 +22,12 @@ Results run_and_write(Experiment experiment, const std::filesystem::path& out, b
   Study study(std::move(experiment), out, json_job_codec());
   warnings = study.warnings({});
   const auto warn = [&](const std::string& warning) { warnings.push_back(warning); };
-  Results results = join_jobs(study.experiment().name, study.run({interrupt, warn}));
+  std::vector<JobFronts> jobs = study.run({interrupt, warn});
+  const StoredInputs inputs = study.stored_inputs();
+  Results results = join_and_lend(study.experiment().name, std::move(jobs), inputs);
   if (interrupt) return results;
-  write_results(results, study.stored_inputs(), out, views);
+  write_results(results, inputs, out, views);
+  std::ranges::for_each(warnings_about(results), warn);
   std::ranges::for_each(shortfalls_of(results).messages, warn);
   return results;
 }

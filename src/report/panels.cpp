@@ -1,4 +1,5 @@
 #include "report/panels.hpp"
+#include "report/digits.hpp"
 
 #include <algorithm>
 #include <map>
@@ -12,8 +13,12 @@ void add_by_clock(const Results& results, const Panel& whole, std::vector<Panel>
   std::map<double, std::set<std::string>> adders;
   for (const std::size_t i : whole.fronts) {
     const JobRecord& job = results.fronts[i].job;
-    const Panel empty{
-        fmt::format("{}, {:.6g} ps clock", whole.title, job.clock_period_ps), whole.metric, {}, {}, {}, true};
+    const Panel empty{fmt::format("{}, {} clock", whole.title, clock_text(job.clock_period_ps)),
+                      whole.metric,
+                      {},
+                      {},
+                      {},
+                      true};
     by_clock.try_emplace(job.clock_period_ps, empty).first->second.fronts.push_back(i);
     adders[job.clock_period_ps].insert(job.block.label);
   }
@@ -66,6 +71,18 @@ std::vector<std::size_t> textbooks_of(const Results& results, const Panel& panel
 
 std::string without_clock(const JobRecord& job) {
   return replace_all(job.label, fmt::format(", {:.6g} ps", job.clock_period_ps), "");
+}
+
+std::string shown_label(const JobRecord& job) {
+  return replace_all(job.label, fmt::format(", {:.6g} ps", job.clock_period_ps),
+                     ", " + clock_text(job.clock_period_ps));
+}
+
+const FrontResult* baseline_beside(const Results& results, std::size_t front, Strategy strategy) {
+  for (std::size_t i = front + 1; i < results.fronts.size() && !results.fronts[i].is_optimized(); ++i) {
+    if (results.fronts[i].strategy == strategy) return &results.fronts[i];
+  }
+  return nullptr;
 }
 
 }  // namespace voltadd

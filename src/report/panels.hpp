@@ -33,4 +33,9 @@ std::vector<std::size_t> textbooks_of(const Results& results, const Panel& panel
 /// A job's label, for where its clock is already named.
 std::string without_clock(const JobRecord& job);
 
+/// With a slow clock as a frequency.
+std::string shown_label(const JobRecord& job);
+/// A baseline of an optimized front's job. Null if it has none such.
+const FrontResult* baseline_beside(const Results& results, std::size_t front, Strategy strategy);
+
 }  // namespace voltadd

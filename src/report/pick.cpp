@@ -164,6 +164,9 @@ std::string describe_unmet(const Results& results, std::size_t index, const Targ
   const FrontResult& front = results.fronts[index];
   std::string text = fmt::format("{}{}: {}", one_line(front.job.label), front.partial ? " (partial)" : "",
                                  why_unmet(front, target));
+  if (front.exact_period_ps && !front.points.empty() && !front.partial &&
+      !front.select({{}, target.max_error, target.min_snr_db}) && (target.max_error || target.min_snr_db))
+    text += fmt::format(". The exact design misses the clock: {}", describe_needed_period(front));
   for (std::size_t i = results.fronts.size(); target.is_set() && i-- > 0;) {
     const FrontResult& other = results.fronts[i];
     if (const auto point = other.job.label == front.job.label ? other.select(target) : std::nullopt)
@@ -205,6 +208,9 @@ PickedDesign pick_design(const PickRequest& request, const std::filesystem::path
     return std::filesystem::absolute(file).parent_path();
   };
   std::vector<std::string> warnings = gaps_in(results, front, path.parent_path());
+  std::ranges::move(
+      warnings_about(figures, job.metric, request.point >= 0 ? Target{} : target_of(request, job)),
+      std::back_inserter(warnings));
   if (auto caveat = trace_caveat(figures)) warnings.push_back(std::move(*caveat));
   return {design_yaml(front, point,
                       saved_as.empty() ? folder_of(path)

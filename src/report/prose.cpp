@@ -24,6 +24,18 @@ std::string describe_supply(const JobRecord& job) {
                      *job.steps.max_step_v);
 }
 
+std::string describe_chip(const Chip& chip) {
+  return fmt::format(
+      "routed wires, clock tree, hold buffers and level shifters; ports at {}; {}; {:g} ps of clock "
+      "uncertainty",
+      chip.supply_v ? fmt::format("{} V", *chip.supply_v) : "the highest rail",
+      chip.regulator == Chip::Regulator::none ? "no regulator"
+      : chip.regulator == Chip::Regulator::linear
+          ? "a linear regulator"
+          : fmt::format("a regulator of {:g}%", 100 * chip.efficiency),
+      chip.times.uncertainty_ps);
+}
+
 std::vector<std::string> describe_front(const FrontResult& front) {
   std::vector<std::string> sentences;
   if (front.partial) sentences.emplace_back("Partial: the search was stopped early.");
@@ -36,15 +48,6 @@ std::vector<std::string> describe_front(const FrontResult& front) {
     sentences.emplace_back("It did not get past the baselines; give it more time.");
   for (const std::string& warning : front.job.technology.warnings)
     sentences.push_back(fmt::format("The technology has a warning: {}.", one_line(warning)));
-  if (front.saving)
-    sentences.push_back(
-        front.job.supply.rail_count == 1 && front.job.technology.min_v < front.job.technology.max_v
-            ? fmt::format("Against the textbook, precision saves a median {:.1f}%. There is one supply; "
-                          "'supply: {{rails: 2}}' may save more.",
-                          100 * front.saving->precision)
-            : fmt::format(
-                  "Against the textbook, precision saves a median {:.1f}%, and rails {:.1f}% of the rest.",
-                  100 * front.saving->precision, 100 * front.saving->rails));
   if (const auto count = std::ranges::count_if(
           front.points, [](const PointResult& point) { return point.figures.relies_on_trace(); });
       count > 0)
@@ -94,6 +97,7 @@ std::vector<std::string> model_caveats(const std::vector<const FrontResult*>& fr
     if (front->sampled)
       add("The operands are sampled; each point's 'sampling' in results.json gives its intervals.");
     if (!job.registers && !job.datapath) add(registers_caveat);
+    if (job.technology.activity && !job.chip) add(chip_caveat);
     if (!job.datapath && !front->points.empty() && front->points[0].figures.snr_db) add(one_addition_caveat);
     if (const auto caveat = reset_caveat(job.clocking, job.technology.activity)) add(*caveat);
   }
@@ -157,7 +161,7 @@ std::vector<std::pair<std::string, std::string>> describe_conditions(const Front
   const std::string& description = job.technology.description;
   return {
       {"Technology", job.technology.name + (description.empty() ? "" : ": " + description)},
-      {"Clock", fmt::format("{:.6g} ps, {}", job.clock_period_ps,
+      {"Clock", fmt::format("{}, {}", clock_text(job.clock_period_ps),
                             job.timing_margin > 0 ? fmt::format("errors hold for delays up to {:.3g}% longer",
                                                                 100 * job.timing_margin)
                                                   : "no timing margin")},
@@ -165,6 +169,7 @@ std::vector<std::pair<std::string, std::string>> describe_conditions(const Front
                                job.overclock ? "" : ", with no late path")},
       {"Cells", job.library_cells ? "the technology's library" : "pg, prefix and sum cells"},
       {"Registers", job.registers || job.datapath ? "counted, with an ideal clock" : "left out"},
+      {"Chip", job.chip ? describe_chip(*job.chip) : "left out"},
       {"Dies", job.variation ? describe_variation(*job.variation) : "all alike"},
       {"Inputs", front.inputs_description},
       {"Modules", job.modules.grouping.empty() ? fmt::format("{} groups", job.modules.groups.size())
@@ -179,6 +184,9 @@ std::string why_no_points(const FrontResult& front) {
         *front.fastest_path_ps);
   if (front.job.library_cells && front.partial)
     return "the search was stopped before any mapping met this clock: give it more time, or slow the clock";
+  if (front.exact_period_ps)
+    return fmt::format("no mapping that was found meets this clock, even at the highest supply: {}",
+                       describe_needed_period(front));
   if (front.job.library_cells)
     return "no mapping that was found meets this clock, even at the highest supply: slow the clock, or raise "
            "the effort";

@@ -18,6 +18,19 @@ double round_level(double value) {
   return parse_number(fmt::format("{:.1e}", value >= 3 * decade ? 3 * decade : decade)).value_or(value);
 }
 
+/// The error of the textbook's own point for a level, a little loosened. At any other, the gap between two of
+/// its points would count as a saving.
+Target at_point_of(const FrontResult& textbook, const Target& level) {
+  const std::optional<std::size_t> point = textbook.select(level);
+  const Figures* figures = point ? &textbook.points[*point].figures : nullptr;
+  const double error = figures != nullptr ? figures->error[textbook.job.metric] : 0;
+  if (figures == nullptr) return level;
+  if (error == 0) return {.max_error = 0};
+  if (level.min_snr_db) return {.min_snr_db = std::floor(10 * figures->snr_db.value_or(0)) / 10 + 0.0};
+  const double digit = std::pow(10, std::floor(std::log10(error)) - 2);
+  return {.max_error = parse_number(fmt::format("{:.3g}", digit * std::ceil(error / digit - 1e-9)))};
+}
+
 /// Round errors or SNRs that are spread over the fronts, from the cheap end. The last is the least error.
 std::vector<Target> levels_of(const Results& results, const Panel& panel) {
   const bool by_snr = results.fronts[panel.fronts[0]].job.datapath && panel.metric == Metric::mse;
@@ -33,12 +46,16 @@ std::vector<Target> levels_of(const Results& results, const Panel& panel) {
     }
   }
   std::ranges::sort(errors);
+  const std::vector<std::size_t> textbooks = textbooks_of(results, panel);
   std::vector<Target> levels;
   for (const double share : {0.75, 0.5, 0.25, 0.05}) {
     if (errors.empty()) break;
     const double error = errors[static_cast<std::size_t>(share * static_cast<double>(errors.size()))];
     Target level{.max_error = round_level(error) < errors[0] ? round_level(3.4 * error) : round_level(error)};
     if (by_snr) level = {.min_snr_db = 5 * std::floor(-error / 5) + 0.0};
+    if (!textbooks.empty() && results.fronts[textbooks[0]].job.library_cells)
+      level = at_point_of(results.fronts[textbooks[0]], level);
+    if (level.max_error == 0) continue;
     if (levels.empty() || std::tie(level.max_error, level.min_snr_db) !=
                               std::tie(levels.back().max_error, levels.back().min_snr_db))
       levels.push_back(level);
@@ -65,7 +82,7 @@ TableRows energy_table(const Results& results, const Panel& panel) {
     }
   };
   const auto label_of = [&](const FrontResult& front) {
-    return panel.has_one_clock ? without_clock(front.job) : front.job.label;
+    return panel.has_one_clock ? without_clock(front.job) : shown_label(front.job);
   };
   for (const std::size_t i : panel.searches) add(results.fronts[i], label_of(results.fronts[i]));
   const std::vector<std::size_t> textbooks = textbooks_of(results, panel);

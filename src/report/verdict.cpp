@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 
+#include "report/digits.hpp"
 #include "report/json/flow_yaml.hpp"
 #include "report/text/text_table.hpp"
 #include "support/text.hpp"
@@ -65,7 +66,7 @@ std::vector<Contest> contests_of(const Results& results, const Panel& panel) {
     for (const std::size_t i : rivals) fronts.push_back(results.fronts[i].tradeoffs());
     const std::optional<std::size_t> winner = most_often_best(fronts);
     contests.push_back(
-        {fmt::format("{:.6g} ps{}", std::get<0>(key),
+        {fmt::format("{}{}", clock_text(std::get<0>(key)),
                      margins_differ ? fmt::format(" and a {:.4g}% margin", 100 * std::get<1>(key)) : ""),
          rivals, rivals.size() > 1 ? clear_leads(leads(fronts)) : std::vector<Lead>(),
          winner ? std::optional(rivals[*winner]) : std::nullopt});

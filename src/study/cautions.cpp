@@ -2,6 +2,9 @@
 
 #include <algorithm>
 
+#include "evaluate/datapath_errors.hpp"
+#include "input/liberty/impossible_tables.hpp"
+#include "physical/limits.hpp"
 #include "technology/shifted_delay.hpp"
 
 namespace voltadd {
@@ -57,7 +60,7 @@ std::optional<std::string> caution_about_arcs(const TechnologySource& source) {
       in_quotes(source.technology.name));
 }
 
-std::vector<std::string> cautions_about(const SettingSpec& spec) {
+static std::vector<std::string> setting_cautions(const SettingSpec& spec) {
   std::vector<std::string> cautions = spec.block.verilog ? spec.block.verilog->warnings : Warnings();
   if (spec.inputs.format.accumulate) cautions.emplace_back(accumulate_caution);
   if (!spec.technology) return cautions;
@@ -67,6 +70,12 @@ std::vector<std::string> cautions_about(const SettingSpec& spec) {
   const Technology& technology = spec.technology->technology;
   for (const std::string& warning : spec.technology->warnings)
     cautions.push_back(fmt::format("technology {}: {}", in_quotes(technology.name), warning));
+  if (spec.chip && spec.is_clocked() && !spec.technology->liberty.cells.empty() &&
+      !spec.technology->liberty.has_checks)
+    cautions.push_back(
+        fmt::format("technology {} has no hold times, fan-out limits or pulse widths; remake the file with "
+                    "'voltadd characterize'",
+                    in_quotes(technology.name)));
   constexpr double deviations = 4;
   if (const double known_v = lowest_known_v(technology);
       spec.variation && spec.variation->threshold_v > 0 &&
@@ -82,13 +91,32 @@ std::vector<std::string> cautions_about(const SettingSpec& spec) {
   return cautions;
 }
 
+std::vector<std::string> cautions_about(const SettingSpec& spec) {
+  std::vector<std::string> cautions = setting_cautions(spec);
+  if (auto aside =
+          spec.standard_cells ? describe_cells_set_aside(*spec.standard_cells->library()) : std::nullopt)
+    cautions.push_back(std::move(*aside));
+  return cautions;
+}
+
 std::vector<std::string> cautions_about(const Design& design) {
   std::vector<std::string> cautions = design.workload.warnings;
   if (auto caution = design.delays.graph
                          ? caution_about_steps(*design.delays.graph, design.spec.step_rule(), design.voltages)
                          : std::nullopt)
     cautions.push_back(std::move(*caution));
-  std::ranges::copy(cautions_about(design.spec), std::back_inserter(cautions));
+  std::vector<const LibraryCell*> cells(design.netlist.size());
+  for (InstanceId id = 0; id < design.netlist.size(); ++id) cells[id] = &design.netlist.cell(id);
+  if (const std::optional<std::string> impossible = describe_impossible(cells))
+    cautions.push_back(*impossible + ". This design has such cells, so its energy is too low; search again");
+  if (design.model && design.is_mapped())
+    std::ranges::move(broken_limits(*design.model, design.voltages), std::back_inserter(cautions));
+  if (const Datapath* datapath = design.spec.block.datapath.get()) {
+    for (const std::string& name :
+         DatapathJudge(*datapath, design.workload.rows).errors(*design.precision).constant_outputs)
+      cautions.push_back(fmt::format("output {} has become a constant", in_quotes(name)));
+  }
+  std::ranges::copy(setting_cautions(design.spec), std::back_inserter(cautions));
   return cautions;
 }
 

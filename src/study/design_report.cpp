@@ -60,6 +60,7 @@ DesignReport report_on(const Design& design, const std::optional<Variation>& var
                       built.netlist.instance_names(), built.voltages, report.figures.delay_ps};
   if (spec.kind().build != DesignKind::nothing) report.timing_margin = spec.timing_margin;
   report.clocking = spec.clocking;
+  report.on_chip = spec.chip.has_value();
   report.real_technology = spec.technology && spec.technology->technology.switching_activity;
   if (variation) report.variation = varied(design, *assessor.engine, report.figures, *variation);
   return report;

@@ -29,6 +29,7 @@ struct DesignReport {
   std::optional<double> timing_margin;  ///< Unset for a table of chain errors.
   Clocking clocking = Clocking::reset;
   bool real_technology = false;
+  bool on_chip = false;
   std::string inputs_description;
   std::optional<VariationReport> variation;
   std::optional<NetlistReport> netlist;

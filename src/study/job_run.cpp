@@ -60,28 +60,16 @@ std::vector<std::vector<std::optional<Figures>>> assess_all(const FoundFronts& f
   return all;
 }
 
-PointResult point_result(const FoundDesign& design, const Figures& figures) {
-  const Netlist& netlist = design.netlist;
-  return {figures,
-          design.energy_bound_fj
-              ? std::optional(EnergyBound::of(*design.energy_bound_fj, figures.energy_fj()))
-              : std::nullopt,
-          design.voltages,
-          design.circuit,
-          netlist.instance_names(),
-          netlist.library && netlist.library->standard_cells
-              ? std::make_shared<const NetlistText>(text_of(netlist))
-              : nullptr,
-          design.precision};
-}
-
 std::optional<SavingSplit> split_saving(const JobFronts& fronts) {
   const auto of = [&](Strategy strategy) {
     return std::ranges::find(fronts, strategy, &FrontResult::strategy)->tradeoffs();
   };
-  const std::optional<Spread> precision =
-      gain_over(of(Strategy::uniform), of(Strategy::textbook)).energy_ratio;
-  const std::optional<Spread> whole = gain_over(of(Strategy::optimized), of(Strategy::textbook)).energy_ratio;
+  std::vector<Tradeoff> textbook = of(Strategy::textbook);
+  const FrontResult& own = fronts.back();
+  if (const auto selected = own.job.selected_only ? own.select(own.job.target) : std::nullopt)
+    textbook = {textbook[*selected]};
+  const std::optional<Spread> precision = gain_over(of(Strategy::uniform), textbook).energy_ratio;
+  const std::optional<Spread> whole = gain_over(of(Strategy::optimized), textbook).energy_ratio;
   if (!precision || !whole || precision->median <= 0 || whole->median <= 0) return std::nullopt;
   return SavingSplit{1 - 1 / precision->median, 1 - precision->median / whole->median};
 }
@@ -97,18 +85,12 @@ JobFronts fronts_of(const FoundFronts& found, const Assessor& assessor, const Fr
     for (std::size_t i = 0; i < own.size(); ++i)
       own[i] ? result.points.push_back(point_result(front.points[i], own[i].value()))
              : void(++result.unproven);
-    std::vector<PointResult> kept;
-    for (const std::size_t i : pareto_indices(result.tradeoffs()))
-      kept.push_back(std::move(result.points[i]));
-    result.points = std::move(kept);
-    if (!result.is_optimized())
-      fronts[0].gains.push_back(
-          {front.strategy, gain_over(fronts[0].tradeoffs(), result.tradeoffs()), result.points.size()});
   }
+  compare_fronts(fronts);
+  fronts[0].exact_period_ps = found.exact_period_ps;
   fronts[0].proven_optimal = found.proven_optimal;
   fronts[0].fastest_path_ps = found.fastest_path_ps;
   fronts[0].nlopt = {found.stats.nlopt_calls, found.stats.nlopt_failures};
-  if (!fronts[0].points.empty() && fronts[0].points[0].precision) fronts[0].saving = split_saving(fronts);
   return fronts;
 }
 
@@ -128,6 +110,34 @@ BackToBack run_back_to_back(const Evaluator& evaluator, const Voltages& voltages
 }
 
 }  // namespace
+
+PointResult point_result(const FoundDesign& design, const Figures& figures) {
+  const Netlist& netlist = design.netlist;
+  return {figures,
+          design.energy_bound_fj
+              ? std::optional(EnergyBound::of(*design.energy_bound_fj, figures.energy_fj()))
+              : std::nullopt,
+          design.voltages,
+          design.circuit,
+          netlist.instance_names(),
+          netlist.library && netlist.library->standard_cells
+              ? std::make_shared<const NetlistText>(text_of(netlist))
+              : nullptr,
+          design.precision};
+}
+
+void compare_fronts(JobFronts& fronts) {
+  fronts[0].gains.clear();
+  for (FrontResult& front : fronts) {
+    std::vector<PointResult> kept;
+    for (const std::size_t i : pareto_indices(front.tradeoffs())) kept.push_back(std::move(front.points[i]));
+    front.points = std::move(kept);
+    if (!front.is_optimized())
+      fronts[0].gains.push_back(
+          {front.strategy, gain_over(fronts[0].tradeoffs(), front.tradeoffs()), front.points.size()});
+  }
+  if (!fronts[0].points.empty() && fronts[0].points[0].precision) fronts[0].saving = split_saving(fronts);
+}
 
 Job search_of(Job job) {
   if (!job.options.selected_only && !job.spec.variation)

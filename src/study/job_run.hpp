@@ -14,4 +14,8 @@ JobFronts run_job(const Job& job, const Workload& workload);
 /// Selects from the fronts of search_of(job) for the job's budget or target.
 void select_designs(const Job& job, const Workload& workload, JobFronts& fronts);
 
+PointResult point_result(const FoundDesign& design, const Figures& figures);
+/// Keeps the points that no other of their front beats, and sets the optimized front beside its baselines.
+void compare_fronts(JobFronts& fronts);
+
 }  // namespace voltadd

@@ -54,7 +54,8 @@ std::optional<std::size_t> FrontResult::select(const Target& target) const {
 }
 
 void FrontResult::add_snr() {
-  if (points.empty() || points[0].figures.snr_db) return;
+  if (std::ranges::all_of(points, [](const PointResult& point) { return point.figures.snr_db.has_value(); }))
+    return;
   const int width = job.block.width;
   const auto by_bit = [&](const std::vector<double>& chances) {
     return chances.size() == 1 ? std::vector(width, chances[0]) : chances;

@@ -30,6 +30,8 @@ struct PointResult {
   std::vector<std::string> instance_names = {};     ///< Of the voltages, unless they are the circuit's.
   std::shared_ptr<const NetlistText> mapped = {};   ///< With `cells: library`.
   std::shared_ptr<const Precision> precision = {};  ///< Of a datapath.
+
+  [[nodiscard]] std::vector<double> rails_v() const { return own_rails_v(instance_names, voltages); }
 };
 
 /// A design clocked with no reset, beside what it gives from reset. Both have the delays as modelled, and the
@@ -79,6 +81,7 @@ struct FrontResult {
   std::optional<NloptCalls> nlopt;  ///< Unset in older results.
   std::vector<BaselineGain> gains;
   std::optional<SavingSplit> saving;
+  std::optional<double> exact_period_ps;   ///< As FoundFronts has it.
   std::optional<BackToBack> back_to_back;  ///< Of the selected design, from reset.
   /// A netlist has only an optimized front, of one point or none.
   std::optional<double> fastest_path_ps;  ///< Its critical path at the highest supply.

@@ -134,6 +134,7 @@ void link(Fields& fields, FrontResult& front) {
     fields("proven_optimal", front.proven_optimal);
     fields.if_set("nlopt", front.nlopt);
     fields.if_set("fastest_path_ps", front.fastest_path_ps);
+    fields.if_set("exact_period_ps", front.exact_period_ps);
     fields.if_set("rival", front.rival);
     fields.if_set("saving", front.saving);
     fields.object("gains", [&](Fields& gains) { link_gains(gains, front.gains); });

@@ -8,6 +8,8 @@ void link(Fields& fields, StaCheck& check) {
   fields("clock_period_ps", check.clock_period_ps);
   fields("model_slack_ps", check.model_slack_ps);
   fields("sta_slack_ps", check.sta_slack_ps);
+  fields("hold_slack_ps", check.hold_slack_ps);
+  fields("broken_limits", check.broken_limits);
   fields("endpoint", check.endpoint);
   fields.derived("met", check.met());
   fields("late_on_purpose", check.late_on_purpose);

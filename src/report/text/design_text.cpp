@@ -115,6 +115,7 @@ std::string to_text(const DesignReport& report, int top) {
   if (figures.energy)
     text += figures.flip_flops ? fmt::format("That includes {}.\n", counted(*figures.flip_flops, "flip-flop"))
                                : fmt::format("{}\n", registers_caveat);
+  if (figures.energy && report.real_technology && !report.on_chip) text += fmt::format("{}\n", chip_caveat);
   text += error_table(figures, figures.datapath ? 0 : report.timing_margin.value_or(0));
   const WorstCase& worst = figures.error.worst_case;
   text +=

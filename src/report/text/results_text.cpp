@@ -53,8 +53,8 @@ std::string points_table(const FrontResult& front) {
 
 std::string front_summary(const FrontResult& front) {
   const JobRecord& job = front.job;
-  std::string text = fmt::format("{} on {} at {:.6g} ps{}: {}\n{}", one_line(without_clock(job)),
-                                 one_line(job.technology.name), job.clock_period_ps,
+  std::string text = fmt::format("{} on {} at {}{}: {}\n{}", one_line(without_clock(job)),
+                                 one_line(job.technology.name), clock_text(job.clock_period_ps),
                                  job.registers                        ? ", with registers"
                                  : job.library_cells                  ? ", in library cells"
                                  : job.clocking == Clocking::pipeline ? ", in a pipeline"

@@ -1,3 +1,4 @@
+#include "report/digits.hpp"
 #include "report/text/text.hpp"
 #include "report/text/text_table.hpp"
 #include "support/text.hpp"
@@ -14,9 +15,14 @@ std::string to_text(const StaCheck& check) {
   std::string text = text_table(rows);
   for (const std::string& note : check.corner_notes) text += note + "\n";
   text += !check.sta_slack_ps ? "No path is left for OpenSTA to time.\n"
-                              : fmt::format("Timing is {} at {:.6g} ps; the worst path ends at {}.\n",
-                                            check.met() ? "met" : "violated", check.clock_period_ps,
-                                            one_line(check.endpoint));
+                              : fmt::format("Timing is {} at {}; the worst path ends at {}.\n",
+                                            check.met() ? "met" : "violated",
+                                            clock_text(check.clock_period_ps), one_line(check.endpoint));
+  if (check.hold_slack_ps)
+    text += fmt::format("Hold is {}, with a slack of {:.1f} ps.\n", check.meets_hold() ? "met" : "violated",
+                        *check.hold_slack_ps);
+  for (const std::string& limit : check.broken_limits)
+    text += fmt::format("Violated: {}.\n", one_line(limit));
   if (check.late_on_purpose > 0)
     text += fmt::format("That leaves out {} late on purpose, which 'export' lists.\n",
                         counted(check.late_on_purpose, "group") + " of paths");
