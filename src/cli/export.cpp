@@ -11,6 +11,7 @@
 #include "export/spice_deck.hpp"
 #include "export/upf.hpp"
 #include "export/verilog.hpp"
+#include "physical/insertion.hpp"
 #include "silicon/signoff/signoff.hpp"
 #include "support/file_set.hpp"
 #include "support/size.hpp"
@@ -38,7 +39,7 @@ class Exporter {
       mapped.emplace(design_, given_libraries(arguments_));
     design_.spec.is_clocked() ? add_clocked_models(mapped.value()) : add_models();
     design_.is_mapped() ? add_cell_views() : add_circuit_views(*design_.spec.block.circuit);
-    add_power_intent(mapped.has_value());
+    add_power_intent(mapped);
     add_deck();
     add_signoff(mapped);
     remove_other_kinds();
@@ -139,7 +140,7 @@ class Exporter {
         "late_paths.txt lists them.\n";
   }
 
-  void add_power_intent(bool mapped) {
+  void add_power_intent(const std::optional<MappedDesign>& mapped) {
     const std::vector<double> rails_v = rails_used(design_.voltages);
     if (model_ == nullptr || rails_v.empty() || size_of(rails_v) > max_rails) {
       omit(module_ + ".upf", fmt::format("that needs a design on 1 to {} supplies, and this has {}",
@@ -148,9 +149,14 @@ class Exporter {
       return;
     }
     const Technology& technology = design_.spec.technology->technology;
+    const std::optional<Chip>& chip = design_.spec.chip;
+    const double usual_v = chip ? chip->port_v(design_.voltages) : technology.max_v;
     const PoweredDesign powered{
         *model_, design_.voltages,
-        optional_quantity("--chip-supply", arguments_.chip_supply, Unit::volt).value_or(technology.max_v)};
+        optional_quantity("--chip-supply", arguments_.chip_supply, Unit::volt).value_or(usual_v),
+        mapped ? &mapped->netlist : nullptr, mapped ? mapped->voltages() : Voltages()};
+    if (chip && powered.chip_v != usual_v)
+      reject("--chip-supply: this design was priced for a chip at {} V; set 'supply' in its 'chip'", usual_v);
     if (powered.chip_v < technology.min_v || powered.chip_v > technology.max_v)
       reject("--chip-supply: got {} V; expected {} to {} V", powered.chip_v, technology.min_v,
              technology.max_v);
@@ -193,7 +199,18 @@ class Exporter {
     return mapped && size_of(mapped->rails) <= max_rails;
   }
 
+  void remark_on_constants(const Netlist& netlist) {
+    const std::vector<std::vector<Sink>> sinks = sinks_of(netlist);
+    if (const std::size_t count = sinks[zero_net].size() + sinks[one_net].size(); count > 0)
+      remarks_ += fmt::format(
+          "The mapped netlist has a constant on {}, which a router cannot take. {}, or run insert_tiecells "
+          "in OpenROAD.\n",
+          counted(count, "pin"),
+          design_.spec.chip ? "Use a library with tie cells" : "Set 'chip: true' to place tie cells");
+  }
+
   void add_signoff(const std::optional<MappedDesign>& mapped) {
+    if (mapped) remark_on_constants(mapped->netlist);
     if (!signs_off(mapped)) {
       mapped ? add(module_ + "_mapped.v", mapped->verilog()) : omit(module_ + "_mapped.v");
       omit("sta.tcl",

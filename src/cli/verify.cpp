@@ -37,6 +37,10 @@ void verify_timing(const DesignArguments& arguments, const Design& design) {
   print(arguments.json ? to_json_text(check) : to_text(check));
   if (!check.equivalent)
     throw std::runtime_error(fmt::format("the mapped netlist differs from {}.v", mapped.netlist.module));
+  if (!check.meets_hold())
+    throw std::runtime_error(fmt::format("in OpenSTA, a hold time is missed; {} and search again",
+                                         design.spec.chip ? "raise clock_uncertainty" : "set 'chip: true'"));
+  if (!check.broken_limits.empty()) throw std::runtime_error(check.broken_limits[0]);
   if (!check.met())
     throw std::runtime_error(fmt::format(
         "in OpenSTA, a path that the design counts on is late; {} and search again",

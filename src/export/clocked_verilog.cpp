@@ -18,6 +18,22 @@ Word constant_ones(const Netlist& adder) {
   return bits;
 }
 
+/// The clocks after which no flip-flop depends on how it started. Unset with feedback.
+std::optional<int> clocks_to_flush(const Netlist& netlist) {
+  constexpr int unknown = -1;
+  std::vector<int> depths(netlist.size(), unknown);
+  for (const InstanceId id : settling_order(netlist)) {
+    int depth = 0;
+    for (int pin = 0; pin < size_of(netlist.instances[id].inputs); ++pin) {
+      const InstanceId driver = netlist.driver(id, pin);
+      if (driver != no_instance && depths[driver] == unknown) return std::nullopt;
+      depth = std::max(depth, driver == no_instance ? 0 : depths[driver]);
+    }
+    depths[id] = depth + (netlist.cell(id).flip_flop ? 1 : 0);
+  }
+  return depths.empty() ? 0 : std::ranges::max(depths);
+}
+
 }  // namespace
 
 ClockedRows clocked_rows(const Netlist& netlist, const RowSource& source, std::size_t count) {
@@ -94,6 +110,7 @@ std::string clocked_testbench(const Netlist& netlist, bool has_reset, std::size_
                     outputs.emplace_back("out_" + bus.name), read.emplace_back("wanted_" + bus.name));
     connections.push_back(fmt::format(".{}({})", verilog_name(bus.name), outputs.back()));
   }
+  const std::optional<int> flush = clocks_to_flush(netlist);
   const std::string reset = !has_reset ? ""
                                        : fmt::format(R"(    // Fill the registers, and then clear them.
     {{{}}} = -1;
@@ -112,14 +129,14 @@ module testbench;
   reg clk = 0;
 {1}  reg [8 * 1024:1] name;
   reg own_vectors;
-  integer file, count = 0, wrong = 0;
+  integer file, count = 0, wrong = 0, unknown = 0;
 
   {0} dut ({2});
 
   task tick;
     begin
-      #1 clk = 1;
-      #1 clk = 0;
+      #1000 clk = 1;
+      #1000 clk = 0;
     end
   endtask
 
@@ -129,15 +146,17 @@ module testbench;
     file = $fopen(name, "r");
     if (file == 0) $fatal(1, "cannot open %0s", name);
 {3}    while ($fscanf(file, "{4}\n", {5}) == {6}) begin
-      #1 if ($test$plusargs("print")) $display("{7}", {8});
-      if ({{{8}}} !== {{{9}}} || ^{{{8}}} === 1'bx) begin
+      #1000 if ($test$plusargs("print")) $display("{7}", {8});
+      // A foundry's flip-flops start unknown. Until they are flushed, only the bits that are known count.
+      if (^{{{8}}} === 1'bx) unknown = unknown + 1;
+      if (count < {11} ? |({{{8}}} ^ {{{9}}}) === 1'b1 : {{{8}}} !== {{{9}}} || ^{{{8}}} === 1'bx) begin
         wrong = wrong + 1;
         if (wrong <= 10) $display("row %0d reads %h, not %h", count, {{{8}}}, {{{9}}});
       end
       count = count + 1;
       tick;
     end
-    if (wrong != 0 || count == 0) $fatal(1, "FAIL: %0d of %0d rows differ", wrong, count);
+{12}    if (wrong != 0 || unknown == count) $fatal(1, "FAIL: %0d of %0d rows differ", wrong, count);
     if (!$feof(file) || (own_vectors && count != {10})) $fatal(1, "FAIL: %0s is cut short or damaged after %0d rows", name, count);
     $display("PASS: %0d rows agree", count);
     $finish;
@@ -147,7 +166,10 @@ endmodule
       netlist.module, declarations, fmt::join(connections, ", "), reset,
       fmt::join(std::vector(read.size(), std::string_view("%h")), " "), fmt::join(read, ", "), read.size(),
       fmt::join(std::vector(outputs.size(), std::string_view("%0d")), " "), fmt::join(outputs, ", "),
-      fmt::join(read.begin() + std::ssize(inputs), read.end(), ", "), rows);
+      fmt::join(read.begin() + std::ssize(inputs), read.end(), ", "), rows, has_reset ? 0 : flush.value_or(0),
+      has_reset || flush ? ""
+                         : "    if (unknown != 0) $fatal(1, \"FAIL: registers that feed back never leave an "
+                           "unknown start; these models need 'reset: true'\");\n");
 }
 
 std::string clocked_vectors(const Netlist& netlist, const ClockedRows& rows) {

@@ -10,6 +10,24 @@
 
 namespace voltadd {
 
+/// How long before its time the clock enters a tree, so that the flip-flops have it just before their inputs
+/// change.
+static double clock_lead_ps(const ElectricalModel& model, const Voltages& voltages) {
+  constexpr double room = 1.15;
+  const Netlist& netlist = model.netlist();
+  const ArcDelays delays = model.timing().delays(voltages);
+  double lead_ps = 0;
+  for (InstanceId id = 0; id < netlist.size(); ++id) {
+    const std::optional<FlipFlop>& flip_flop = netlist.cell(id).flip_flop;
+    double own_ps = 0;
+    for (InstanceId buffer = flip_flop ? netlist.driver(id, flip_flop->clock) : no_instance;
+         buffer != no_instance; buffer = netlist.driver(buffer, 0))
+      own_ps += std::ranges::max(delays.literal_ps(buffer, 0, netlist.cell(buffer).outputs[0].literals[0]));
+    lead_ps = std::max(lead_ps, own_ps);
+  }
+  return room * lead_ps;
+}
+
 SpiceDeck::SpiceDeck(const ElectricalModel& model, const Voltages& voltages)
     : model_(model),
       netlist_(model.netlist()),
@@ -86,9 +104,10 @@ std::vector<SpiceDeck::OperandSource> SpiceDeck::paid_operands() const {
       constexpr double hold_ramps = 2;
       if ((netlist_.nets[net].bit >= 0 || net == clock_net) &&
           std::ranges::count(sources, name, &OperandSource::node) == 0)
-        sources.push_back(
-            {name, net, voltages_[id],
-             name.ends_with("held") ? hold_ramps * operand_ramp_ps(*technology_.transistors) : 0});
+        sources.push_back({name, net, voltages_[id],
+                           net == clock_net         ? -clock_lead_ps(model_, voltages_)
+                           : name.ends_with("held") ? hold_ramps * operand_ramp_ps(*technology_.transistors)
+                                                    : 0});
     }
   }
   return sources;
@@ -136,6 +155,9 @@ std::string SpiceDeck::cell_lines(CellId id) const {
       const double load_ff = technology_.wire_ff + (voltages_[id] == 0 ? pin.load_ff : 0);
       text += fmt::format("c_{} {} 0 {:.6g}f\n", own, net, load_ff);
     }
+    if (netlist.cell(id).name == stand_in_shifter_name)
+      return text + fmt::format("x_{} {} {} {} {} shifter\n", cell.name, net, node(cell.outputs[0]),
+                                supply_node(driver == no_cell ? id : driver), supply_node(id));
     if (driver != no_cell && model_.conditions().step_rule.shifts(voltages_[id], voltages_[driver])) {
       text +=
           fmt::format("xs_{0} {1} up_{0} {2} {3} shifter\n", own, net, supply_node(driver), supply_node(id));

@@ -61,13 +61,15 @@ std::string verilog_body(const Netlist& netlist, bool by_name,
   return text + output_lines(netlist);
 }
 
+std::string domain_port(const Netlist& netlist, NetId net) {
+  return replace_all(replace_all(netlist.nets[net].name, "[", "_"), "]", "");
+}
+
 std::string verilog_by_domain(const Netlist& netlist, const std::vector<int>& domains) {
   const auto home_of = [&](NetId net) {
     return netlist.nets[net].driver == no_instance ? -1 : domains[netlist.nets[net].driver];
   };
-  const auto port_of = [&](NetId net) {
-    return replace_all(replace_all(netlist.nets[net].name, "[", "_"), "]", "");
-  };
+  const auto port_of = [&](NetId net) { return domain_port(netlist, net); };
   std::map<int, std::set<NetId>> inputs;
   std::set<NetId> leaving;
   for (const NetId net : netlist.output_nets()) leaving.insert(net);

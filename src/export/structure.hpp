@@ -16,6 +16,8 @@ std::string verilog_body(const Netlist& netlist, bool by_name,
 
 /// The netlist's module, whose instance `u_pd<i>` holds the cells of domain i. A net has one name throughout.
 std::string verilog_by_domain(const Netlist& netlist, const std::vector<int>& domains);
+/// What a domain's module calls a net.
+std::string domain_port(const Netlist& netlist, NetId net);
 inline std::string domain_instance(int domain) { return "u_pd" + std::to_string(domain); }
 
 }  // namespace voltadd

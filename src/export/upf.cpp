@@ -1,5 +1,6 @@
 #include "export/upf.hpp"
 
+#include <numeric>
 #include <set>
 
 #include "export/structure.hpp"
@@ -10,10 +11,11 @@
 namespace voltadd {
 namespace {
 
-/// The pins at the border of one rail's domain.
+/// The ports at the border of one rail's domain.
 struct DomainBorder {
   std::vector<std::string> elements;
-  std::vector<std::string> shifted_in;
+  std::set<std::string> shifted_in;
+  std::optional<double> least_inner_step_v;  ///< Of those that come from another of the design's rails.
   std::set<std::string> shifted_out;
   std::set<std::string> direct;
 };
@@ -31,39 +33,40 @@ std::string names_of(const std::vector<Bus>& buses) {
 DomainBorder border_of(const PoweredDesign& design, int rail, PoweredNetlist kind) {
   const double volts = rails_used(design.voltages)[rail];
   const bool by_domain = kind == PoweredNetlist::domains;
-  const std::string path = by_domain ? domain_instance(rail) + "/" : "";
-  const auto is_cell = [&](InstanceId id) {
-    const LibraryCell& cell = design.model.netlist().cell(id);
-    const bool is_basic_wire = !design.model.netlist().library->standard_cells && cell.inputs.size() < 2;
-    return design.voltages[id] == volts && !(by_domain && (cell.use == CellUse::wire || is_basic_wire));
+  const Netlist& netlist = by_domain ? *design.mapped : design.model.netlist();
+  const Voltages& voltages = by_domain ? design.mapped_voltages : design.voltages;
+  const StepRule& rule = design.model.conditions().step_rule;
+  const auto port = [&](InstanceId id, const std::string& pin, NetId net) {
+    return by_domain ? domain_instance(rail) + "/" + domain_port(netlist, net)
+                     : fmt::format("u_{}/{}", netlist.instances[id].name, pin);
   };
-  const Netlist& netlist = design.model.netlist();
+  // Where the design has paid for shifters, the mapped netlist has them as cells.
+  const bool has_shifters = by_domain && (rule.shifter || design.model.conditions().chip);
   DomainBorder border;
   for (InstanceId id = 0; id < netlist.size(); ++id) {
     const Instance& instance = netlist.instances[id];
-    if (!is_cell(id)) continue;
+    if (voltages[id] != volts) continue;
     if (!by_domain || border.elements.empty())
       border.elements.push_back(by_domain ? domain_instance(rail) : "u_" + instance.name);
     for (std::size_t i = 0; i < instance.inputs.size(); ++i) {
       const Net& net = netlist.nets[instance.inputs[i]];
-      const double from_v = net.bit >= 0 || instance.inputs[i] == clock_net ? design.chip_v
-                            : net.driver == no_instance                     ? 0
-                                                                            : design.voltages[net.driver];
-      std::string pin = fmt::format("{}u_{}/{}", path, instance.name, netlist.cell(id).inputs[i].name);
-      if (design.model.conditions().step_rule.exceeded(volts, from_v)) {
-        if (!by_domain || net.driver == no_instance || !design.model.conditions().step_rule.shifter)
-          border.shifted_in.push_back(std::move(pin));
-      } else if (from_v != 0 && from_v != volts) {
-        border.direct.insert(std::move(pin));
-      }
+      const bool is_inner = net.driver != no_instance;
+      const double from_v = is_inner                       ? voltages[net.driver]
+                            : instance.inputs[i] > one_net ? design.chip_v
+                                                           : 0;
+      if (from_v == 0 || from_v == volts) continue;
+      const bool shifts = rule.exceeded(volts, from_v) && !(is_inner && has_shifters);
+      (shifts ? border.shifted_in : border.direct)
+          .insert(port(id, netlist.cell(id).inputs[i].name, instance.inputs[i]));
+      if (shifts && is_inner && rule.shifter)
+        border.least_inner_step_v = std::min(volts - from_v, border.least_inner_step_v.value_or(volts));
     }
   }
   for (const NetId output : netlist.output_nets()) {
     const InstanceId id = netlist.nets[output].driver;
-    if (id == no_instance || !is_cell(id) || volts == design.chip_v) continue;
-    (design.output_needs_shifter(id) ? border.shifted_out : border.direct)
-        .insert(fmt::format("{}u_{}/{}", path, netlist.instances[id].name,
-                            netlist.cell(id).outputs[netlist.nets[output].output].name));
+    if (id == no_instance || voltages[id] != volts || volts == design.chip_v) continue;
+    (design.output_needs_shifter(volts) ? border.shifted_out : border.direct)
+        .insert(port(id, netlist.cell(id).outputs[netlist.nets[output].output].name, output));
   }
   return border;
 }
@@ -85,9 +88,8 @@ std::string strategy_text(std::string_view name, int rail, const Pins& pins, std
 
 }  // namespace
 
-bool PoweredDesign::output_needs_shifter(CellId driver) const {
-  return driver != no_cell &&
-         StepRule{model.conditions().step_rule.max_step_v.value_or(0)}.exceeded(chip_v, voltages[driver]);
+bool PoweredDesign::output_needs_shifter(double driver_v) const {
+  return StepRule{model.conditions().step_rule.max_step_v.value_or(0)}.exceeded(chip_v, driver_v);
 }
 
 std::string power_intent(const PoweredDesign& design, PoweredNetlist netlist) {
@@ -139,22 +141,29 @@ std::string openroad_power_intent(const PoweredDesign& design, PoweredNetlist ne
     text += fmt::format(
         "\ncreate_power_domain PD{0} -elements {{{1}}}\nset_domain_voltage -domain PD{0} -voltage {2}\n",
         rail, fmt::join(border.elements, " "), rails_v[rail]);
-    const auto strategy = [&](std::string_view name, std::string_view side, std::string_view location) {
+    // OpenROAD shifts a step that equals its threshold, so that lies between the limit and the steps to
+    // shift.
+    if (border.least_inner_step_v)
       text += fmt::format(
-          "set_level_shifter {0}{1} -domain PD{1} -applies_to {2} -rule low_to_high -threshold {3} -location "
-          "{4}\n",
-          name, rail, side, design.model.conditions().step_rule.max_step_v.value_or(0), location);
-    };
-    if (!border.shifted_in.empty()) strategy("SHIFT", "inputs", "self");
-    if (!border.shifted_out.empty()) strategy("OUT", "outputs", "parent");
+          "set_level_shifter SHIFT{0} -domain PD{0} -applies_to inputs -rule low_to_high -threshold {1:.6g} "
+          "-location self\n",
+          rail,
+          std::midpoint(design.model.conditions().step_rule.max_step_v.value_or(0),
+                        *border.least_inner_step_v));
+    if (!border.shifted_out.empty())
+      text +=
+          "# Outputs of this domain need level shifters, which OpenROAD does not add. 'chip: true' places "
+          "them.\n";
   }
   return text;
 }
 
 std::string describe_crossing_back(const PoweredDesign& design) {
   const Conditions& setting = design.model.conditions();
-  const std::optional<LevelShifter>& shifter =
-      setting.step_rule.shifter ? setting.step_rule.shifter : setting.technology->level_shifter;
+  if (setting.chip)
+    return fmt::format("The ports are at {} V. The netlist has every level shifter that it needs.",
+                       design.chip_v);
+  const std::optional<LevelShifter>& shifter = setting.port_shifter();
   const Netlist& netlist = design.model.netlist();
   const Activity rises = design.model.rises(design.voltages);
   std::set<NetId> nets;
@@ -162,7 +171,9 @@ std::string describe_crossing_back(const PoweredDesign& design) {
   double delay_ps = 0;
   for (const NetId output : netlist.output_nets()) {
     const Net& net = netlist.nets[output];
-    if (!design.output_needs_shifter(net.driver) || !nets.insert(output).second || !shifter) continue;
+    if (net.driver == no_instance || !design.output_needs_shifter(design.voltages[net.driver]) ||
+        !nets.insert(output).second || !shifter)
+      continue;
     const double from_v = design.voltages[net.driver];
     energy_fj += rises[net.driver][net.output] * shifter->energy_fj(design.chip_v);
     delay_ps = std::max({delay_ps, shifter->delay_ps(from_v),

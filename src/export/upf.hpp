@@ -12,9 +12,12 @@ struct PoweredDesign {
   const ElectricalModel& model;
   const Voltages& voltages;
   double chip_v;
+  /// The netlist that is handed on, with its level shifters, and its supplies. Null where there is none.
+  const Netlist* mapped = nullptr;
+  Voltages mapped_voltages = {};
 
   /// Where there is no step limit, every step up to the chip's supply counts.
-  [[nodiscard]] bool output_needs_shifter(CellId driver) const;
+  [[nodiscard]] bool output_needs_shifter(double driver_v) const;
 };
 
 /// In `adder.v` each cell is a module. In `adder_mapped.v` each domain is, and its level shifters are in
@@ -27,7 +30,7 @@ std::string power_intent(const PoweredDesign& design, PoweredNetlist netlist);
 /// The part of that which OpenROAD reads.
 std::string openroad_power_intent(const PoweredDesign& design, PoweredNetlist netlist);
 
-/// What the shifters on the outputs would add, which no figure of the design counts.
+/// What the shifters on the outputs would add, which only a design with `chip` counts.
 std::string describe_crossing_back(const PoweredDesign& design);
 
 }  // namespace voltadd

@@ -88,6 +88,15 @@ LibraryCell own_shifter(const LevelShifter& shifter, double driver_v, double cel
   return cell;
 }
 
+/// An instance of the stand-in for a shifter, with the tables of its driver's supply, by which it was timed.
+LibraryCell stand_in_at(const Design& design, InstanceId id) {
+  const InstanceId driver = design.netlist.driver(id, 0);
+  const double driver_v = design.voltages[driver == no_instance ? id : driver];
+  LibraryCell cell = design.spec.standard_cells->at(driver_v).cells[design.netlist.instances[id].type];
+  cell.name += fmt::format("_{:.0f}_{:.0f}", 1e6 * driver_v, 1e6 * design.voltages[id]);
+  return cell;
+}
+
 /// The cell that the technology's figures for a shifter came from, if they are the ones in use.
 std::optional<LibraryCell> library_shifter(const SettingSpec& spec) {
   const TechnologySource& source = *spec.technology;
@@ -116,6 +125,7 @@ MappedDesign::MappedDesign(const Design& design, std::vector<LibertyLibrary> giv
   const Netlist& priced = design.electrical_model()->netlist();
   netlist = {
       .library = library_, .outputs = priced.outputs, .module = priced.module, .clocked = priced.clocked};
+  wire_ff = design.electrical_model()->conditions().technology->wire_ff;
   for (const Bus& bus : priced.inputs) netlist.add_input(bus.name, size_of(bus.nets));
   std::vector<std::pair<InstanceId, InstanceId>> flip_flops;  // Their places in both netlists.
   // Both netlists number their operands alike. Wires, constants and cells that are off become plain nets.
@@ -123,15 +133,21 @@ MappedDesign::MappedDesign(const Design& design, std::vector<LibertyLibrary> giv
   std::iota(nets.begin(), nets.begin() + size_of(netlist.nets), 0);
   for (InstanceId id = 0; id < priced.size(); ++id) {
     const Instance& instance = priced.instances[id];
+    const std::optional<FlipFlop>& flip_flop = priced.cell(id).flip_flop;
     std::vector<NetId> pins;
     // A flip-flop's data may come from a later cell.
     for (const NetId net : instance.inputs)
-      pins.push_back(priced.cell(id).flip_flop ? nets[net] : connect_pin(design, id, pins.size(), nets[net]));
+      pins.push_back(flip_flop && flip_flop->data == size_of(pins)
+                         ? nets[net]
+                         : connect_pin(design, id, pins.size(), nets[net]));
     if (priced.cell(id).flip_flop) flip_flops.emplace_back(id, netlist.size());
     if (design.voltages[id] == 0) continue;
     const CellKind kind = design.is_mapped() ? CellKind::pg : static_cast<CellKind>(instance.type);
     if (is_wire(kind) || priced.cell(id).use == CellUse::wire) {
       nets[instance.outputs[0]] = pins.empty() ? one_net : pins[0];
+    } else if (priced.cell(id).name == stand_in_shifter_name) {
+      nets[instance.outputs[0]] =
+          place(stand_in_at(design, id), instance.name, pins, rail_at(design.voltages[id]))[0];
     } else if (design.is_mapped()) {
       const std::vector<NetId> outputs =
           place(priced.cell(id), instance.name, pins, rail_at(design.voltages[id]));
@@ -200,11 +216,11 @@ std::vector<NetId> MappedDesign::place(const LibraryCell& cell, const std::strin
 NetId MappedDesign::connect_pin(const Design& design, InstanceId id, std::size_t pin, NetId net) {
   const ElectricalModel& model = *design.electrical_model();
   if (!wires_ff.contains(net)) return net;
-  wires_ff[net] += model.conditions().technology->wire_ff;
+  wires_ff[net] += wire_ff;
   const StepRule& rule = model.conditions().step_rule;
   const double cell_v = design.voltages[id];
   const double driver_v = design.voltages[model.netlist().driver(id, static_cast<int>(pin))];
-  if (!rule.shifter || !rule.shifts(cell_v, driver_v)) return net;
+  if (design.spec.chip || !rule.shifter || !rule.shifts(cell_v, driver_v)) return net;
   const InputPin& input = model.netlist().cell(id).inputs[pin];
   const std::optional<LibraryCell> real = library_shifter(design.spec);
   if (!real) wires_ff[net] += input.load_ff;
@@ -237,7 +253,8 @@ void MappedDesign::add_stepped_cells(const Design& design, int rail, CellLibrary
     std::string name = netlist.cell(id).name + "_from";
     for (const NetId net : netlist.instances[id].inputs) {
       InstanceId driver = netlist.nets[net].driver;
-      if (driver != no_instance && is_own_shifter(driver)) driver = netlist.driver(driver, 0);
+      if (driver != no_instance && is_own_shifter(driver) && !design.spec.chip)
+        driver = netlist.driver(driver, 0);
       const int from = driver == no_instance ? rail : rail_of[driver];
       drivers_v.push_back(rails[from].volts);
       name += fmt::format("_{}", from);
@@ -290,6 +307,9 @@ void MappedDesign::list_libraries(const Design& design) {
     }
   }
   if (!shifters.cells.empty()) add_own(std::move(shifters), netlist.module + "_shifters", 0);
+  const LibertyOrigin& origin = design.spec.technology->liberty;
+  std::tie(unit_ps, unit_ff) = supplies_.empty() ? std::pair(origin.unit_ps, origin.unit_ff)
+                                                 : std::pair(libraries[0].unit_ps, libraries[0].unit_ff);
 }
 
 std::string MappedDesign::path_to(InstanceId id) const {
@@ -302,6 +322,12 @@ std::string MappedDesign::verilog() const {
   return fmt::format("// {}.v in library cells, made by voltadd. Each power domain is a module.\n",
                      netlist.module) +
          verilog_by_domain(netlist, domains);
+}
+
+Voltages MappedDesign::voltages() const {
+  Voltages all(rail_of.size());
+  std::ranges::transform(rail_of, all.begin(), [&](int rail) { return rails[rail].volts; });
+  return all;
 }
 
 }  // namespace voltadd

@@ -31,6 +31,10 @@ struct MappedDesign {
   std::map<InstanceId, std::string>
       stepped_cells;                 ///< The variant that times an instance with drivers on other rails.
   std::map<NetId, double> wires_ff;  ///< For every net that an instance drives.
+  double wire_ff = 0;                ///< For each pin.
+  /// Of the files that were given, or else of those that the technology was made from.
+  double unit_ps = 1;
+  double unit_ff = 1;
   std::vector<std::string> warnings;
 
   /// A design in standard cells needs no `given` files, since its technology has the tables.
@@ -39,6 +43,7 @@ struct MappedDesign {
   MappedDesign& operator=(const MappedDesign&) = delete;
 
   [[nodiscard]] std::string verilog() const;
+  [[nodiscard]] Voltages voltages() const;
   /// What stands before the name of an instance, or of a net that it drives.
   [[nodiscard]] std::string path_to(InstanceId id) const;
   /// Whether its cell is the same on every rail.

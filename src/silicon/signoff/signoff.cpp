@@ -6,11 +6,14 @@
 
 #include "export/design_sources.hpp"
 #include "export/late_paths.hpp"
+#include "physical/limits.hpp"
 #include "support/file_set.hpp"
 #include "support/temporary_folder.hpp"
 
 namespace voltadd {
 namespace {
+
+constexpr int limits_in_every_version = 3;
 
 using LibraryCopies = std::vector<MappedDesign::LibraryFile>;
 
@@ -58,21 +61,38 @@ PlannedTiming timing_of(const Design& design) {
                             : planned_timing(*design.spec.block.circuit, design.delays, design.spec.margin());
 }
 
+/// Debian's OpenSTA takes no number in a unit, so one that needs a number must not stop the file.
+std::string set_units(const MappedDesign& mapped) {
+  bool is_plain = true;
+  const auto unit = [&](double small, std::string_view small_name, std::string_view large_name) {
+    constexpr double large = 1000;
+    const std::string count = fmt::format("{:g}", small >= large ? small / large : small);
+    is_plain = is_plain && count == "1";
+    return fmt::format("{}{}", count == "1" ? "" : count, small >= large ? large_name : small_name);
+  };
+  const std::string command = fmt::format("set_units -time {} -capacitance {}",
+                                          unit(mapped.unit_ps, "ps", "ns"), unit(mapped.unit_ff, "fF", "pF"));
+  return is_plain ? command : "catch {" + command + "}";
+}
+
 std::string constraints(const Design& design, const MappedDesign& mapped) {
-  const MappedDesign::LibraryFile& units = mapped.libraries[0];
-  const auto time = [&](double ps) { return fmt::format("{:.9g}", ps / units.unit_ps); };
-  const auto load = [&](double ff) { return fmt::format("{:.6g}", ff / units.unit_ff); };
+  const PortTimes ports = design.spec.chip.value_or(Chip{}).times;
+  const auto time = [&](double ps) { return fmt::format("{:.9g}", ps / mapped.unit_ps); };
+  const auto load = [&](double ff) { return fmt::format("{:.6g}", ff / mapped.unit_ff); };
   const Netlist& netlist = mapped.netlist;
   std::string inputs;
   for (const Bus& bus : netlist.inputs) inputs += fmt::format("{}{}[*]", inputs.empty() ? "" : " ", bus.name);
   std::string text = fmt::format(
       "# Constraints for {}_mapped.v, made by voltadd. The units are the library's: {:g} ps and {:g} fF.\n"
-      "create_clock -name clock -period {}{}\nset_input_delay 0 -clock clock {}\nset_output_delay 0 "
+      "{}\ncreate_clock -name clock -period {}{}\nset_input_delay {} -clock clock "
+      "{}\nset_output_delay {}{} "
       "-clock clock [all_outputs]\nset_load {} [all_outputs]\n",
-      netlist.module, units.unit_ps, units.unit_ff, time(design.spec.clock_period_ps),
-      netlist.clocked ? " [get_ports clk]" : "",
-      netlist.clocked ? fmt::format("[get_ports {{{}}}]", inputs) : "[all_inputs]",
-      load(design.spec.technology->technology.output_load_ff));
+      netlist.module, mapped.unit_ps, mapped.unit_ff, set_units(mapped), time(design.spec.clock_period_ps),
+      netlist.clocked ? " [get_ports clk]" : "", time(ports.input_ps),
+      netlist.clocked ? fmt::format("[get_ports {{{}}}]", inputs) : "[all_inputs]", time(ports.output_ps),
+      design.spec.chip ? " -max" : "", load(design.spec.technology->technology.output_load_ff));
+  if (ports.uncertainty_ps > 0)
+    text += fmt::format("set_clock_uncertainty {} [get_clocks clock]\n", time(ports.uncertainty_ps));
   std::map<NetId, double> slews_ps;
   std::map<NetId, int> pins;
   for (InstanceId id = 0; id < mapped.netlist.size(); ++id) {
@@ -100,8 +120,8 @@ std::string constraints(const Design& design, const MappedDesign& mapped) {
   for (const Bus& operand : mapped.netlist.inputs) {
     for (std::size_t k = 0; k < operand.nets.size(); ++k) {
       if (const int count = pins[operand.nets[k]]; count > 0)
-        text += fmt::format("set_load {} [get_nets {{{}[{}]}}]\n",
-                            load(count * design.spec.technology->technology.wire_ff), operand.name, k);
+        text +=
+            fmt::format("set_load {} [get_nets {{{}[{}]}}]\n", load(count * mapped.wire_ff), operand.name, k);
     }
   }
   for (const auto& [net, wire_ff] : mapped.wires_ff)
@@ -142,11 +162,27 @@ if {$faults} { exit 1 } else {
   puts "Linked [llength [get_cells */*]] instances, and timed [expr {[llength $timed_ports] + [llength $timed_pins]}] outputs."
   report_checks -digits 5
   report_worst_slack -digits 5
+  foreach pin $timed_pins {
+    foreach end [find_timing_paths -path_delay min {*}$hold_starts -to [get_pins $pin]] {
+      if {![info exists hold] || [$end slack] < $hold} { set hold [$end slack] }
+    }
+  }
+  if {[info exists hold]} { puts "Hold slack in ps: [expr {1e12 * $hold}]" }
+  # Older versions lack the last two.
+  foreach limit {min_period min_pulse_width max_transition max_capacitance max_fanout} {
+    if {[catch {report_check_types -$limit > limit.txt}]} continue
+    set file [open limit.txt]
+    set report [read $file]
+    close $file
+    puts "$report$limit is [expr {[string match *VIOLATED* $report] ? {broken} : {kept}}]."
+  }
+  file delete limit.txt
 }
 )";
 
-std::string sta_script(const MappedDesign& mapped, const LibraryCopies& libraries,
-                       const PlannedTiming& timing) {
+std::string sta_script(const Design& design, const MappedDesign& mapped) {
+  const LibraryCopies& libraries = mapped.libraries;
+  const PlannedTiming timing = timing_of(design);
   const Netlist& netlist = mapped.netlist;
   std::string text = fmt::format("# Times {}_mapped.v, made by voltadd. In this folder: sta -exit sta.tcl\n",
                                  netlist.module);
@@ -170,7 +206,14 @@ std::string sta_script(const MappedDesign& mapped, const LibraryCopies& librarie
   for (const Bus& bus : netlist.outputs) {
     for (std::size_t k = 0; k < bus.nets.size(); ++k) ports.push_back(fmt::format("{}[{}]", bus.name, k));
   }
-  text += fmt::format("read_sdc {}.sdc\nset timed_ports {{", netlist.module);
+  text += fmt::format(
+      "sta::set_cmd_unit_scale time {:g}\nsta::set_cmd_unit_scale capacitance {:g}\nread_sdc {}.sdc\n",
+      1e-12 * mapped.unit_ps, 1e-15 * mapped.unit_ff, netlist.module);
+  text += design.spec.chip || netlist.flip_flops() == 0
+              ? "set hold_starts {}\n"
+              : "# Without 'chip', it is not known how soon the inputs change.\nset hold_starts [list -from "
+                "[all_registers -clock_pins]]\n";
+  text += "set timed_ports {";
   for (const int k : timing.timed_outputs) text += " " + ports[k];
   text += " }\n# Each flip-flop and its data pin, or - if that is a constant.\nset flip_flops {";
   const std::set<std::string> timed(timing.timed_flip_flops.begin(), timing.timed_flip_flops.end());
@@ -270,10 +313,9 @@ std::vector<std::pair<std::string, std::string>> signoff_files(const Design& des
                                                                const MappedDesign& mapped) {
   const LibraryCopies& libraries = mapped.libraries;
   const std::string& module = mapped.netlist.module;
-  std::vector<std::pair<std::string, std::string>> files{
-      {module + "_mapped.v", mapped.verilog()},
-      {module + ".sdc", constraints(design, mapped)},
-      {"sta.tcl", sta_script(mapped, libraries, timing_of(design))}};
+  std::vector<std::pair<std::string, std::string>> files{{module + "_mapped.v", mapped.verilog()},
+                                                         {module + ".sdc", constraints(design, mapped)},
+                                                         {"sta.tcl", sta_script(design, mapped)}};
   if (!design.spec.block.datapath) files.emplace_back("equivalence.ys", equivalence_script(mapped));
   for (std::size_t i = 0; i < libraries.size(); ++i)
     files.emplace_back(copy_name(mapped, i), copy_text(libraries[i]));
@@ -306,17 +348,25 @@ StaCheck verify_by_sta(const Design& design, const MappedDesign& mapped, const P
       fmt::format("Linked {} instances, and timed {} outputs.", mapped.netlist.size(),
                   timing.timed_outputs.size() + timing.timed_flip_flops.size());
   std::vector<std::string_view> errors;
+  int limits_checked = 0;
   for (const std::string_view line : split(log, '\n')) {
     const std::vector<std::string_view> words = split(trimmed(line), ' ');
     if (line.starts_with("Error")) errors.push_back(line);
     if (line.starts_with("Endpoint: ")) check.endpoint = words[1];
     if (const auto slack = parse_number(words[0]); slack && line.find(" slack (") != std::string_view::npos)
-      check.sta_slack_ps = *slack * mapped.libraries[0].unit_ps;
+      check.sta_slack_ps = *slack * mapped.unit_ps;
+    if (line.starts_with("Hold slack in ps: ")) check.hold_slack_ps = parse_number(words.back());
+    if (line.ends_with(" is broken."))
+      check.broken_limits.push_back(fmt::format("{} is broken in OpenSTA", words[0]));
+    if (line.ends_with(" is broken.") || line.ends_with(" is kept.")) ++limits_checked;
   }
   if (!errors.empty()) fail_in("OpenSTA", errors[0]);
   if (!timed || log.find(evidence) == std::string::npos ||
-      (!check.sta_slack_ps && !timing.timed_outputs.empty()))
+      (!check.sta_slack_ps && !timing.timed_outputs.empty()) || limits_checked < limits_in_every_version)
     fail_in("OpenSTA", log);
+  if (design.is_mapped())
+    std::ranges::move(broken_limits(design.model.value(), design.voltages),
+                      std::back_inserter(check.broken_limits));
 
   design.spec.block.datapath ? simulate_datapath(design, mapped, folder.path(), limits, check)
                              : prove_adder(folder.path(), limits, check);

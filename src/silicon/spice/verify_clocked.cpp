@@ -34,10 +34,13 @@ ClockedSpiceCheck verify_clocked(const Design& design, const Ngspice& ngspice, s
     check.energy.spice_fj += readings[row].energy_fj / static_cast<double>(readings.size());
   }
   check.energy.spice_one_period_fj = check.energy.spice_fj;
-  check.energy.model_fj = ElectricalModel(design.spec.conditions(first), netlist)
-                              .evaluate_closed(design.voltages)
-                              .energy.total_fj();
-  check.energy.model_all_inputs_fj = model.evaluate_closed(design.voltages).energy.total_fj();
+  // The deck has ideal supplies.
+  const auto spent_fj = [&](const ElectricalModel& own) {
+    const Energy energy = own.evaluate_closed(design.voltages).energy;
+    return energy.total_fj() - energy.regulator_fj;
+  };
+  check.energy.model_fj = spent_fj(ElectricalModel(design.spec.conditions(first), netlist));
+  check.energy.model_all_inputs_fj = spent_fj(model);
   return check;
 }
 
