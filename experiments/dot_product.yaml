@@ -11,5 +11,6 @@ circuits:
       signals:
         y: reg(p + q + keep*y)
       outputs: {y: {when: done}}
+chip: true
 supply: {rails: 2}
 inputs: {trace: products.csv, holdout: 25%}

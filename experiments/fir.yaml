@@ -6,5 +6,6 @@ clock_period: 1 GHz
 circuits:
   - name: fir
     datapath: {fir: [-3, 2, 19, 44, 56, 44, 19, 2, -3], input: s12}
+chip: true
 supply: {rails: 2}
 inputs: {trace: samples.csv, holdout: 25%}

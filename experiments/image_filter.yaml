@@ -13,5 +13,6 @@ circuits:
         left: reg(middle)
         y: reg(left + 2*middle + right)
       outputs: [y]
+chip: true
 supply: {rails: 2}
 inputs: {trace: picture.csv}

@@ -6,4 +6,5 @@ registers: true
 clocking: pipeline
 clock_period: 600 ps
 circuits: {topology: auto, width: 16}
-supply: {rail_count: [1, 2]}
+chip: true
+supply: {rails: 2}

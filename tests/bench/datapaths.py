@@ -1,23 +1,29 @@
 #!/usr/bin/env python3
 """Datapaths against tuned word lengths through Yosys and ABC, both measured by the yardstick. Prints Markdown.
 
-Usage: datapaths.py VOLTADD DATA_FOLDER {synthesis,rails,large,pictures}...
+Usage: datapaths.py VOLTADD DATA_FOLDER {synthesis,rails,on_chip,transistors,large,pictures}...
 """
 import csv
 import json
 import math
 import statistics
 import struct
+import subprocess
 import sys
 import zlib
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 from pathlib import Path
 
 import yaml
 from driver import DATA, TESTS, change, main, row, run, table, voltadd
 
 sys.path.insert(0, str(TESTS / "cli"))
-from cell_checks import LIBRARIES  # noqa: E402
+from cell_checks import LIBRARIES, ROUTED_FF, Netlist  # noqa: E402
 from datapath_checks import as_csv, experiment, measured, random_rows, read_rows, scored_experiment  # noqa: E402
+from scoring import cost_of, points_of  # noqa: E402
+from synthesize import mappings  # noqa: E402
+from transistors import energy_fj  # noqa: E402
 
 EXPERIMENTS = TESTS.parent / "experiments"
 
@@ -44,17 +50,99 @@ def synthesis():
 
 def shipped(name, **more):
     text = yaml.safe_load((EXPERIMENTS / f"{name}.yaml").read_text())
-    text["inputs"]["trace"] = str(EXPERIMENTS / text["inputs"]["trace"])
+    if "inputs" in text:
+        text["inputs"]["trace"] = str(EXPERIMENTS / text["inputs"]["trace"])
     return json.dumps({**text, **more})
 
 
+def saved(ratio):
+    return f"{100 * (1 - 1 / ratio):.1f}%"
+
+
 def rails():
-    table("Experiment", "Exact on one supply (fJ)", "1 rail", "2 rails", "3 rails", "Time on 2 rails (s)")
-    for name in ("fir", "dot_product", "image_filter"):
-        runs = [run(shipped(name, supply={"rails": count})) for count in (1, 2, 3)]
-        row(name, f"{runs[0][2][0]['points'][-1]['energy_fj']:.0f}",
-            *(f"{100 * (1 - 1 / fronts[0]['gains']['textbook']['energy_ratio']['median']):.1f}%" for _, _, fronts in runs),
-            f"{runs[1][0]:.0f}")
+    """The README's table. A search on two rails holds the one on one supply."""
+    voltadd("characterize", "--liberty", *DATA.glob("supplies/*ff_n40C*"), "--out", "sky130_ff.yaml")
+    table("Circuit", "Clock (ps)", "Error", "Textbook (fJ)", "One supply (fJ)", "Two rails (fJ)", "Median, one supply",
+          "Median, two rails", "Designs on two", "Time (s)")
+    for name, period_ps in (("fir", 2500), ("image_filter", 1400), ("dot_product", 1800), ("registered_adder", 1100)):
+        seconds, _, fronts = run(shipped(name, technology="sky130_ff.yaml", clock_period=period_ps))
+        textbook, one, two = (points_of(next(front for front in fronts if front["strategy"] == strategy))
+                              for strategy in ("textbook", "uniform", "optimized"))
+        # At the textbook's own point, so that the gaps between its points do not count.
+        shown = next(point for point in fronts[-1]["points"]
+                     if (point["error"]["mae"] <= 8 if name == "registered_adder" else (point["snr_db"] or math.inf) >= 40))
+        error = shown["error"][fronts[0]["metric"]]
+        row(name, period_ps, f"{shown['snr_db']:.1f} dB" if shown.get("snr_db") else f"mae {error:g}",
+            *(f"{cost_of(points, error):.0f}" for points in (textbook, one, two)),
+            *(saved(statistics.median(energy / cost_of(points, own) for energy, own in textbook if cost_of(points, own) > 0))
+              for points in (one, two)),
+            f"{len(set(two) - set(one))} of {len(two)}", f"{seconds:.0f}")
+
+
+def on_chip():
+    table("Datapath", "Library", "Wire (fF)", "Exact (fJ)", "Without chip", "Own energy", "Yardstick's delay (ps)", "Clock (ps)",
+          "Time against no chip")
+    for name, library, period_ps in (("fir", "sky130hd", 4000), ("blur", "sg13g2", 2000), ("dot", "gf180", 12000)):
+        text, _, _ = scored_experiment(name, DATA)
+        path, bench = LIBRARIES[library]
+        text.update(technology={"liberty": str(DATA / path)}, clock_period=period_ps)
+        bare_seconds, _, bare = run(json.dumps(text))
+        seconds, _, fronts = run(json.dumps({**text, "chip": True}))
+        voltadd("pick", "results", "--out", "d.yaml", "--max-error", "0")
+        voltadd("export", "d.yaml", "--out", "x", "--vectors", "1")
+        theirs = measured(Path("x/datapath_mapped.v"), DATA / path, replace(bench, wire_ff=ROUTED_FF[library]), text)
+        own_fj = fronts[0]["points"][-1]["energy_fj"]
+        row(name, library, ROUTED_FF[library], f"{own_fj:.0f}", f"{bare[0]['points'][-1]['energy_fj']:.0f}",
+            change(own_fj, theirs["energy_fj"]), f"{theirs['delay_ps']:.0f}", period_ps, f"{seconds / bare_seconds:.2f}")
+
+
+# Yosys takes no cell with two outputs by itself, so it is also given the sums as ripples of the library's full adder.
+RIPPLE = """(* techmap_celltype = "$lcu" *) module ripple #(parameter WIDTH = 2)
+    (input [WIDTH-1:0] P, G, input CI, output [WIDTH-1:0] CO);
+  wire [WIDTH:0] c = {CO, CI};
+  assign CO = G | P & c[WIDTH-1:0];
+endmodule
+"""
+FULL_ADDER = """(* techmap_celltype = "$fa" *) module full #(parameter WIDTH = 1) (input A, B, C, output X, Y);
+  sky130_fd_sc_hd__fa_1 _TECHMAP_REPLACE_ (.A(A), .B(B), .CIN(C), .COUT(X), .SUM(Y));
+endmodule
+"""
+
+
+def synthesized(rtl, library, bench, rows, period_ps):
+    Path("ripple.v").write_text(RIPPLE)
+    Path("full.v").write_text(FULL_ADDER)
+    subprocess.run(["yosys", "-q", "-p", f"read_verilog {rtl}; synth -flatten -run :fine; maccmap; techmap -map ripple.v -map "
+                    "+/techmap.v; opt -full; extract_fa -fa; techmap -map full.v; opt_clean; write_verilog -noattr with_fa.v"],
+                   check=True)
+    files = [file for source in (rtl, Path("with_fa.v")) for file in mappings(source.resolve(), library, bench, Path.cwd())]
+    return min((netlist.run(rows[:500], period_ps)[0], file) for file in files
+               if (netlist := Netlist(file, library, bench)).delay_ps <= period_ps)[1]
+
+
+def transistors():
+    """The baseline is the textbook's word lengths through Yosys and ABC. Both judges see the same 24 clocks."""
+    table("Datapath", "SNR (dB)", "Synthesis, tables (fJ)", "Synthesis, transistors (fJ)", "Saved, tables", "Saved, transistors")
+    path, bench = LIBRARIES["sky130hd"]
+    flushed = 8
+    for name, period_ps, snr_db in (("blur", 3500, 40), ("dot", 6000, 40), ("fir", 9000, 30.192)):
+        text, _, _ = scored_experiment(name, DATA)
+        rows = read_rows(Path(text["inputs"]["trace"]))
+        text.update(technology={"liberty": str(DATA / path)}, clock_period=period_ps, min_snr=snr_db)
+        run(json.dumps(text), "--selected-only")
+        for strategy in ("optimized", "textbook"):
+            voltadd("pick", "results", "--strategy", strategy, "--out", "d.yaml")
+            voltadd("export", "d.yaml", "--out", strategy, "--vectors", "1")
+        files = [synthesized(Path("textbook/datapath.v"), DATA / path, bench, rows, period_ps),
+                 Path("optimized/datapath_mapped.v")]
+        part = rows[200:232]
+        tables = []
+        for netlist in (Netlist(file, DATA / path, bench) for file in files):
+            spent = [netlist.run(own, period_ps)[0] * (len(own) - 1) for own in (part, part[:flushed])]
+            tables.append((spent[0] - spent[1]) / (len(part) - flushed))
+        with ThreadPoolExecutor() as pool:
+            spice = list(pool.map(lambda file: energy_fj(file, bench, period_ps, part, flushed), files))
+        row(name, snr_db, f"{tables[0]:.0f}", f"{spice[0]:.0f}", saved(tables[0] / tables[1]), saved(spice[0] / spice[1]))
 
 
 def large():
@@ -93,4 +181,4 @@ def pictures():
     (TESTS.parent / "docs/image_filter.png").write_bytes(png(lines))
 
 
-main(synthesis, rails, large, pictures)
+main(synthesis, rails, on_chip, transistors, large, pictures)

@@ -15,6 +15,8 @@ LIBRARIES = {
     "sky130hd": ("cells/sky130_fd_sc_hd_tt_1v80.lib.gz", Bench(0.5835, 5.835, 64)),
     "gf180": ("cells/gf180mcu_7t_tt_3v30.lib.gz", Bench(1.161, 11.61, 344)),
 }
+# For each pin: as measured on routed blocks, and for gf180 by the rule of thumb that fits those.
+ROUTED_FF = {"sky130hd": 1.45, "sg13g2": 1.89, "gf180": 2.32}
 
 
 def experiment(library, period_ps, circuit, **more):
