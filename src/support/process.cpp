@@ -18,10 +18,10 @@ namespace voltadd {
 namespace {
 
 /// In the child, where only calls that are safe after fork() may run. It reports a failure through `pipe`.
-[[noreturn]] void become(char* const* arguments, const char* folder, int pipe) {
-  // A group of its own lets one kill reach whatever it starts.
-  if (setpgid(0, 0) == 0 && prctl(PR_SET_PDEATHSIG, SIGKILL) == 0 && chdir(folder) == 0 &&
-      dup2(open("/dev/null", O_RDONLY), STDIN_FILENO) >= 0 &&
+[[noreturn]] void become(char* const* arguments, const char* folder, int pipe, pid_t parent) {
+  // A group of its own lets one kill reach whatever it starts. A parent that is dead already sends no signal.
+  if (setpgid(0, 0) == 0 && prctl(PR_SET_PDEATHSIG, SIGKILL) == 0 && getppid() == parent &&
+      chdir(folder) == 0 && dup2(open("/dev/null", O_RDONLY), STDIN_FILENO) >= 0 &&
       dup2(open("log", O_WRONLY | O_CREAT | O_TRUNC, 0600), STDOUT_FILENO) >= 0 &&
       dup2(STDOUT_FILENO, STDERR_FILENO) >= 0) {
     execvp(arguments[0], arguments);
@@ -35,8 +35,9 @@ pid_t start_process(std::vector<std::string>& words, const std::filesystem::path
   for (std::size_t i = 0; i < words.size(); ++i) arguments[i] = words[i].data();
   std::array<int, 2> pipe{};
   if (pipe2(pipe.data(), O_CLOEXEC) != 0) throw std::system_error(errno, std::generic_category());
+  const pid_t parent = getpid();
   const pid_t child = fork();
-  if (child == 0) become(arguments.data(), folder.c_str(), pipe[1]);
+  if (child == 0) become(arguments.data(), folder.c_str(), pipe[1], parent);
   int code = child < 0 ? errno : 0;
   close(pipe[1]);
   while (read(pipe[0], &code, sizeof(code)) < 0 && errno == EINTR) continue;
