@@ -36,6 +36,7 @@ struct TimingArc {
   int side_input = no_pin;  ///< An input that holds still, and whose driver's supply adds `side_step`.
   ArcStep side_step = {};
   bool generates = false;  ///< A propagate signal falls because both operands are now 1.
+  double early_share = 1;  ///< Of the delay, with the other inputs at the levels that make it quickest.
 
   [[nodiscard]] bool has_edges_of(const TimingArc& other) const {
     return inputs == other.inputs && input_edge == other.input_edge && output_edge == other.output_edge;
@@ -98,9 +99,9 @@ struct FlipFlop {
   Curve min_pulse_ps = {};    ///< The clock must stay high, and low, for this long.
   Curve inner_cycle_fj = {};  ///< The cell's cycle energy without the load of its clock pin.
 
-  /// With a clock that is high for half of its period.
   [[nodiscard]] double least_period_ps(double volts) const {
-    return std::max(min_period_ps(volts), 2 * min_pulse_ps(volts));
+    constexpr double least_duty = 0.45;  // A tree's buffers pass one edge sooner than the other.
+    return std::max(min_period_ps(volts), min_pulse_ps(volts) / least_duty);
   }
 };
 

@@ -108,17 +108,20 @@ class SlewAnalysis {
         const double slew_ps = slews_ps_[at(input, own.input_edge, supply)];
         const double load_ff = output == no_pin ? 0 : loads_ff_[at(output, own.output_edge, supply)];
         const SlewLoadTable& delays_ps = own.figures->delay_ps[supply];
-        const double delay_ps = delays_ps.at(slew_ps, load_ff);
+        const double share = is_early_ ? own.early_share : 1;
+        const double delay_ps = share * delays_ps.at(slew_ps, load_ff);
         if (output == no_pin && is_early_) {  // An early path ends at the data pin.
+          const std::vector<TimingArc>& hold = cell.flip_flop.value().hold;
           loaded.hold_ps.push_back(
-              cell.flip_flop.value().hold[own.input_edge].figures->delay_ps[supply].at(slew_ps, 0));
+              hold.empty() ? 0 : hold[own.input_edge].figures->delay_ps[supply].at(slew_ps, 0));
           continue;
         }
         if (keep(loaded.delay_ps[supply], delay_ps, count == 1) && supply == supplies_ / 2) {
           loaded.step = own.step;
           loaded.side_step = own.side_step;
           loaded.step.linear +=
-              (delay_ps - delays_ps.at(library_.step_slews_ps[own.input_edge][supply], load_ff)) / scale_ps_;
+              (delay_ps - share * delays_ps.at(library_.step_slews_ps[own.input_edge][supply], load_ff)) /
+              scale_ps_;
         }
 
         if (output == no_pin) continue;

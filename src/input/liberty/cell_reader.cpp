@@ -55,6 +55,25 @@ SlewLoadTable largest_of(const std::vector<const LibertyTable*>& tables) {
   return is_close ? coarse : fine;
 }
 
+/// The least that any of the tables is of the largest, at the slews and loads of short paths.
+double least_share(const std::vector<const LibertyTable*>& tables, const SlewLoadTable& largest) {
+  constexpr std::size_t points = 3;
+  const auto first = [=](std::vector<double> axis) {
+    axis.resize(std::clamp<std::size_t>(axis.size(), 1, points));
+    return axis;
+  };
+  double share = 1;
+  for (const LibertyTable* table : tables) {
+    for (const double slew_ps : first(table->slews_ps)) {
+      for (const double load_ff : first(table->loads_ff)) {
+        if (const double most = largest.at(slew_ps, load_ff); most > 0)
+          share = std::min(share, table->at(slew_ps, load_ff) / most);
+      }
+    }
+  }
+  return std::max(0.0, std::round(100 * share) / 100);
+}
+
 SlewLoadTable sum_of(const std::vector<PowerTerm>& terms) {
   std::vector<const LibertyTable*> tables(terms.size());
   std::ranges::transform(terms, tables.begin(), &PowerTerm::table);
@@ -291,6 +310,10 @@ class CellReader {
                                         : sum_of(mean_terms(powers, input, states, arc.output_edge, false));
     arc.figures = std::make_shared<const ArcFigures>(
         ArcFigures{{largest_of(delays_ps)}, {largest_of(slews_ps)}, {energy_fj}});
+    const LibertyNode* early =
+        last->find(std::string(early_attribute) + (arc.output_edge == rising ? "_rise" : "_fall"));
+    arc.early_share = early != nullptr ? std::clamp(file_.number(*early), 0.0, 1.0)
+                                       : least_share(delays_ps, arc.figures->delay_ps[0]);
     pin.arcs.push_back(std::move(arc));
     add_steps(*last, pin);
     return true;

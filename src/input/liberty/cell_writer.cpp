@@ -189,6 +189,8 @@ class LibertyWriter {
         timing += table_text(fmt::format("cell_{}", word), arc.figures->delay_ps[0], Kind::delay);
         timing += table_text(fmt::format("{}_transition", word), arc.figures->slew_ps[0], Kind::delay);
         timing += step_text(arc, input, arc.step);
+        if (arc.early_share < 1)
+          timing += fmt::format("   {}_{} : {:.3g};\n", early_attribute, word, arc.early_share);
         power += table_text(fmt::format("{}_power", word), arc.figures->energy_fj[0], Kind::energy);
       }
       timing += step_text(arc, arc.side_input, arc.side_step);
@@ -236,9 +238,10 @@ std::string write_liberty(const CellLibrary& library, const std::string& name) {
                                  library.step_slews_ps[falling][0]}));
   for (const char* edge : {"rise", "fall"})
     text += fmt::format(
-        "input_threshold_pct_{0} : 50; output_threshold_pct_{0} : 50; slew_lower_threshold_pct_{0} : 20; "
+        "define ({1}_{0}, timing, float);\ninput_threshold_pct_{0} : 50; output_threshold_pct_{0} : 50; "
+        "slew_lower_threshold_pct_{0} : 20; "
         "slew_upper_threshold_pct_{0} : 80;\n",
-        edge);
+        edge, early_attribute);
   return text + writer.templates_text() + cells + "}\n";
 }
 

@@ -10,6 +10,8 @@ namespace voltadd {
 /// ArcStep.
 inline constexpr std::string_view slews_attribute = "voltadd_slews";
 inline constexpr std::string_view step_attribute = "voltadd_step";
+/// Followed by "_rise" or "_fall", it holds TimingArc::early_share.
+inline constexpr std::string_view early_attribute = "voltadd_early";
 
 /// A library of one supply as a Liberty file, in ps, fF, fJ and nW.
 std::string write_liberty(const CellLibrary& library, const std::string& name);

@@ -16,7 +16,7 @@ std::string to_text(const StaCheck& check) {
   for (const std::string& note : check.corner_notes) text += note + "\n";
   text += !check.sta_slack_ps ? "No path is left for OpenSTA to time.\n"
                               : fmt::format("Timing is {} at {}; the worst path ends at {}.\n",
-                                            check.met() ? "met" : "violated",
+                                            check.meets_setup() ? "met" : "violated",
                                             clock_text(check.clock_period_ps), one_line(check.endpoint));
   if (check.hold_slack_ps)
     text += fmt::format("Hold is {}, with a slack of {:.1f} ps.\n", check.meets_hold() ? "met" : "violated",
