@@ -1,6 +1,7 @@
 # yaml-language-server: $schema=voltadd-experiment.schema.json
 # Run with: voltadd run THIS_FILE --out results
 # A list in place of a topology, width, clock period, metric, technology, margin or rail count sweeps it.
+# Without 'registers' and 'chip', the adder is alone and in the paper's basic cells, whose paths may be late.
 format: 1
 
 technology: freepdk45       # one of `voltadd models`, a file, or {liberty: cells.lib}
@@ -10,7 +11,6 @@ circuits:                   # also ksa, brent-kung, sklansky, han-carlson, ladne
   - {topology: auto, width: 8}    # the search chooses the structure too; {netlist: mine.v} adds your own
 metric: mae                 # mae, mse, wce, er, nmed or mred
 
-# Without the next two keys, the adder is alone and in the paper's basic cells, whose paths may be late.
 registers: true             # flip-flops on the operands and the sum
 chip: true                  # routed wires, a clock tree, hold buffers, level shifters and a regulator
 clocking: pipeline          # one addition a clock; in basic cells also reset, with every net at 0 before each

@@ -85,3 +85,29 @@ def full_library(volts, limit=""):
     for bit in "01":
         text += f'cell (own_tie{bit}) {{ area : 1; pin (Y) {{ direction : output; function : "{bit}"; }} }}\n'
     return text.replace("direction : output;", f"direction : output; {limit}") + "}\n"
+
+
+def flip_flop(name, volts, energy_pj, clock_limits):
+    """Its hold time is longer than its delay, and its reset pin needs a tie."""
+    def check(kind, time_ns):
+        times = "".join(f'{edge}_constraint (scalar) {{ values ("{time_ns}"); }} ' for edge in ("rise", "fall"))
+        return f'timing () {{ related_pin : "CK"; timing_type : {kind}_rising; {times}}}\n'
+
+    def power(related, pj):
+        tables = "".join(f'{edge}_power (scalar) {{ values ("{pj * volts ** 2:.6g}"); }} ' for edge in ("rise", "fall"))
+        return f"internal_power () {{ {related} {tables}}}\n"
+
+    timing = arc("CK", "non", "", 0.08, volts, 0.9).split("internal_power")[0]
+    timing = timing.replace("timing_sense : non_unate", "timing_type : rising_edge")
+    return (f'cell (own_{name}) {{ area : 12; ff (IQ, IQN) {{ clocked_on : "CK"; next_state : "D"; clear : "!RN"; }}\n'
+            f'pin (CK) {{ direction : input; clock : true; capacitance : 0.002; {clock_limits}\n{power("", 0.003)}}}\n'
+            f'pin (D) {{ direction : input; capacitance : 0.002;\n{check("setup", 0.04)}{check("hold", 0.2)}}}\n'
+            'pin (RN) { direction : input; capacitance : 0.002; }\n'
+            f'pin (Q) {{ direction : output; function : "IQ";\n{timing}'
+            + power('related_pin : "CK";', energy_pj) + "}\n}\n")
+
+
+def clocked_library(volts, limit="", clock_limits="", with_false_cell=False):
+    """With a flip-flop too. The false one would give back energy whenever its output changes."""
+    cells = flip_flop("dff", volts, 0.006, clock_limits) + with_false_cell * flip_flop("dff_false", volts, -0.02, clock_limits)
+    return full_library(volts, limit)[:-2] + cells.replace("direction : output;", f"direction : output; {limit}") + "}\n"

@@ -52,6 +52,7 @@ EFFECTS = {
     "cells: basic": lambda front, _: not any("mapped" in point for point in front["points"]),
     "clocking: reset": lambda front, plain: front["points"][-1]["energy_fj"] != plain["points"][-1]["energy_fj"],
     "registers: true": lambda front, _: front["points"][-1]["flip_flops"] > 0,
+    "chip: true": lambda front, plain: "mapped" in front["points"][-1] and differs(front, plain),
     "overclock: true": lambda front, _: not front["points"][0]["timing_closed"],
     "supply: {gating: true}": lambda front, plain: differs(front, plain) or front["allowed"] != plain["allowed"],
     "supply: {rails: [0.8]}": lambda front, _: supplies(front)[-1] == {0.8},

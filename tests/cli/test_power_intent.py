@@ -24,10 +24,13 @@ class PowerIntent(Case):
         self.mentions(self.statements("ieee", "adder.upf"), "PD0 -elements {u_pg0 u_pg1 u_sum0}", "{ON_CHIP 1}",
                       "-ports {a b} -driver_supply CHIP", "-ports s -receiver_supply CHIP",
                       "OUT0 -domain PD0 -elements u_sum0/s -rule low_to_high", "{u_sum3/c u_sum3/p u_sum3/s} -no_shift",
-                      "SHIFT2 -domain PD2 -elements {u_g1_0/g_hi u_g1_0/p_hi u_g1_0/g_lo u_sum1/p u_sum1/c}")
+                      "SHIFT2 -domain PD2 -elements {u_g1_0/g_hi u_g1_0/g_lo u_g1_0/p_hi u_sum1/c u_sum1/p}")
         self.assertNotRegex(self.read("x/adder.upf"), "u_sum0/s.*-no_shift")
         self.mentions(self.statements("openroad", "adder_openroad.upf"), "-domain PD1 -voltage 0.95",
-                      "OUT0 -domain PD0 -applies_to outputs", "SHIFT2 -domain PD2 -applies_to inputs")
+                      "SHIFT2 -domain PD2 -applies_to inputs -rule low_to_high -threshold 0.25 -location self")
+        # OpenROAD would put an output strategy on nets between the domains, and never on a port.
+        self.assertNotIn("-applies_to outputs", self.read("x/adder_openroad.upf"))
+        self.mentions(self.read("x/adder_openroad.upf"), "level shifters, which OpenROAD does not add")
 
     def test_a_low_chip_shifts_the_operands_instead(self):
         self.mentions(self.export("--chip-supply", "0.6V"), "without level shifters")

@@ -48,7 +48,7 @@ inputs: {trace: t.csv, validation: t.csv, radix: hex, columns: {a: a, b: b}, fra
          accumulate: 4}
 """, """
 technology: {liberty: [own.lib], name: n, credit: c, corner: tt, temperature: 25, match: own, cell: {xor2: own_xor2}, slew: 50,
-             wire: 0.5, output_load: 5, dont_use: [own_inv]}
+             wire: 0.5, output_load: 5, dont_use: [own_inv], trust: [own_or2]}
 cells: library
 clocking: pipeline
 clock_period: 900
@@ -58,9 +58,11 @@ technology: freepdk45
 clock_period: 900
 circuits:
   - name: d
-    datapath: {inputs: {a: s4, b: u1}, types: {y: s6}, signals: {y: reg(a + b*y)}, outputs: {y: {when: b}}, reset: true}
+    datapath: {inputs: {a: s4, b: u1}, types: {y: s6}, signals: {y: reg(a + b*y)}, outputs: {y: {when: b, exact: false}},
+               reset: true}
+chip: {supply: 1 V, regulator: 85%, clock_uncertainty: 5 ps, input_delay: 1, output_delay: 1}
 """, "{technology: freepdk45, clock_period: 900, circuits: {datapath: {fir: [1, 3], input: s4}}}",
-               "{technology: freepdk45, clock_period: 900, circuits: {topology: rca, width: 2}, registers: true}"]
+               "{technology: freepdk45, clock_period: 900, circuits: {topology: rca, width: 2}, registers: true, chip: true}"]
 DESIGNS = ["""
 format: 1
 circuit: {topology: aca, width: 3, p: 1}
@@ -92,6 +94,7 @@ voltages: 1
 circuit: {datapath: {inputs: {a: u2}, signals: {y: a}, outputs: [y]}}
 clock_period: 300
 technology: freepdk45
+chip: {regulator: none}
 precision: {y_out: {drop: [2], constant: 1}}
 mapped: {cells: {}, outputs: [1, 0]}
 voltages: 1

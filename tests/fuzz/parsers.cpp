@@ -1,4 +1,4 @@
-// A libFuzzer target. VOLTADD_FUZZ names the parser: quantity, trace, spice, liberty, yaml, datapath or
+// A libFuzzer target. VOLTADD_FUZZ names the parser: quantity, trace, spice, spef, liberty, yaml, datapath or
 // netlist. Each format of operands has a seed in tests/data/operands, and gzip wraps any of them. Any input
 // must give a value or one of the two documented errors.
 
@@ -10,6 +10,7 @@
 #include "input/liberty/from_liberty.hpp"
 #include "input/operands/trace_file.hpp"
 #include "input/spice/devices.hpp"
+#include "input/technology/spef_file.hpp"
 #include "input/technology_file.hpp"
 #include "input/verilog/source_set.hpp"
 #include "voltadd/experiment/load.hpp"
@@ -33,6 +34,8 @@ void parse(std::string_view parser, const std::string& bytes) {
     if (choice % 13 == 0) request.format.clock = "clk";
     Warnings warnings;
     if (read_trace(bytes, request, warnings).rows() == 0) std::abort();
+  } else if (parser == "spef") {
+    wire_per_pin_ff(text, "s");
   } else if (parser == "spice") {
     const SpiceDevices pdk({parse_spice(text, "s"), {}});
     const SizedDevice sized{"n", "pdk_n", false, 1e-6, 2e-7, 1e-13, 1e-6};

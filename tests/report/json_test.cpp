@@ -24,7 +24,9 @@ std::string stored_results() {
 
 TEST_CASE("released results are read whole") {
   const std::string defaults = "   \"clocking\": \"reset\",\n   \"overclock\": true,\n";
-  const std::string written = replace_all(results_json(reread(stored_results())), ",\"mred\":null", "");
+  const std::string no_chip = R"(,"clock_tree":0.0,"hold":0.0,"regulator":0.0)";
+  const std::string written =
+      replace_all(replace_all(results_json(reread(stored_results())), ",\"mred\":null", ""), no_chip, "");
   CHECK(replace_all(written, defaults, "") == stored_results());
 }
 
