@@ -49,7 +49,7 @@ class Report(Case):
         fronts = self.run_experiment(experiment(BLUR), "--effort", 0.1)["fronts"]
         seen = self.probe(0)
         self.assertEqual(seen["afterClick"], "d, optimized: point 3")
-        self.mentions(seen["text"], "Flip-flops", "precision saves", "bits ")
+        self.mentions(seen["text"], "Flip-flops", "energy than the textbook", "bits ")
         self.assertGreaterEqual(len(seen["colours"]), 5)
         self.assertSameFigures(self.json("evaluate", self.write("out/d.yaml", seen["design"])), fronts[0]["points"][3])
 

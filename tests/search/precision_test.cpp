@@ -51,7 +51,12 @@ TEST_CASE("random datapaths give fronts of netlists with their designs' words, i
                        {.metric = Metric::mse, .supply = {.rail_count = 1 + round % 2}, .effort = 0.001});
     const Datapath& datapath = *bench.spec.block.datapath;
     const Columns rows = stress_rows(datapath, 256, 2);
-    const FoundFronts found = search_datapath(bench.run, DatapathJudge(datapath, bench.workload.rows));
+    const DatapathJudge judge(datapath, bench.workload.rows);
+    const FoundFronts found = library_fronts(bench.run.conditions, {}, bench.run.options, Grouping::cell,
+                                             std::chrono::steady_clock::now(),
+                                             [&](MappingRun& run, const std::vector<FoundFront>& lower) {
+                                               return search_datapath(run, judge, lower);
+                                             });
     REQUIRE(found.fronts[0].points.back().tradeoff.error == 0);
     for (const FoundDesign& design : found.fronts[0].points) {
       CHECK(settled_words(design.netlist, datapath, rows) == outputs_of(datapath, *design.precision, rows));
