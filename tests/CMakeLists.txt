@@ -27,7 +27,7 @@ foreach(script IN LISTS scripts)
                        "VOLTADD=$<TARGET_FILE:voltadd_cli>;VOLTADD_DATA_DIR=${VOLTADD_DATA_DIR}")
 endforeach()
 
-set_tests_properties(cli_cells_public cli_datapaths_public cli_docs cli_from_source cli_manual cli_package
+set_tests_properties(cli_cells_public cli_datapaths_public cli_docs cli_from_source cli_fronts cli_layout cli_manual cli_package cli_savings
                      cli_schema cli_simulators cli_spice cli_spice_public PROPERTIES LABELS slow)
 # The longest start first.
 set_tests_properties(cli_datapath_words cli_docs cli_manual cli_schema cli_spice_public cli_verilog
@@ -50,7 +50,7 @@ if(VOLTADD_SANITIZE AND CMAKE_CXX_COMPILER_ID STREQUAL Clang)
   add_executable(fuzz_parsers fuzz/parsers.cpp)
   target_link_options(fuzz_parsers PRIVATE -fsanitize=fuzzer)
   target_link_libraries(fuzz_parsers PRIVATE voltadd_tools)
-  foreach(parser quantity trace spice liberty yaml datapath netlist)
+  foreach(parser quantity trace spice spef liberty yaml datapath netlist)
     set(corpus ${CMAKE_CURRENT_BINARY_DIR}/corpus/${parser})
     file(MAKE_DIRECTORY ${corpus})
     set(seeds ${CMAKE_CURRENT_SOURCE_DIR}/data)
@@ -60,6 +60,8 @@ if(VOLTADD_SANITIZE AND CMAKE_CXX_COMPILER_ID STREQUAL Clang)
       set(runs 30000)
     elseif(parser STREQUAL datapath OR parser STREQUAL netlist)
       string(APPEND seeds /${parser}s)
+    elseif(parser STREQUAL spef)
+      string(APPEND seeds /spef)
     endif()
     add_test(NAME fuzz_${parser} COMMAND fuzz_parsers -seed=1 -runs=${runs} -max_len=3000 ${corpus} ${seeds})
     set_tests_properties(fuzz_${parser} PROPERTIES LABELS fuzz ENVIRONMENT VOLTADD_FUZZ=${parser})

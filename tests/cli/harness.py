@@ -30,8 +30,10 @@ def needs_data(folder):
 
 
 class Case(unittest.TestCase):
+    PREFIX = "voltadd test "
+
     def setUp(self):
-        folder = tempfile.TemporaryDirectory(prefix="voltadd test ")
+        folder = tempfile.TemporaryDirectory(prefix=self.PREFIX)
         self.addCleanup(folder.cleanup)
         self.folder = Path(folder.name)
 
