@@ -15,12 +15,12 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from pathlib import Path
 
-import yaml
 from driver import DATA, TESTS, change, main, row, run, table, voltadd
 
 sys.path.insert(0, str(TESTS / "cli"))
 from cell_checks import LIBRARIES, ROUTED_FF, Netlist  # noqa: E402
-from datapath_checks import as_csv, experiment, measured, random_rows, read_rows, scored_experiment  # noqa: E402
+from datapath_checks import (as_csv, experiment, measured, random_rows, read_rows, scored_experiment, shipped,  # noqa: E402
+                             side_by_side)
 from scoring import cost_of, points_of  # noqa: E402
 from synthesize import mappings  # noqa: E402
 from transistors import energy_fj  # noqa: E402
@@ -48,13 +48,6 @@ def synthesis():
     print(f"\nA mean of {change(statistics.mean(ratios), 1)}, and {change(max(ratios), 1)} at worst.")
 
 
-def shipped(name, **more):
-    text = yaml.safe_load((EXPERIMENTS / f"{name}.yaml").read_text())
-    if "inputs" in text:
-        text["inputs"]["trace"] = str(EXPERIMENTS / text["inputs"]["trace"])
-    return json.dumps({**text, **more})
-
-
 def saved(ratio):
     return f"{100 * (1 - 1 / ratio):.1f}%"
 
@@ -68,12 +61,9 @@ def rails():
         seconds, _, fronts = run(shipped(name, technology="sky130_ff.yaml", clock_period=period_ps))
         textbook, one, two = (points_of(next(front for front in fronts if front["strategy"] == strategy))
                               for strategy in ("textbook", "uniform", "optimized"))
-        # At the textbook's own point, so that the gaps between its points do not count.
-        shown = next(point for point in fronts[-1]["points"]
-                     if (point["error"]["mae"] <= 8 if name == "registered_adder" else (point["snr_db"] or math.inf) >= 40))
-        error = shown["error"][fronts[0]["metric"]]
-        row(name, period_ps, f"{shown['snr_db']:.1f} dB" if shown.get("snr_db") else f"mae {error:g}",
-            *(f"{cost_of(points, error):.0f}" for points in (textbook, one, two)),
+        shown, energies_fj = side_by_side(fronts)
+        row(name, period_ps, f"{shown['snr_db']:.1f} dB" if shown.get("snr_db") else f"mae {shown['error']['mae']:.1f}",
+            *(f"{energy_fj:.0f}" for energy_fj in energies_fj),
             *(saved(statistics.median(energy / cost_of(points, own) for energy, own in textbook if cost_of(points, own) > 0))
               for points in (one, two)),
             f"{len(set(two) - set(one))} of {len(two)}", f"{seconds:.0f}")
@@ -82,7 +72,8 @@ def rails():
 def on_chip():
     table("Datapath", "Library", "Wire (fF)", "Exact (fJ)", "Without chip", "Own energy", "Yardstick's delay (ps)", "Clock (ps)",
           "Time against no chip")
-    for name, library, period_ps in (("fir", "sky130hd", 4000), ("blur", "sg13g2", 2000), ("dot", "gf180", 12000)):
+    for name, library, period_ps in (("fir", "sky130hd", 9000), ("fir", "sky130hd", 4000), ("blur", "sg13g2", 2000),
+                                     ("dot", "gf180", 12000)):
         text, _, _ = scored_experiment(name, DATA)
         path, bench = LIBRARIES[library]
         text.update(technology={"liberty": str(DATA / path)}, clock_period=period_ps)

@@ -10,6 +10,7 @@ from pathlib import Path
 import yaml
 from cell_checks import LIBRARIES, Netlist
 from harness import ROOT, Case
+from scoring import cost_of, points_of
 
 BLUR = {"inputs": {"a": "u4", "b": "u4"}, "signals": {"v": "reg(a + 2*b)", "y": "reg(v + reg(v))"}, "outputs": ["y"]}
 DOT = {"inputs": {"p": "s6", "keep": "u1"}, "types": {"y": "s10"}, "signals": {"y": "reg(p + keep*y)"}, "outputs": ["y"]}
@@ -114,6 +115,22 @@ def scored_experiment(name, data):
                 inputs={"trace": str(SCORED / text["inputs"]["trace"])})
     cases = csv.DictReader((SCORED / f"{name}.csv").read_text().splitlines())
     return text, library, [(float(case["snr_db"]), float(case["energy_fj"])) for case in cases]
+
+
+def shipped(name, **more):
+    text = yaml.safe_load((ROOT / f"experiments/{name}.yaml").read_text())
+    if "inputs" in text:
+        text["inputs"]["trace"] = str(ROOT / "experiments" / text["inputs"]["trace"])
+    return json.dumps({**text, **more})
+
+
+def side_by_side(fronts):
+    """The textbook's first point with 40 dB or a mae of 8; and there, its energy, that on one supply, and that on rails."""
+    by_strategy = {front["strategy"]: front for front in fronts}
+    point = next(own for own in by_strategy["textbook"]["points"]
+                 if ((own["snr_db"] or math.inf) >= 40 if "datapath" in fronts[0] else own["error"]["mae"] <= 8))
+    return point, [cost_of(points_of(by_strategy[strategy]), point["error"][fronts[0]["metric"]])
+                   for strategy in ("textbook", "uniform", "optimized")]
 
 
 def measured(verilog, library, bench, text):

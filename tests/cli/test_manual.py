@@ -1,10 +1,10 @@
 """Every command that the README and the manual show, and the figures that they print."""
-import json
 import os
 import re
 from pathlib import Path
 
-from harness import ROOT, VOLTADD, Case, needs, optimized
+from datapath_checks import shipped, side_by_side
+from harness import DATA, ROOT, VOLTADD, Case, needs, needs_data
 from own_library import library
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -44,12 +44,14 @@ class Manual(Case):
                         self.check_shown(shown, self.shell(block))
         self.assertTrue((self.folder / "exported/adder.upf").exists())
 
-    def test_the_headline_of_an_adder_between_registers(self):
-        self.voltadd("run", "experiments/registered_adder.yaml", "--out", "out")
-        fronts = optimized(json.loads(self.read("out/results.json")))
-        stated = re.search(r"16-bit adder between registers.*\| ([\d.]+)% \| ([\d.]+)% \|", PAGES[0].read_text()).groups()
-        for front, percent in zip(fronts, stated):
-            self.assertAlmostEqual(100 - 100 / front["gains"]["textbook"]["energy_ratio"]["median"], float(percent), delta=0.6)
+    @needs_data("supplies")
+    def test_the_headline_of_the_blur_in_foundry_cells(self):
+        self.voltadd("characterize", "--liberty", *DATA.glob("supplies/*ff_n40C*"), "--out", "sky130.yaml")
+        point, energies_fj = side_by_side(
+            self.run_experiment(shipped("image_filter", technology="sky130.yaml", clock_period=1400))["fronts"])
+        cells = re.search(r"blur.*\| (\S+) dB \| (\S+) \| (\S+) .*\| (\S+) .*\|", PAGES[0].read_text()).groups()
+        for own, stated in zip([point["snr_db"], *energies_fj], cells, strict=True):
+            self.assertAlmostEqual(own / float(stated.replace(",", "")), 1, delta=0.01)
 
     def test_commands_on_the_reader_s_own_files_lack_only_those(self):
         """These are the indented ones. They name a PDK, a foundry's library or another repository."""
