@@ -21,7 +21,8 @@ struct TreeLevel {
 
 /// An inverter has only one stage to sharpen its edge, so it may drive four of its kind in any case.
 double slowest_slew_ps(const Repeater& buffer) {
-  return std::max(buffer.typical_slew_ps(), buffer.cell->inverts() ? buffer.slew_ps(least_clock_fanout * buffer.pin_ff) : 0);
+  return std::max(buffer.typical_slew_ps(),
+                  buffer.cell->inverts() ? buffer.slew_ps(least_clock_fanout * buffer.pin_ff) : 0);
 }
 
 int sinks_for_each(const Repeater& buffer, const InputPin& sink, double sink_ff) {

@@ -2,6 +2,7 @@
 
 #include <functional>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "evaluate/conditions.hpp"
@@ -20,7 +21,9 @@ struct Sink {
   InstanceId instance = no_instance;
   int pin = 0;
 
-  auto operator<=>(const Sink&) const = default;
+  bool operator<(const Sink& other) const {
+    return std::pair(instance, pin) < std::pair(other.instance, other.pin);
+  }
 };
 /// By net.
 std::vector<std::vector<Sink>> sinks_of(const Netlist& netlist);
