@@ -124,7 +124,7 @@ Key chip_key(Definitions& definitions) {
        {"input_delay", "How long after the clock the inputs come.", quantity(Unit::ps)},
        {"output_delay", "How long before it the outputs are needed.", quantity(Unit::ps)}});
   return {"chip", "Counts what a layout adds: wires, clock tree, hold buffers, level shifters and regulator.",
-          any_of({boolean(), options})};
+          any_of({boolean(), {{"allOf", {options, {{"type", "object"}}}}}})};
 }
 
 /// Only with a datapath may files and columns have other names than a and b.
