@@ -58,4 +58,7 @@ class Manual(Case):
         commands = [line for page in PAGES for line in re.findall(r"(?m)^    voltadd (.*)", page.read_text().replace("\\\n", ""))]
         self.assertTrue(commands)
         for command in commands:
-            self.assertRegex(self.shell(f"! voltadd {command} 2>&1"), "No such file|there is no file|no such file", command)
+            if any(word.startswith("/") and Path(word).exists() for word in command.split()):
+                self.assertIn("wrote", self.shell(f"voltadd {command} 2>&1"))
+            else:
+                self.assertRegex(self.shell(f"! voltadd {command} 2>&1"), "No such file|there is no file|no such file", command)
