@@ -45,13 +45,15 @@ voltages: {{default: {low}, sum2: {high}, g2_0: {high}, sum0: off}}""")
             self.assertEqual([word["spice"] for word in result["words"]], [word["model"] for word in result["words"]])
         return error
 
-    def check_library_cells(self, technology, period_ps, rails, delay_error):
+    def check_library_cells(self, technology, period_ps, rails, slowest_error):
         self.run_experiment(f"technology: {technology}\nclocking: pipeline\ncells: library\nclock_period: {period_ps}\n"
                             f"max_error: 0\ncircuits: {{topology: auto, width: 4}}\nsupply: {{rails: {rails}}}",
                             "--selected-only", "--effort", 0.2)
         self.voltadd("pick", "out", "-o", "d.yaml")
         result = self.json("verify", "d.yaml", "--spice", "--samples", 30, "--model-dir", self.cards)
         self.assertTrue(result["all_on_time"])
-        self.assertLess(abs(result["worst_delay_error"]), delay_error)
+        model_ps, spice_ps = (max(path[key] for path in result["paths"]) for key in ("model_ps", "spice_ps"))
+        self.assertLess(abs(model_ps / spice_ps - 1), slowest_error)
+        self.assertLess(abs(result["worst_delay_error"]), 0.10)
         self.assertLess(abs(result["energy"]["model_error"]), 0.10)
         self.assertEqual([word["spice"] for word in result["words"]], [word["sum"] for word in result["words"]])

@@ -24,7 +24,8 @@ class Spice(SpiceCase):
     def test_designs_in_library_cells_hold(self):
         # The bounds that docs/cells.md states.
         self.check_library_cells("freepdk45", 180, 2, 0.05)
-        self.check_library_cells("sky130", 600, 1, 0.10)
+        self.check_library_cells("freepdk45", 220, 2, 0.05)
+        self.check_library_cells("sky130", 600, 1, 0.05)
 
     def test_a_datapath_on_two_rails_reads_the_predicted_words(self):
         front, = optimized(self.run_experiment(experiment(BLUR, 330, min_snr="25 dB", supply={"rails": 2}), "--selected-only",
