@@ -253,6 +253,22 @@ class SupplyStack {
   CellLibrary stacked_;
 };
 
+/// Gates are measured with a driver on another supply, and flip-flops are not. A slower driver stretches the
+/// data's edge, and with it the setup time. A faster one earns nothing, since its own inputs may be slow.
+void add_setup_steps(std::vector<CellLibrary>& by_supply, const Curve& step_scale_ps) {
+  const CellLibrary& lowest = by_supply[0];
+  for (std::size_t type = 0; type < lowest.cells.size(); ++type) {
+    const std::optional<FlipFlop>& flip_flop = lowest.cells[type].flip_flop;
+    for (std::size_t i = 0; flip_flop && i < flip_flop->setup.size(); ++i) {
+      const TimingArc& arc = flip_flop->setup[i];
+      const SlewLoadTable& setup_ps = arc.figures->delay_ps[0];
+      const double edge_ps = setup_ps.at(lowest.step_slews_ps[arc.input_edge][0], 0) - setup_ps.at(0, 0);
+      const ArcStep step{.quadratic_up = std::max(0.0, edge_ps) / step_scale_ps(lowest.supplies_v[0])};
+      for (CellLibrary& own : by_supply) own.cells[type].flip_flop.value().setup[i].step = step;
+    }
+  }
+}
+
 }  // namespace
 
 double typical_energy_fj(const OutputPin& pin, double slew_ps, double load_ff) {
@@ -264,6 +280,7 @@ double typical_energy_fj(const OutputPin& pin, double slew_ps, double load_ff) {
 StandardCells::StandardCells(std::vector<CellLibrary> by_supply, const Technology& technology)
     : by_supply_(std::move(by_supply)), carry_delay_ps_(technology.cell(CellKind::grey).delay_at(0)) {
   keep_common_cells(by_supply_);
+  add_setup_steps(by_supply_, carry_delay_ps_);
   for (CellLibrary& own : by_supply_) own.cells.push_back(wire_cell(own));
   stack(technology);
 }

@@ -2,7 +2,7 @@
 import json
 
 from datapath_checks import DatapathCase
-from harness import needs, optimized
+from harness import ROOT, needs, optimized
 from scoring import cost_of, points_of
 
 
@@ -41,6 +41,11 @@ class Registers(DatapathCase):
         check = self.json("verify", "d.yaml", "--sta")
         self.assertTrue(check["met"] and check["equivalent"], check)
         self.assertAlmostEqual(check["sta_slack_ps"], check["model_slack_ps"], delta=0.01 * 400)
+
+    @needs("sta", "yosys")
+    def test_a_driver_on_a_lower_supply_lengthens_the_setup_time(self):
+        check = self.json("verify", ROOT / "tests/data/slow_data_edge.yaml", "--sta")
+        self.assertAlmostEqual(check["sta_slack_ps"], check["model_slack_ps"], delta=0.02 * 400)
 
     def test_results_without_registers_say_so(self):
         for registers in (False, True):
