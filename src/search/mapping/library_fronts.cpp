@@ -11,7 +11,7 @@
 namespace voltadd {
 namespace {
 
-struct LibraryFrontParams {
+struct GatherParams {
   /// Shares of a stage's work. Cells take long to sort themselves onto rails, and each design may start from
   /// the one before, so the first gets much.
   double first_share = 0.25;
@@ -25,7 +25,7 @@ struct LibraryFrontParams {
   std::size_t dearer_than_selected = 2;
   std::uint64_t seeds_in_a_pass = 1 << 20;
 };
-constexpr LibraryFrontParams front_params;
+constexpr GatherParams gather_params;
 
 using Candidates = std::vector<MappedCandidate>;
 
@@ -48,7 +48,7 @@ class FrontGatherer {
       if (effort <= 0 || found_.partial) continue;
       std::tie(effort_, progress_left_) = std::pair(effort, effort / options_.effort);
       rails_used(options_.supply.rails_v).size() > 1 ? search_listed_rails() : search_any_supply();
-      seed_ += front_params.seeds_in_a_pass;
+      seed_ += gather_params.seeds_in_a_pass;
     }
     const std::vector<FoundDesign>& points = found_.fronts[0].points;
     if (!points.empty() && points.back().tradeoff.error == 0) found_.exact_period_ps.reset();
@@ -129,10 +129,10 @@ class FrontGatherer {
                                    1.0 / (size_of(rails_v) + 1 - rail))));
       if (last && top && top->logic.point) {
         run->aim_like(*last);
-        const MappingEffort probe{last->moves(front_params.probe_share * last->stage_units()),
-                                  front_params.warm_heat};
+        const MappingEffort probe{last->moves(gather_params.probe_share * last->stage_units()),
+                                  gather_params.warm_heat};
         if (run->anneal(top->goal(*run), run->one_supply(), top->logic.mapping, probe).energy_fj >
-            front_params.hopeful_ratio * top->logic.mapping.energy_fj)
+            gather_params.hopeful_ratio * top->logic.mapping.energy_fj)
           break;
       }
       Candidates own = search_one_supply(*run);
@@ -168,7 +168,7 @@ class FrontGatherer {
         options_.selected_only ? select_point(front, options_.energy_budget_fj, options_.max_error)
                                : std::nullopt;
     // On rails, a dearer design may come within a budget.
-    const std::size_t dearer = options_.energy_budget_fj ? front_params.dearer_than_selected : 1;
+    const std::size_t dearer = options_.energy_budget_fj ? gather_params.dearer_than_selected : 1;
     Candidates ladder;
     for (std::size_t i = selected ? std::min(places.size(), *selected + dearer + 1) : places.size();
          i-- > selected.value_or(0);)
@@ -201,20 +201,20 @@ class FrontGatherer {
   /// Each design starts from its own cells or from its dearer neighbour's, whichever fit better. Gives how
   /// many it came to.
   static std::size_t map_on_rails(const MappingRun& run, MappingRails rails, Candidates& ladder) {
-    const double units = (1 - front_params.back_share) * run.stage_units();
+    const double units = (1 - gather_params.back_share) * run.stage_units();
     const double cells = cells_in(ladder);
     const auto share_of = [&](int i) {
-      return (1 - front_params.first_share) * ladder[i].logic.mapping.netlist.size() / cells;
+      return (1 - gather_params.first_share) * ladder[i].logic.mapping.netlist.size() / cells;
     };
     const auto keep = [&](int i, MappedLogic logic) {
       if (logic.point) ladder[i] = ladder[i].with(std::move(logic));
     };
-    keep(0, std::ranges::min(parallel_map(front_params.wave_designs,
+    keep(0, std::ranges::min(parallel_map(gather_params.wave_designs,
                                           [&](int i) {
                                             const MappingEffort effort{
-                                                run.moves(units * (front_params.first_share + share_of(0)) /
-                                                          front_params.wave_designs),
-                                                front_params.first_heat, static_cast<std::uint64_t>(i)};
+                                                run.moves(units * (gather_params.first_share + share_of(0)) /
+                                                          gather_params.wave_designs),
+                                                gather_params.first_heat, static_cast<std::uint64_t>(i)};
                                             return run.stopped() ? MappedLogic{}
                                                                  : run.map(ladder[0].goal(run), rails,
                                                                            ladder[0].logic.mapping, effort);
@@ -223,17 +223,18 @@ class FrontGatherer {
     int next = 1;
     while (next < size_of(ladder) && !run.stopped()) {
       for (MappedLogic& logic :
-           parallel_map(std::min(front_params.wave_designs, size_of(ladder) - next), [&](int i) {
+           parallel_map(std::min(gather_params.wave_designs, size_of(ladder) - next), [&](int i) {
              const MappingGoal goal = ladder[next + i].goal(run);
              const CellMapping& own = ladder[next + i].logic.mapping;
              const CellMapping& neighbour = ladder[next - 1].logic.mapping;
              const auto cost_fj = [&](const CellMapping& start) {
-               const CellMapping fitted = run.anneal(
-                   goal, rails, start, {run.moves(units * share_of(next + i) * front_params.probe_share), 0});
+               const CellMapping fitted =
+                   run.anneal(goal, rails, start,
+                              {run.moves(units * share_of(next + i) * gather_params.probe_share), 0});
                return fitted.energy_fj * (1 + fitted.lateness);
              };
              return run.map(goal, rails, cost_fj(neighbour) < cost_fj(own) ? neighbour : own,
-                            {run.moves(units * share_of(next + i)), front_params.warm_heat,
+                            {run.moves(units * share_of(next + i)), gather_params.warm_heat,
                              static_cast<std::uint64_t>(next + i)});
            }))
         keep(next++, std::move(logic));
@@ -255,8 +256,8 @@ class FrontGatherer {
         rails = {.listed = true, .level = std::ranges::max(mapping.levels, {}, cells_on)};
       }
       const MappingEffort effort{
-          run.moves(front_params.back_share * run.stage_units() * mapping.netlist.size() / cells),
-          front_params.back_heat};
+          run.moves(gather_params.back_share * run.stage_units() * mapping.netlist.size() / cells),
+          gather_params.back_heat};
       return ladder[i].with(run.map(ladder[i].goal(run), rails, mapping, effort));
     }));
   }
