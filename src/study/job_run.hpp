@@ -1,5 +1,6 @@
 #pragma once
 
+#include "search/found.hpp"
 #include "study/results.hpp"
 
 namespace voltadd {

@@ -4,6 +4,8 @@
 // and what is found on rails is mapped back to one supply.
 #include "search/mapping/library_fronts.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 
 #include "support/parallel.hpp"
