@@ -114,9 +114,10 @@ target_link_libraries(voltadd_cli PRIVATE voltadd_commands)
 
 # These mostly format text, so they are built for a short compile.
 target_compile_options(voltadd_tools PRIVATE $<$<CONFIG:Release>:-O1>)
-foreach(layer input logic proof)  # Traces are long, and every netlist is proven.
+# Traces are long, and every netlist is proven. Under the sanitizers, unoptimized readers take 30 times as long.
+foreach(layer input logic proof)
   set_source_files_properties(${CMAKE_CURRENT_BINARY_DIR}/CMakeFiles/voltadd_tools.dir/Unity/unity_${layer}_cxx.cxx PROPERTIES
-                              COMPILE_OPTIONS $<$<CONFIG:Release>:-O2>)
+                              COMPILE_OPTIONS $<$<OR:$<CONFIG:Release>,$<BOOL:${VOLTADD_SANITIZE}>>:-O2>)
 endforeach()
 foreach(target voltadd_commands voltadd_cli)
   target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)

@@ -40,11 +40,6 @@ if(VOLTADD_SANITIZE AND CMAKE_CXX_COMPILER_ID STREQUAL Clang)
   # The searches and the tests' own enumeration take most of the run.
   target_compile_options(voltadd PRIVATE ${coverage} -O2)
   set_source_files_properties(support/every_structure.cpp PROPERTIES COMPILE_OPTIONS -O2)
-  # Without optimization, the readers take 30 times as long as in a release.
-  foreach(layer input logic proof)
-    set_source_files_properties(${PROJECT_BINARY_DIR}/CMakeFiles/voltadd_tools.dir/Unity/unity_${layer}_cxx.cxx
-                                TARGET_DIRECTORY voltadd_tools PROPERTIES COMPILE_OPTIONS -O2)
-  endforeach()
   # The linker keeps the first copy of an inline function that it meets. So the optimized library goes first.
   foreach(program unit_tests voltadd_cli)
     target_link_options(${program} PRIVATE "LINKER:--whole-archive,$<TARGET_FILE:voltadd>,--no-whole-archive")
