@@ -9,7 +9,7 @@ declare -A packages=(
   [test]="doctest-dev python3 python3-jsonschema python3-yaml python3-numpy python3-pandas iverilog verilator yosys ngspice opensta
           graphviz tcl parallel chromium git dpkg-dev file qflow qflow-tech-osu018 graywolf qrouter tcsh"
   [bench]="libpagmo-dev libeigen3-dev libboost-serialization-dev iverilog ngspice python3 time"
-  [lint]="clang clang-format clang-tidy libclang-rt-14-dev flake8 mypy"
+  [lint]="clang-22 clang-format clang-tidy-22 libclang-rt-22-dev flake8 mypy"
 )
 
 if ! command -v dpkg-query >/dev/null; then

@@ -8,8 +8,9 @@ find src include tests -name '*.[ch]pp' -print0 | xargs -0 clang-format --dry-ru
 flake8
 mypy --strict --cache-dir=/dev/null scripts/*.py src/python/voltadd
 
-# Parsing library headers takes most of clang-tidy's time, so it gets a layer at a time. The static analyzer looks
-# into included .cpp files only if the including file has "UnifiedSource" in its name. Its node limit bounds its time.
+# Library headers are slow to parse, so clang-tidy gets a layer at a time. Before version 22 it also ran each check on them.
+# The static analyzer looks into included .cpp files only if the including file has "UnifiedSource" in its name. Its node
+# limit bounds its time, and it spends those nodes on our code and not inside the standard library.
 python_headers=$(/usr/bin/python3 -c 'import sysconfig; print(sysconfig.get_path("include"))')
 mapfile -t flags <scripts/compile_flags.txt
 units=$(mktemp -d)
@@ -22,5 +23,5 @@ for layer in src/*/; do unify "$(basename "$layer")" "$PWD/$layer"**/*.cpp; done
 unify tests "$PWD"/tests/**/*_test.cpp "$PWD"/tests/support/*.cpp
 
 printf '%s\0' "$units"/*.cpp tests/main.cpp tests/{bench,fuzz,package}/*.cpp |
-  xargs -0 -P "$(nproc)" -I{} clang-tidy --quiet --config-file=.clang-tidy {} -- \
-    "${flags[@]}" -isystem "$python_headers" -Xclang -analyzer-config -Xclang max-nodes=60000
+  xargs -0 -P "$(nproc)" -I{} clang-tidy-22 --quiet --config-file=.clang-tidy {} -- \
+    "${flags[@]}" -isystem "$python_headers" -Xclang -analyzer-config -Xclang max-nodes=15000,c++-stdlib-inlining=false

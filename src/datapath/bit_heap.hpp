@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cassert>
+
 #include "datapath/precision.hpp"
 
 // A node's sum as a bit heap (de Dinechin, FloPoCo): columns of bits that all count as positive, and one
@@ -31,6 +33,7 @@ std::uint64_t for_each_heap_bit(const Datapath& datapath, const Precision& preci
     if (column >= layout[node].type.width || from_column < first ||
         (bit >= source.type.width && !source.type.is_signed))
       return;
+    assert(column >= 0 && column < 64);
     visit(HeapBit{column, index, std::min(bit, source.type.width - 1), negative, ored});
     constant -= negative ? std::uint64_t{1} << column : 0;
   };

@@ -149,6 +149,7 @@ class DatapathVerilog {
 std::vector<int> sums_in_use(const Datapath& datapath, const Precision& precision) {
   std::vector<char> is_read(datapath.size());
   std::vector<int> open;
+  open.reserve(datapath.outputs.size());
   for (const Datapath::Output& output : datapath.outputs) open.push_back(output.node);
   while (!open.empty()) {
     const int id = open.back();

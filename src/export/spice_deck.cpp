@@ -218,6 +218,7 @@ std::string SpiceDeck::standalone(const std::filesystem::path& model_folder,
   for (int i = 0; i < size_of(additions); ++i) {
     const double start_ps = times.start_ps + i * times.cycle_ps;
     std::vector<std::string> words;
+    words.reserve(netlist_.inputs.size());
     for (const Bus& bus : netlist_.inputs)
       words.push_back(to_integer(additions[i][words.size()], size_of(bus.nets), false).str());
     text += fmt::format("* {}\n.measure tran energy{} integ v(power) from={:.9g}p to={:.9g}p\n",

@@ -21,6 +21,7 @@ namespace {
 /// The part of a cell's module that follows its name and parameters.
 std::string ports_and_body(const LibraryCell& cell, const std::string& body) {
   std::vector<std::string> ports;
+  ports.reserve(cell.inputs.size() + cell.outputs.size());
   for (const InputPin& pin : cell.inputs) ports.push_back("input " + verilog_name(pin.name));
   for (const OutputPin& pin : cell.outputs) ports.push_back("output " + pin.name);
   return fmt::format(" ({});\n{}endmodule\n\n", fmt::join(ports, ", "), body);

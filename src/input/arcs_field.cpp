@@ -58,6 +58,7 @@ SlewLoadTable read_table(const Field& field, const std::vector<double>& slews_ps
 std::vector<std::array<BySupply, 2>> read_edge_pins(const Field& field, const CellGate& gate,
                                                     std::size_t supplies) {
   std::vector<std::string> names;
+  names.reserve(gate.inputs.size());
   for (const int input : gate.inputs) names.emplace_back(input_signals(gate.kind)[input].name);
   field.allow_keys(names);
   std::vector<std::array<BySupply, 2>> pins_ff;

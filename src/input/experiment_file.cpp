@@ -17,10 +17,11 @@
 namespace voltadd {
 namespace {
 
-const std::vector<std::string> case_keys = {
-    "name",      "technology", "clock_period",  "circuits",  "metric", "modules",  "energy_budget",
-    "max_error", "supply",     "timing_margin", "inputs",    "search", "clocking", "overclock",
-    "variation", "min_snr",    "cells",         "registers", "chip"};
+std::vector<std::string> case_keys() {
+  return {"name",      "technology", "clock_period",  "circuits",  "metric", "modules",  "energy_budget",
+          "max_error", "supply",     "timing_margin", "inputs",    "search", "clocking", "overclock",
+          "variation", "min_snr",    "cells",         "registers", "chip"};
+}
 
 /// The experiment as one of its `cases` sees it: a case's key replaces the top-level one.
 class Scope {
@@ -270,7 +271,7 @@ void Job::check() const {
 
 Experiment read_experiment(const Field& root) {
   root.check_format();
-  std::vector<std::string> keys = case_keys;
+  std::vector<std::string> keys = case_keys();
   keys.insert(keys.end(), {"format", "cases"});
   if (root.find("circuit") && (root.find("voltages") || root.find("delays")))
     root.at("circuit").fail("this is a design, for 'voltadd evaluate'; an experiment lists 'circuits'");
@@ -278,7 +279,7 @@ Experiment read_experiment(const Field& root) {
   std::vector<Scope> scopes;
   double count = 0;
   for (const std::optional<Field>& own : Scope::values(root.find("cases"))) {
-    if (own) own->allow_keys(case_keys);
+    if (own) own->allow_keys(case_keys());
     const Scope& scope = scopes.emplace_back(root, own);
     if (const auto supply = scope.find("supply"))
       supply->allow_keys({"rails", "rail_count", "gating", "max_step", "level_shifters"});

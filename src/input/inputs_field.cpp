@@ -106,7 +106,7 @@ std::shared_ptr<const Trace> load_trace(const TraceFiles& files, const InputSpec
   if (files.first.path == files.second->path) {
     try {
       return load_trace({files.first}, spec, width, warnings);
-    } catch (const InputError&) {
+    } catch (const InputError&) {  // NOLINT(bugprone-empty-catch)
       // It has one column, or a fault that reading it by columns shows too.
     }
   }

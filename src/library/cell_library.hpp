@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bitset>
+#include <cassert>
 #include <functional>
 #include <limits>
 #include <memory>
@@ -22,7 +23,10 @@ using Truth = unsigned;
 
 /// The states in which each input is 1.
 inline constexpr std::array<Truth, max_cell_inputs> input_truths = {0xaaaa, 0xcccc, 0xf0f0, 0xff00};
-constexpr Truth all_states(int inputs) { return (1U << (1U << inputs)) - 1; }
+constexpr Truth all_states(int inputs) {
+  assert(inputs >= 0 && inputs <= max_cell_inputs);
+  return (1U << (1U << inputs)) - 1;
+}
 
 /// One way in which an input's edge switches an output. Where several arcs have the same pins and edges, the
 /// slowest gives the delay, and their mean gives the energy.

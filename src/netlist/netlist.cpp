@@ -9,6 +9,7 @@ namespace voltadd {
 
 std::vector<std::string> Netlist::instance_names() const {
   std::vector<std::string> names;
+  names.reserve(instances.size());
   for (const Instance& instance : instances) names.push_back(instance.name);
   return names;
 }
@@ -68,6 +69,7 @@ Netlist empty_adder(std::shared_ptr<const CellLibrary> library, int width) {
 
 std::vector<double> on_one_supply(const Netlist& netlist, double volts) {
   std::vector<double> voltages;
+  voltages.reserve(netlist.instances.size());
   for (const Instance& instance : netlist.instances) voltages.push_back(instance.off ? 0 : volts);
   return voltages;
 }

@@ -89,6 +89,7 @@ class Prover {
       const Instance& instance = netlist_.instances[id];
       const LibraryCell& cell = netlist_.cell(id);
       std::vector<Literal> pins;
+      pins.reserve(instance.inputs.size());
       for (const NetId net : instance.inputs) pins.push_back(nets[net]);
       if (cell.flip_flop) {
         pins = {cycle.states[stored_.size() + data.size()]};

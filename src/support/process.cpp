@@ -19,11 +19,12 @@ namespace {
 
 /// In the child, where only calls that are safe after fork() may run. It reports a failure through `pipe`.
 [[noreturn]] void become(char* const* arguments, const char* folder, int pipe, pid_t parent) {
+  const auto redirect = [](int from, int to) { return from >= 0 && dup2(from, to) >= 0; };
   // A group of its own lets one kill reach whatever it starts. A parent that is dead already sends no signal.
   if (setpgid(0, 0) == 0 && prctl(PR_SET_PDEATHSIG, SIGKILL) == 0 && getppid() == parent &&
-      chdir(folder) == 0 && dup2(open("/dev/null", O_RDONLY), STDIN_FILENO) >= 0 &&
-      dup2(open("log", O_WRONLY | O_CREAT | O_TRUNC, 0600), STDOUT_FILENO) >= 0 &&
-      dup2(STDOUT_FILENO, STDERR_FILENO) >= 0) {
+      chdir(folder) == 0 && redirect(open("/dev/null", O_RDONLY), STDIN_FILENO) &&
+      redirect(open("log", O_WRONLY | O_CREAT | O_TRUNC, 0600), STDOUT_FILENO) &&
+      redirect(STDOUT_FILENO, STDERR_FILENO)) {
     execvp(arguments[0], arguments);
   }
   const int code = errno;

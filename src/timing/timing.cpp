@@ -88,12 +88,13 @@ ArrivalTable ArrivalTable::of_arcs(const Circuit& circuit, const ArcDelays& dela
   check_size(circuit, delays);
   std::vector<double> times_ps(index(0, circuit.width() + 1), never_ps);
   StaticTiming timing;
-  const Windows powered = delays.by_edge() ? powered_windows(circuit, delays) : Windows();
-  if (delays.by_edge()) timing.time(delays);
+  const bool by_edge = delays.by_edge();
+  const Windows powered = by_edge ? powered_windows(circuit, delays) : Windows();
+  if (by_edge) timing.time(delays);
   for (int k = 0; k <= circuit.width(); ++k) {
     double* row = &times_ps[index(0, k)];
-    delays.by_edge() ? fill_row_from_graph(circuit, timing, powered[k], k, row)
-                     : fill_row_from_chains(circuit, delays, k, row);
+    by_edge ? fill_row_from_graph(circuit, timing, powered[k], k, row)
+            : fill_row_from_chains(circuit, delays, k, row);
     for (int m = k - 2; m >= 0; --m) row[m] = std::max(row[m], row[m + 1]);
   }
   return {circuit.width(), std::move(times_ps)};

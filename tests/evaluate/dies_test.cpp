@@ -1,3 +1,5 @@
+#include <numbers>
+
 #include "error/engine.hpp"
 #include "support/fixtures.hpp"
 #include "technology/shifted_delay.hpp"
@@ -7,7 +9,7 @@ using namespace voltadd::test;
 
 namespace {
 
-double slower_than(double deviations) { return std::erfc(deviations / std::sqrt(2)) / 2; }
+double slower_than(double deviations) { return std::erfc(deviations / std::numbers::sqrt2) / 2; }
 
 bool is_about(const Estimate& estimate, double value) {
   return std::abs(estimate.value - value) <= estimate.high - estimate.low;
@@ -18,7 +20,7 @@ bool is_about(const Estimate& estimate, double value) {
 TEST_CASE("a die in a million is seen, with its exact chance") {
   // Only the path of p through two cells of 30 ps can be late, and then half of all sums are 1 too low.
   for (const double deviations : {0.5, 2.0, 5.0}) {
-    const double clock_period_ps = 60 + deviations * 0.03 * 30 * std::sqrt(2);
+    const double clock_period_ps = 60 + deviations * 0.03 * 30 * std::numbers::sqrt2;
     const Evaluation evaluation = Evaluator({.circuit = Circuit({"rca", 1}),
                                              .technology = load_technology("reference"),
                                              .clock_period_ps = clock_period_ps,

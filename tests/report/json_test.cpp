@@ -45,6 +45,7 @@ cases:
 )",
                                                                  "e.yaml"));
   std::vector<JobFronts> jobs;
+  jobs.reserve(experiment.jobs.size());
   for (const Job& job : experiment.jobs) jobs.push_back(run_job(job, load_workload(job.spec.inputs, 3)));
   const std::string text = results_json(join_jobs("all", jobs));
   CHECK(results_json(reread(text)) == text);

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cassert>
+
 #include "support/fixtures.hpp"
 
 namespace voltadd::test {
@@ -19,6 +21,7 @@ struct PairTally {
 
 /// In plain integers, over every operand pair or every row of a trace.
 inline PairTally tally_pairs(const PortShape& shape, const Inputs& inputs, const WordFunction& read) {
+  assert(shape.width > 0 && shape.width < 32 && shape.bits > 0 && shape.bits <= 64);
   PairTally tally{{}, {std::vector<double>(shape.bits), std::vector<double>(shape.bits)}};
   ErrorMetrics& metrics = tally.metrics;
   metrics.mred = 0;

@@ -1,5 +1,6 @@
 #include "support/fixtures.hpp"
 
+#include <cassert>
 #include <map>
 
 namespace voltadd::test {
@@ -77,6 +78,7 @@ ErrorMetrics simulated_metrics(const Circuit& circuit, const Delays& delays, dou
 }
 
 ErrorMetrics enumerated_metrics(int width, const Inputs& inputs, const WordFunction& read) {
+  assert(width > 0 && width <= 64);
   const auto number = [&](std::uint64_t bits) {
     return inputs.is_signed ? static_cast<std::int64_t>(bits << (64 - width)) >> (64 - width)
                             : static_cast<std::int64_t>(bits);

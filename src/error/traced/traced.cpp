@@ -208,7 +208,7 @@ class Scan {
     }
     int word = 0;
     while (above[word] == 0) ++word;
-    const int bit = std::countr_zero(std::uint64_t{above[word]});
+    const int bit = std::countr_zero(above[word]);
     worst_row_ = block * Trace::block_rows + static_cast<std::size_t>(64 * word + bit);
     worst_negative_ = ((negative[word] >> bit) & 1U) != 0;
   }

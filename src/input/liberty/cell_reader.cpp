@@ -163,6 +163,7 @@ class CellReader {
 
   bool find_functions() {
     std::vector<std::string> names;
+    names.reserve(cell_.inputs.size());
     for (const InputPin& pin : cell_.inputs) names.push_back(pin.name);
     const LibertyNode* ff = node_.find("ff");
     if (ff != nullptr) names.push_back(ff->value());

@@ -92,8 +92,9 @@ class SpiceLoader {
         std::ranges::find(known, section) == known.end())
       fail(fmt::format("{} has no section {}; {}", one_line(path.string()), in_quotes(section),
                        suggestion(section, known)));
-    if (const auto size = std::ssize(statements_of(path)); (bytes_ += size) <= max_spice_bytes)
-      add(path, section, depth + 1);
+    const auto size = std::ssize(statements_of(path));
+    bytes_ += size;
+    if (bytes_ <= max_spice_bytes) add(path, section, depth + 1);
   }
 
   std::map<std::filesystem::path, std::vector<SpiceStatement>> files_;

@@ -33,6 +33,8 @@ class AigerReader {
     variables_ = variables;
     std::vector<std::size_t> input_literals;
     std::vector<std::size_t> output_literals;
+    input_literals.reserve(inputs);
+    output_literals.reserve(outputs);
     for (std::size_t i = 0; i < inputs; ++i)
       input_literals.push_back(is_binary_ ? 2 * (i + 1) : numbers(1, 1)[0]);
     for (std::size_t i = 0; i < outputs; ++i) output_literals.push_back(numbers(1, 1)[0]);

@@ -81,6 +81,7 @@ Json arcs(Definitions& definitions) {
   for (const CellGate& gate : cell_gates()) {
     const std::string name(gate.name);
     std::vector<Key> pins;
+    pins.reserve(gate.inputs.size());
     for (const int input : gate.inputs)
       pins.push_back({std::string(input_signals(gate.kind)[input].name), "", pin, required});
     std::vector<Key> keys{

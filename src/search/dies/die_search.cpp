@@ -117,6 +117,7 @@ class DieSearch {
   void solve() {
     problem_.stop_at(die_params.solves_share);
     std::vector<Task> tasks;
+    tasks.reserve(starts_.size());
     for (const CandidatePtr& start : starts_) tasks.push_back({start, start->energy_fj});
     run(tasks, "each start's own energy");
     for (int round = 0; round < die_params.filling_rounds && !given_.selected_only; ++round) {

@@ -50,7 +50,8 @@ bool CoverMoves::follow_hint(Signal signal, const CoverHints& hints, int rail) {
   std::array<int, max_cell_inputs> divisor_of_pin{};
   std::uint64_t divisors = 0;
   for (int pin = 0; pin < recipe.size; ++pin) {
-    if ((divisor_of_pin[pin] = connect(pin, window.divisors)) < 0) return false;
+    divisor_of_pin[pin] = connect(pin, window.divisors);
+    if (divisor_of_pin[pin] < 0) return false;
     divisors |= std::uint64_t{1} << divisor_of_pin[pin];
   }
   const auto cut = std::ranges::find(*window.cuts, divisors & window.usable, &Cut::divisors);

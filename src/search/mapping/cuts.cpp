@@ -5,6 +5,7 @@
 #include "search/mapping/cuts.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <cmath>
 #include <numeric>
 
@@ -51,6 +52,7 @@ const auto& remembered(std::mutex& mutex, Map& known, typename Map::key_type key
 
 Truth over_leaves(Truth function, int inputs, const std::array<std::uint8_t, max_cell_inputs>& leaf_of_pin,
                   unsigned inverted_leaves) {
+  assert(inputs >= 0 && inputs <= max_cell_inputs);
   Truth truth = 0;
   for (unsigned leaves = 0; leaves >> inputs == 0; ++leaves) {
     unsigned pins = 0;

@@ -32,6 +32,7 @@ std::vector<Literal> add_chain(ChoiceNetwork& network, const WordGraph::Word& su
     return network.create_xor(create_function(network, rule.own, heap.columns, k), carry);
   };
   std::vector<Literal> bits;
+  bits.reserve(carries.rules.size());
   for (const std::optional<OutputRule>& rule : carries.rules)
     bits.push_back(rule ? output(*rule, size_of(bits)) : always_false);
   return bits;

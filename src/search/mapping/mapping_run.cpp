@@ -115,7 +115,7 @@ CellMapping MappingRun::anneal(const MappingGoal& goal, MappingRails rails, cons
   effort.seed += seed_;
   CellMapping mapping = map_cells(context_, goal, rails, start, effort);
   log.add({.work = effort.moves * cost::mapping_move, .designs_judged = effort.moves});
-  const std::lock_guard lock(progress_mutex_);
+  const std::scoped_lock lock(progress_mutex_);
   moves_made_ += static_cast<double>(effort.moves);
   if (options.on_progress)
     options.on_progress(stage_end::textbook * std::min(1.0, moves_made_ / planned_moves_), points_);

@@ -135,6 +135,7 @@ MappedDesign::MappedDesign(const Design& design, std::vector<LibertyLibrary> giv
     const Instance& instance = priced.instances[id];
     const std::optional<FlipFlop>& flip_flop = priced.cell(id).flip_flop;
     std::vector<NetId> pins;
+    pins.reserve(instance.inputs.size());
     // A flip-flop's data may come from a later cell.
     for (const NetId net : instance.inputs)
       pins.push_back(flip_flop && flip_flop->data == size_of(pins)

@@ -284,6 +284,7 @@ Characterization characterize_spice(const SpiceSource& source) {
   figures.description = fmt::format("Static CMOS cells on {} nm transistors at {} C, measured in ngspice.",
                                     transistors.length_nm, transistors.temperature_c);
   std::vector<std::pair<std::string, std::string>> files;
+  files.reserve(transistors.model_cards.size());
   for (const std::string& card : transistors.model_cards)
     files.emplace_back(card, fingerprint_of(read_bytes(source.ngspice.model_folder / card, 256 * mebibyte)));
   figures.source = {{"method", "spice"}, {"files", flow_yaml(files)}};
