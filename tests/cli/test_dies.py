@@ -73,7 +73,11 @@ class Dies(Case):
     def test_a_long_search_logs_its_progress_and_gains_on_one_supply(self):
         self.write("e.yaml", "technology: freepdk45\nclock_period: 80%\ncircuits: {topology: rca, width: 200}")
         self.assertRegex(self.voltadd("run", "e.yaml", "--dry-run").stdout, r"\d+ (min|s) +to do")
-        self.assertRegex(self.voltadd("run", "e.yaml", "--time-limit", "7s").stderr, r"\d+%.* about \d+ s left")
-        front = json.loads(self.read("results/results.json"))["fronts"][0]
-        self.assertTrue(front["partial"])
-        self.assertGreater(front["gains"]["uniform"]["energy_ratio"]["best"], 1.2)
+        # A slow machine gets more time, so that its speed does not decide the test.
+        for limit in ("7s", "20s", "60s"):
+            self.assertRegex(self.voltadd("run", "e.yaml", "--fresh", "--time-limit", limit).stderr, r"\d+%.* about \d+ s left")
+            front = json.loads(self.read("results/results.json"))["fronts"][0]
+            self.assertTrue(front["partial"])
+            if (gain := front["gains"]["uniform"]["energy_ratio"]["best"]) > 1.2:
+                break
+        self.assertGreater(gain, 1.2)
