@@ -5,6 +5,7 @@
 #include "search/mapping/cuts.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <cassert>
 #include <cmath>
 #include <numeric>
@@ -28,10 +29,13 @@ struct PartialTruth {
   }
   [[nodiscard]] PartialTruth inverse() const { return {cares & ~ones, cares}; }
   [[nodiscard]] PartialTruth with_inverted(unsigned leaves, int size) const {
-    PartialTruth moved;
-    for (unsigned state = 0; state >> size == 0; ++state) {
-      moved.ones |= (ones >> state & 1U) << (state ^ leaves);
-      moved.cares |= (cares >> state & 1U) << (state ^ leaves);
+    PartialTruth moved = *this;
+    for (int leaf = 0; leaf < size; ++leaf) {
+      if ((leaves >> leaf & 1U) == 0) continue;
+      const auto swapped = [&](Truth truth) {
+        return (truth & input_truths[leaf]) >> (1U << leaf) | (truth & ~input_truths[leaf]) << (1U << leaf);
+      };
+      moved = {swapped(moved.ones), swapped(moved.cares)};
     }
     return moved;
   }
@@ -70,7 +74,13 @@ class CutFinder::Enumeration {
 
   std::vector<Cut> run() {
     states_[0][0] = ~WindowTruth{};
-    for (int size = 2; size <= max_cell_inputs; ++size) extend({}, size);
+    std::uint64_t all = 0;
+    for (std::size_t leaf = 0; leaf < divisors_.size(); ++leaf) {
+      all |= std::uint64_t{1} << leaf;
+      for (std::size_t row = 0; row < divisors_in_row_.size(); ++row)
+        divisors_in_row_[row] |= (divisors_[leaf] >> row & 1U) << leaf;
+    }
+    for (int size = 2; size <= max_cell_inputs; ++size) extend({}, size, all);
     cuts_.shrink_to_fit();
     return std::move(cuts_);
   }
@@ -88,18 +98,34 @@ class CutFinder::Enumeration {
     return truth;
   }
 
-  void extend(Cut cut, int size) {
+  /// A cut's last leaf must tell apart any two rows in which the function differs and the other leaves agree.
+  /// One such pair in each state rules out nearly every divisor.
+  [[nodiscard]] std::uint64_t possible_last_leaves(int others) const {
+    std::uint64_t leaves = UINT64_MAX;
+    for (unsigned state = 0; state >> others == 0 && leaves != 0; ++state) {
+      const WindowTruth ones = states_[others][state] & function_;
+      const WindowTruth zeros = states_[others][state] & ~function_;
+      if (ones != 0 && zeros != 0)
+        leaves &= divisors_in_row_[std::countr_zero(ones)] ^ divisors_in_row_[std::bit_width(zeros) - 1];
+    }
+    return leaves;
+  }
+
+  /// `later` has the divisors after the cut's leaves.
+  void extend(Cut cut, int size, std::uint64_t later) {
     const int place = cut.size++;
     const std::uint64_t others = cut.divisors;
-    for (int leaf = place == 0 ? 0 : cut.leaves[place - 1] + 1; leaf < size_of(divisors_); ++leaf) {
+    for (std::uint64_t open = cut.size == size ? later & possible_last_leaves(place) : later; open != 0;) {
+      const int leaf = std::countr_zero(open);
       cut.leaves[place] = static_cast<std::uint8_t>(leaf);
-      cut.divisors = others | std::uint64_t{1} << leaf;
+      cut.divisors = others | (open & (0 - open));
+      open &= open - 1;
       for (unsigned state = 0; state >> place == 0; ++state) {
         states_[cut.size][state] = states_[place][state] & ~divisors_[leaf];
         states_[cut.size][state | 1U << place] = states_[place][state] & divisors_[leaf];
       }
       const std::optional<PartialTruth> truth = truth_of(function_, cut.size);
-      if (!truth && cut.size < size) extend(cut, size);
+      if (!truth && cut.size < size) extend(cut, size, open);
       if (truth && cut.size == size && needs_every_leaf(*truth, size)) add(cut, *truth);
     }
   }
@@ -183,6 +209,7 @@ class CutFinder::Enumeration {
   const CutFinder& finder_;
   const std::vector<WindowTruth>& divisors_;
   WindowTruth function_;
+  std::array<std::uint64_t, 64> divisors_in_row_ = {};  ///< Those that are 1 in each of the window's states.
   /// By the number of leaves so far, and by their state: the window's states that have it.
   std::array<std::array<WindowTruth, 1U << max_cell_inputs>, max_cell_inputs + 1> states_ = {};
   std::vector<Cut> cuts_;
