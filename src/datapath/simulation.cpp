@@ -5,6 +5,8 @@
 
 #include <utility>
 
+#include "support/vectorized.hpp"
+
 namespace voltadd {
 namespace {
 
@@ -62,17 +64,25 @@ struct WordSum {
     return wraps_at ? wraps_at->wrap(sum + ors) : sum + ors;
   }
 
-  void fill(std::uint64_t* __restrict sums, std::size_t rows) const {
-    if (wraps_at ||
-        std::ranges::any_of(operands, [](const WordOperand& operand) { return operand.ored != 0; })) {
-      for (std::size_t row = 0; row < rows; ++row) sums[row] = at(row);
-      return;
+  void fill(std::uint64_t* sums, std::size_t rows) const {
+    run_vectorized([&] { add_operands(sums, rows); });
+    for (std::size_t row = 0; wraps_at && row < rows; ++row) sums[row] = wraps_at->wrap(sums[row]);
+  }
+
+  /// The ORed columns come first, while `sums` holds nothing else.
+  void add_operands(std::uint64_t* __restrict sums, std::size_t rows) const {
+    std::fill_n(sums, rows, 0);
+    // NOLINTBEGIN(performance-for-range-copy): a copy stays in registers
+    for (const WordOperand operand : operands) {
+      if (operand.ored == 0) continue;
+      for (std::size_t row = 0; row < rows; ++row) sums[row] |= operand.whole(row) & operand.ored;
     }
-    std::fill_n(sums, rows, constant);
-    for (const WordOperand operand :
-         operands) {  // NOLINT(performance-for-range-copy): a copy stays in registers
+    for (const WordOperand operand : operands) {
       for (std::size_t row = 0; row < rows; ++row) sums[row] += operand.added(operand.whole(row));
     }
+    // NOLINTEND(performance-for-range-copy)
+    const std::uint64_t added = constant;
+    for (std::size_t row = 0; row < rows; ++row) sums[row] += added;
   }
 };
 

@@ -6,6 +6,7 @@
 #include "error/traced/lanes.hpp"
 #include "error/witness.hpp"
 #include "support/size.hpp"
+#include "support/vectorized.hpp"
 
 namespace voltadd::traced {
 namespace {
