@@ -233,7 +233,7 @@ class FrontGatherer {
                const CellMapping fitted =
                    run.anneal(goal, rails, start,
                               {run.moves(units * share_of(next + i) * gather_params.probe_share), 0});
-               return fitted.energy_fj * (1 + fitted.lateness);
+               return fitted.cost_fj();
              };
              return run.map(goal, rails, cost_fj(neighbour) < cost_fj(own) ? neighbour : own,
                             {run.moves(units * share_of(next + i)), gather_params.warm_heat,

@@ -218,8 +218,7 @@ class LibrarySearch {
              CellMapping start;
              for (int donor = std::max(0, first - library_params.wave_cores); donor < first; ++donor) {
                CellMapping fitted = run_.anneal(goal, run_.one_supply(), mapped[donor].mapping, {});
-               if (fitted.energy_fj * (1 + fitted.lateness) < start.energy_fj * (1 + start.lateness))
-                 start = std::move(fitted);
+               if (fitted.cost_fj() < start.cost_fj()) start = std::move(fitted);
              }
              const MappingEffort effort{run_.moves(rest_units * cores[first + i].energy_fj / weights_fj),
                                         library_params.warm_heat, static_cast<std::uint64_t>(first + i)};

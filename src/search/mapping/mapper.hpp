@@ -53,6 +53,9 @@ struct CellMapping {
   std::map<std::pair<int, int>, int> splits = {};
 
   [[nodiscard]] std::pair<double, double> rank() const { return {lateness, energy_fj}; }
+
+  /// For choosing where an anneal starts, since it may yet mend a late mapping.
+  [[nodiscard]] double cost_fj() const { return energy_fj * (1 + lateness); }
 };
 
 /// What all mappings of one search share. Any number of threads may use it.
