@@ -1,57 +1,80 @@
 #!/usr/bin/env python3
 """Checks that every source file compiles by itself. The build takes a layer at a time, which hides a missing include.
 
-Library headers take most of the time. So files that use the same costly ones share a precompiled header, which holds
-only what every one of them includes, and hides nothing.
+Headers take most of the time. So files share a chain of precompiled headers, which holds only what every one of them
+includes, and never a file's own header.
 """
 import os
 import re
 import subprocess
 import sys
 import tempfile
-from collections import defaultdict
+from collections import Counter
+from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from functools import cache
 from pathlib import Path
 
+Header = Path | str  # The project's by its path, and a library's by its name.
+
 ROOTS = [Path("include"), Path("src"), Path("tests")]
-COSTLY = {"algorithm", "boost/multiprecision/cpp_int.hpp", "doctest/doctest.h", "filesystem", "fmt/format.h", "functional",
-          "nlohmann/json.hpp", "tbb/parallel_for.h"}
-LEAST_SHARERS = 3  # With fewer, precompiling costs more than it saves.
+# Rough times to parse, in units of one of the project's headers.
+COSTS: dict[Header, int] = {"algorithm": 10, "boost/multiprecision/cpp_int.hpp": 40, "doctest/doctest.h": 5, "filesystem": 20,
+                            "fmt/format.h": 15, "functional": 10, "nlohmann/json.hpp": 20, "tbb/parallel_for.h": 15}
+LINK_COST = 40  # Of one more link in a chain.
 FLAGS = Path(__file__).with_name("compile_flags.txt").read_text(encoding="utf-8").split()
-COMPILER = ["clang++", *FLAGS, "-Wno-pragma-once-outside-header",
+COMPILER = ["clang++-22", *FLAGS, "-Wno-pragma-once-outside-header",
             *subprocess.check_output(["/usr/bin/python3-config", "--includes"], text=True).split()]
 
 
 @cache
-def library_headers(file: Path) -> frozenset[str]:
-    """Those that the file names, itself or through the project's headers."""
-    found: set[str] = set()
-    for name in re.findall(r'^#include [<"](.+)[>"]', file.read_text(encoding="utf-8"), re.MULTILINE):
-        own = next((folder / name for folder in [file.parent, *ROOTS] if (folder / name).is_file()), None)
-        found |= library_headers(own) if own else {name}
-    return frozenset(found)
+def reach(file: Header) -> frozenset[Header]:
+    """The file and the headers that it names, itself or through the project's headers."""
+    names = re.findall(r'^#include [<"](.+)[>"]', file.read_text(encoding="utf-8"), re.MULTILINE) if isinstance(file, Path) else []
+    found = (next((root / name for root in [Path(file).parent, *ROOTS] if (root / name).is_file()), name) for name in names)
+    return frozenset([file]).union(*map(reach, found))
 
 
-def compiles(files: list[Path]) -> bool:
-    with tempfile.TemporaryDirectory() as folder:
-        options = []
-        if len(files) >= LEAST_SHARERS:
-            shared = frozenset.intersection(*map(library_headers, files))
-            header = Path(folder, "shared.hpp")
-            header.write_text("".join(f"#include <{name}>\n" for name in sorted(shared)), encoding="utf-8")
-            subprocess.run([*COMPILER, "-fpch-instantiate-templates", header, "-o", f"{header}.pch"], check=True)
-            options = ["-include-pch", f"{header}.pch"]
-        return subprocess.run([*COMPILER, *options, "-fsyntax-only", "-x", "c++", *files]).returncode == 0
+@cache
+def shareable(file: Path) -> frozenset[Header]:
+    own = {header for header in reach(file) if isinstance(header, Path) and header.stem == file.stem}
+    return frozenset(header for header in reach(file) if not reach(header) & own)
+
+
+def groups(files: list[Path], held: frozenset[Header]) -> Iterator[list[Path]]:
+    """Takes from `files` each group that is worth a link of its own, the best first."""
+    while True:
+        users = Counter(header for file in files for header in shareable(file) - held)
+        gains = {header: (users[header] - 1) * sum(COSTS.get(own, 1) for own in reach(header) - held)
+                 for header in sorted(users, key=str)}
+        if max(gains.values(), default=0) <= LINK_COST:
+            return
+        best = max(gains, key=gains.__getitem__)
+        yield [file for file in files if best in shareable(file)]
+        files[:] = [file for file in files if best not in shareable(file)]
+
+
+def compiles(files: list[Path], held: frozenset[Header], options: list[str], pool: ThreadPoolExecutor) -> bool:
+    """`options` name the chain so far, which has the headers `held`."""
+    passed = True
+    for group in groups(files, held):
+        shared = frozenset.intersection(*map(shareable, group))
+        with tempfile.TemporaryDirectory() as folder:
+            link = Path(folder, "shared.hpp")
+            names = sorted(header for header in shared - held if isinstance(header, str))
+            paths = sorted(str(header.resolve()) for header in shared - held if isinstance(header, Path))
+            link.write_text("".join(f"#include <{name}>\n" for name in names + paths), encoding="utf-8")
+            subprocess.run([*COMPILER, *options, "-fpch-instantiate-templates", link, "-o", f"{link}.pch"], check=True)
+            passed &= compiles(group, shared, ["-include-pch", f"{link}.pch"], pool)
+    statuses = pool.map(subprocess.call, ([*COMPILER, *options, "-fsyntax-only", "-x", "c++", str(file)] for file in files))
+    return not any(list(statuses)) and passed
 
 
 def main() -> int:
     os.chdir(Path(__file__).resolve().parents[1])
-    groups: defaultdict[frozenset[str], list[Path]] = defaultdict(list)
-    for file in sorted([*Path("include").rglob("*.hpp"), *(file for root in ROOTS for file in root.rglob("*.cpp"))]):
-        groups[library_headers(file) & COSTLY].append(file)
+    files = sorted([*Path("include").rglob("*.hpp"), *(file for root in ROOTS for file in root.rglob("*.cpp"))])
     with ThreadPoolExecutor(os.cpu_count()) as pool:
-        return 0 if all(list(pool.map(compiles, sorted(groups.values(), key=len, reverse=True)))) else 1
+        return 0 if compiles(files, frozenset(), [], pool) else 1
 
 
 if __name__ == "__main__":
