@@ -7,7 +7,7 @@ import subprocess
 import jsonschema
 import yaml
 from harness import ROOT, VOLTADD, Case, needs
-from own_library import library
+from own_library import clocked_library, library
 
 EXPERIMENTS = ["""
 format: 1
@@ -54,7 +54,7 @@ clocking: pipeline
 clock_period: 900
 circuits: {topology: auto, width: 4}
 """, """
-technology: freepdk45
+technology: own.yaml
 clock_period: 900
 circuits:
   - name: d
@@ -62,7 +62,7 @@ circuits:
                reset: true}
 chip: {supply: 1 V, regulator: 85%, clock_uncertainty: 5 ps, input_delay: 1, output_delay: 1}
 """, "{technology: freepdk45, clock_period: 900, circuits: {datapath: {fir: [1, 3], input: s4}}}",
-               "{technology: freepdk45, clock_period: 900, circuits: {topology: rca, width: 2}, registers: true, chip: true}"]
+               "{technology: own.yaml, clock_period: 900, circuits: {topology: rca, width: 2}, registers: true, chip: true}"]
 DESIGNS = ["""
 format: 1
 circuit: {topology: aca, width: 3, p: 1}
@@ -80,20 +80,20 @@ inputs: {a: [0.5, 0.5, 0.1]}
            "{circuit: {width: 4}, chain_errors: {1-2: 4}}", """
 circuit: {topology: rca, width: 1}
 clock_period: 300
-technology: freepdk45
+technology: own.yaml
 clocking: pipeline
 cells: library
 mapped:
   cells:
-    x: {cell: va_xor2_1, pins: {A: "a[0]", B: "b[0]"}}
-    n: {cell: va_nand2_0, pins: {A: "a[0]", B: "b[0]"}}
-    c: {cell: va_inv_0, pins: {A: n.Y}}
+    x: {cell: own_xor2, pins: {A: "a[0]", B: "b[0]"}}
+    n: {cell: own_nand2, pins: {A: "a[0]", B: "b[0]"}}
+    c: {cell: own_inv, pins: {A: n.Y}}
   outputs: [x.Y, c.Y]
 voltages: 1
 """, """
 circuit: {datapath: {inputs: {a: u2}, signals: {y: a}, outputs: [y]}}
 clock_period: 300
-technology: freepdk45
+technology: own.yaml
 chip: {regulator: none}
 precision: {y_out: {drop: [2], constant: 1}}
 mapped: {cells: {}, outputs: [1, 0]}
@@ -156,6 +156,11 @@ def remembering(schema):
 
 
 class Schema(Case):
+    def setUp(self):
+        """A small library of cells, since it is read thousands of times."""
+        super().setUp()
+        self.voltadd("characterize", "--liberty", self.write("clocked.lib", clocked_library(1.0)), "--out", "own.yaml")
+
     def compare(self, kind, document, *command, sample=1):
         schema = json.loads(self.voltadd("schema", kind).stdout)
         jsonschema.Draft7Validator.check_schema(schema)
