@@ -88,7 +88,7 @@ void run_nlopt(nlopt::algorithm algorithm, const Objective& objective, const std
       try {
         double least = 0;
         optimizer.optimize(voltages, least);
-      } catch (const nlopt::roundoff_limited&) {
+      } catch (const nlopt::roundoff_limited&) {  // NOLINT(bugprone-empty-catch)
         // The archive has all that it found.
       }
       for (double& volts : voltages) volts = std::clamp(volts, 0.6, 1.2);

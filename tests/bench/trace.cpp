@@ -48,8 +48,10 @@ double icarus_seconds_per_row(const Circuit& circuit, const Delays& delays, doub
   write_file("testbench.v", verilog_testbench(ArcDelays(delays).with_graph(circuit), clock_ps,
                                               Clocking::reset, rows.rows()));
   write_file("vectors.txt", testbench_vectors(circuit, ArcDelays(delays), clock_ps, Clocking::reset, rows));
+  // NOLINTNEXTLINE(bugprone-command-processor): the benchmark's own command
   const bool built = std::system("iverilog -o testbench testbench.v adder_timed.v") == 0;
   const Timer timer;
+  // NOLINTNEXTLINE(bugprone-command-processor): as above
   const bool passed = built && std::system("vvp testbench > log") == 0;
   const double seconds = timer.seconds();
   std::filesystem::current_path(before);

@@ -1,6 +1,7 @@
 #include "search/mapping/toggle_counts.hpp"
 
 #include <bit>
+#include <cassert>
 
 namespace voltadd {
 namespace {
@@ -33,6 +34,7 @@ Signature levels_of(Truth truth, int size, const std::array<const Signature*, ma
     levels.fill(truth == 0 ? 0 : UINT64_MAX);
     return levels;
   }
+  assert(size > 0);  // A function of no leaves is a constant.
   const Truth low = truth & all_states(size - 1);
   const Truth high = truth >> (1U << (size - 1));
   levels = levels_of(low, size - 1, leaves);
