@@ -2,7 +2,7 @@
 """Checks that every source file compiles by itself. The build takes a layer at a time, which hides a missing include.
 
 Headers take most of the time. So files share a chain of precompiled headers, which holds only what every one of them
-includes, and never a file's own header.
+includes, and never a file's own header. The chain's order could hide what a header lacks, so each is compiled too.
 """
 import os
 import re
@@ -10,7 +10,6 @@ import subprocess
 import sys
 import tempfile
 from collections import Counter
-from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from functools import cache
 from pathlib import Path
@@ -41,23 +40,22 @@ def shareable(file: Path) -> frozenset[Header]:
     return frozenset(header for header in reach(file) if not reach(header) & own)
 
 
-def groups(files: list[Path], held: frozenset[Header]) -> Iterator[list[Path]]:
-    """Takes from `files` each group that is worth a link of its own, the best first."""
-    while True:
-        users = Counter(header for file in files for header in shareable(file) - held)
-        gains = {header: (users[header] - 1) * sum(COSTS.get(own, 1) for own in reach(header) - held)
-                 for header in sorted(users, key=str)}
-        if max(gains.values(), default=0) <= LINK_COST:
-            return
-        best = max(gains, key=gains.__getitem__)
-        yield [file for file in files if best in shareable(file)]
-        files[:] = [file for file in files if best not in shareable(file)]
+def best_group(files: list[Path], held: frozenset[Header]) -> list[Path]:
+    """The files that gain most from a link of their own; none if no link is worth its cost."""
+    users = Counter(header for file in files for header in shareable(file) - held)
+    gains = {header: (users[header] - 1) * sum(COSTS.get(own, 1) for own in reach(header) - held)
+             for header in sorted(users, key=str)}
+    if max(gains.values(), default=0) <= LINK_COST:
+        return []
+    best = max(gains, key=gains.__getitem__)
+    return [file for file in files if best in shareable(file)]
 
 
 def compiles(files: list[Path], held: frozenset[Header], options: list[str], pool: ThreadPoolExecutor) -> bool:
     """`options` name the chain so far, which has the headers `held`."""
     passed = True
-    for group in groups(files, held):
+    while group := best_group(files, held):
+        files = [file for file in files if file not in group]
         shared = frozenset.intersection(*map(shareable, group))
         with tempfile.TemporaryDirectory() as folder:
             link = Path(folder, "shared.hpp")
@@ -72,7 +70,7 @@ def compiles(files: list[Path], held: frozenset[Header], options: list[str], poo
 
 def main() -> int:
     os.chdir(Path(__file__).resolve().parents[1])
-    files = sorted([*Path("include").rglob("*.hpp"), *(file for root in ROOTS for file in root.rglob("*.cpp"))])
+    files = sorted(file for root in ROOTS for file in root.rglob("*.[ch]pp"))
     with ThreadPoolExecutor(os.cpu_count()) as pool:
         return 0 if compiles(files, frozenset(), [], pool) else 1
 
