@@ -64,6 +64,13 @@ std::optional<int> CellLibrary::find(std::string_view name) const {
   return found == cells.end() ? std::nullopt : std::optional(static_cast<int>(found - cells.begin()));
 }
 
+double CellLibrary::limit_at(const BySupply& limits, double volts) const {
+  std::size_t high = 0;
+  while (high + 1 < limits.size() && supplies_v[high] <= volts - supply_tolerance_v) ++high;
+  const bool is_between = high > 0 && volts <= supplies_v[high] - supply_tolerance_v;
+  return is_between ? std::min(limits[high - 1], limits[high]) : limits[high];
+}
+
 Truth states_after(Truth function, int input_count, unsigned inputs, int input_edge, int output_edge) {
   const auto has_settled = [](unsigned bit, int edge) { return (bit != 0) == (edge == rising); };
   Truth states = 0;

@@ -17,6 +17,7 @@ inline constexpr int max_cell_inputs = 4;
 inline constexpr int max_cell_outputs = 2;
 inline constexpr int no_pin = -1;
 inline constexpr double no_limit = std::numeric_limits<double>::infinity();
+inline constexpr double supply_tolerance_v = 1e-6;  ///< Supplies are printed to this step.
 
 /// A function of a cell's inputs. Bit r is its value where input i is bit i of r.
 using Truth = unsigned;
@@ -57,7 +58,7 @@ struct InputPin {
   int generate_pin = no_pin;  ///< For a pin that takes a propagate signal: the pin for that span's generate.
   /// By edge and supply: what a standard cell spends inside when this pin switches, whatever its outputs do.
   std::array<std::vector<SlewLoadTable>, 2> energy_fj = {};
-  double max_transition_ps = no_limit;
+  BySupply max_transition_ps = {no_limit};
   std::optional<bool> tied_to = {};  ///< For a flip-flop's set or reset: the level at which it does nothing.
   double fanout_load = 1;            ///< What it counts for against its driver's `max_fanout`.
 };
@@ -83,9 +84,9 @@ struct OutputPin {
   std::string formula = {};  ///< In Verilog, with @ before each input's name.
   std::vector<TimingArc> arcs = {};
   Curve energy_fj = {};  ///< Of a rise and a fall, where the cell has one delay.
-  double max_capacitance_ff = no_limit;
-  double max_transition_ps = no_limit;
-  double max_fanout = no_limit;
+  BySupply max_capacitance_ff = {no_limit};
+  BySupply max_transition_ps = {no_limit};
+  BySupply max_fanout = {no_limit};
 
   /// Sets `formula` to the sum of the prime implicants.
   void spell_formula(const std::vector<InputPin>& inputs);
@@ -154,6 +155,8 @@ struct CellLibrary {
 
   /// The place of a cell, if there is one of that name.
   [[nodiscard]] std::optional<int> find(std::string_view name) const;
+  /// A pin's limit on a supply. Between two that were characterized, the stricter one holds.
+  [[nodiscard]] double limit_at(const BySupply& limits, double volts) const;
 };
 
 /// The states of the inputs that follow `input_edge` on one of `inputs`, if that gives `output_edge`.

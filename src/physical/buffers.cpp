@@ -41,7 +41,9 @@ std::optional<Repeater> buffer_for(const Conditions& conditions, const SuppliedN
   constexpr double slowest_slews = 3;
   const NetLoad load(conditions, design.netlist, sinks);
   std::vector<Repeater> buffers = Repeater::all(conditions, volts);
-  std::erase_if(buffers, [&](const Repeater& buffer) { return load.overloads(buffer.cell->outputs[0]); });
+  std::erase_if(buffers, [&](const Repeater& buffer) {
+    return load.overloads({*conditions.library, buffer.cell->outputs[0], volts});
+  });
   if (buffers.empty()) return std::nullopt;
   return std::ranges::min(buffers, {}, [&](const Repeater& buffer) {
     return std::pair(std::max(buffer.slew_ps(load.load_ff), slowest_slews * buffer.typical_slew_ps()),
@@ -52,14 +54,14 @@ std::optional<Repeater> buffer_for(const Conditions& conditions, const SuppliedN
 /// Takes groups off the front of `sinks` until the rest and one more pin for each group fit their driver.
 void relieve(const Conditions& conditions, const SuppliedNetlist& design, const Net& net,
              std::vector<Sink> sinks, std::vector<Insertion>& buffers) {
-  const OutputPin& pin = design.netlist.cell(net.driver).outputs[net.output];
+  const DriveLimits most(design.netlist, design.voltages, net);
   const double volts = design.voltages[net.driver];
   NetLoad added(conditions, design.netlist, {});
   const auto is_overloaded = [&](int more_pins) {
     NetLoad load(conditions, design.netlist, sinks);
     load.fanout += added.fanout + more_pins;
     load.load_ff += added.load_ff;
-    return load.overloads(pin);
+    return load.overloads(most);
   };
   while (sinks.size() > 1 && is_overloaded(0)) {
     std::vector<Sink> group;
@@ -125,7 +127,7 @@ void add_load_buffers(const std::shared_ptr<const Conditions>& conditions, Suppl
     for (NetId id = 0; id < size_of(sinks); ++id) {
       const Net& net = netlist.nets[id];
       if (net.driver == no_instance || phases[id] != ClockPhase::none || constant_level(netlist, id) ||
-          !NetLoad(*conditions, netlist, sinks[id]).overloads(netlist.cell(net.driver).outputs[net.output]))
+          !NetLoad(*conditions, netlist, sinks[id]).overloads({netlist, design.voltages, net}))
         continue;
       if (late_ps.empty())
         late_ps = times_through(ElectricalModel(conditions, netlist).timing().delays(design.voltages));

@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <map>
 
+#include "physical/limits.hpp"
 #include "physical/passes.hpp"
 
 namespace voltadd {
@@ -77,9 +78,10 @@ void add_ties(const Conditions& conditions, SuppliedNetlist& design) {
       const double volts = supply_at(design, sink, port_v);
       const auto has_room = [&] {
         const InputPin& pin = netlist.cell(sink.instance).inputs[sink.pin];
+        const DriveLimits most(*netlist.library, *output, volts);
         const int count = size_of(ties[open[volts]].sinks) + 1;
-        return count <= most_tied_pins && count * pin.fanout_load <= output->max_fanout &&
-               count * (pin.load_ff + conditions.technology->wire_ff) <= output->max_capacitance_ff;
+        return count <= most_tied_pins && count * pin.fanout_load <= most.fanout &&
+               count * (pin.load_ff + conditions.technology->wire_ff) <= most.load_ff;
       };
       // Each port has its own, and ports come last.
       if (sink.instance == no_instance || !open.contains(volts) || !has_room()) {

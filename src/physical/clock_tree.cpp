@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "physical/limits.hpp"
 #include "physical/passes.hpp"
 
 namespace voltadd {
@@ -25,10 +26,9 @@ double slowest_slew_ps(const Repeater& buffer) {
                   buffer.cell->inverts() ? buffer.slew_ps(least_clock_fanout * buffer.pin_ff) : 0);
 }
 
-int sinks_for_each(const Repeater& buffer, const InputPin& sink, double sink_ff) {
-  const OutputPin& output = buffer.cell->outputs[0];
+int sinks_for_each(const Repeater& buffer, const DriveLimits& most, const InputPin& sink, double sink_ff) {
   const auto can_drive = [&](int count) {
-    return count * sink.fanout_load <= output.max_fanout && count * sink_ff <= output.max_capacitance_ff &&
+    return count * sink.fanout_load <= most.fanout && count * sink_ff <= most.load_ff &&
            (count <= least_clock_fanout || buffer.slew_ps(count * sink_ff) <= slowest_slew_ps(buffer));
   };
   int count = 2;
@@ -47,7 +47,8 @@ std::vector<TreeLevel> tree_levels(const Conditions& conditions, double volts, c
     std::pair<double, double> least{no_limit, no_limit};
     TreeLevel& level = levels.emplace_back();
     for (const Repeater& buffer : buffers) {
-      const int each = sinks_for_each(buffer, *sink, sink_ff);
+      const int each =
+          sinks_for_each(buffer, {*conditions.library, buffer.cell->outputs[0], volts}, *sink, sink_ff);
       const int count = (sinks + each - 1) / each;
       const int most_sinks = (sinks + count - 1) / count;
       const double load_ff = most_sinks * sink_ff;

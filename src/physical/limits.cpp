@@ -93,14 +93,16 @@ std::vector<std::string> broken_limits(const ElectricalModel& model, const Volta
   for (NetId id = 0; id < size_of(sinks); ++id) {
     const Net& net = netlist.nets[id];
     if (net.driver == no_instance) continue;
-    const OutputPin& pin = netlist.cell(net.driver).outputs[net.output];
+    const DriveLimits most(netlist, voltages, net);
     const NetLoad load(model.conditions(), netlist, sinks[id]);
-    if (load.fanout > pin.max_fanout) fanouts.add(net.name, load.fanout, pin.max_fanout);
-    if (load.overloads_capacitance(pin)) loads.add(net.name, load.load_ff, pin.max_capacitance_ff);
-    double most_ps = pin.max_transition_ps;
+    if (load.fanout > most.fanout) fanouts.add(net.name, load.fanout, most.fanout);
+    if (load.overloads_capacitance(most)) loads.add(net.name, load.load_ff, most.load_ff);
+    double most_ps = netlist.library->limit_at(netlist.cell(net.driver).outputs[net.output].max_transition_ps,
+                                               voltages[net.driver]);
     for (const Sink& sink : sinks[id]) {
-      if (sink.instance != no_instance)
-        most_ps = std::min(most_ps, netlist.cell(sink.instance).inputs[sink.pin].max_transition_ps);
+      if (sink.instance == no_instance) continue;
+      const InputPin& pin = netlist.cell(sink.instance).inputs[sink.pin];
+      most_ps = std::min(most_ps, netlist.library->limit_at(pin.max_transition_ps, voltages[sink.instance]));
     }
     if (slews_ps[id] > most_ps) slews.add(net.name, slews_ps[id], most_ps);
   }

@@ -8,6 +8,19 @@
 
 namespace voltadd {
 
+/// What an output may drive on a supply.
+struct DriveLimits {
+  double fanout;
+  double load_ff;
+
+  DriveLimits(const CellLibrary& library, const OutputPin& pin, double volts)
+      : fanout(library.limit_at(pin.max_fanout, volts)),
+        load_ff(library.limit_at(pin.max_capacitance_ff, volts)) {}
+  /// Of the driver of `net`.
+  DriveLimits(const Netlist& netlist, const Voltages& voltages, const Net& net)
+      : DriveLimits(*netlist.library, netlist.cell(net.driver).outputs[net.output], voltages[net.driver]) {}
+};
+
 /// What some sinks ask of their driver.
 struct NetLoad {
   double fanout = 0;
@@ -15,11 +28,11 @@ struct NetLoad {
 
   NetLoad(const Conditions& conditions, const Netlist& netlist, const std::vector<Sink>& sinks);
   /// The mapper's quick model rounds, so a capacitance may pass its limit by a little.
-  [[nodiscard]] bool overloads_capacitance(const OutputPin& pin) const {
-    return load_ff > 1.01 * pin.max_capacitance_ff;
+  [[nodiscard]] bool overloads_capacitance(const DriveLimits& most) const {
+    return load_ff > 1.01 * most.load_ff;
   }
-  [[nodiscard]] bool overloads(const OutputPin& pin) const {
-    return fanout > pin.max_fanout || overloads_capacitance(pin);
+  [[nodiscard]] bool overloads(const DriveLimits& most) const {
+    return fanout > most.fanout || overloads_capacitance(most);
   }
 };
 

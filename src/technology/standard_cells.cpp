@@ -11,6 +11,9 @@
 namespace voltadd {
 namespace {
 
+constexpr std::array output_limits{&OutputPin::max_capacitance_ff, &OutputPin::max_transition_ps,
+                                   &OutputPin::max_fanout};
+
 bool has_same_pins(const LibraryCell& one, const LibraryCell& other) {
   const auto is_same_output = [](const OutputPin& x, const OutputPin& y) {
     return x.name == y.name && x.function == y.function &&
@@ -125,9 +128,7 @@ struct SupplyBlend {
     }
     for (std::size_t i = 0; i < high.outputs.size(); ++i) {
       OutputPin& pin = high.outputs[i];
-      pin.max_capacitance_ff = std::min(pin.max_capacitance_ff, low.outputs[i].max_capacitance_ff);
-      pin.max_transition_ps = std::min(pin.max_transition_ps, low.outputs[i].max_transition_ps);
-      pin.max_fanout = std::min(pin.max_fanout, low.outputs[i].max_fanout);
+      for (const auto limit : output_limits) pin.*limit = std::min(pin.*limit, low.outputs[i].*limit);
       apply(low.outputs[i].arcs, pin.arcs);
     }
     if (!high.flip_flop || !low.flip_flop) return;
@@ -167,6 +168,9 @@ class SupplyStack {
             cell.outputs[output].arcs, [&](const CellLibrary& layer) -> auto& {
               return layer.cells[type].outputs[output].arcs;
             });
+        for (const auto limit : output_limits)
+          cell.outputs[output].*limit =
+              each([&](const CellLibrary& layer) { return (layer.cells[type].outputs[output].*limit)[0]; });
         cell.outputs[output].energy_fj = curve([&](const CellLibrary& layer) {
           return typical_energy_fj(layer.cells[type].outputs[output], layer.step_slews_ps[rising][0],
                                    technology_.output_load_ff);
@@ -198,6 +202,7 @@ class SupplyStack {
       return layer.cells[type].inputs[input];
     };
     pin.load_ff = own(layers_[0]).load_ff;
+    pin.max_transition_ps = each([&](const CellLibrary& layer) { return own(layer).max_transition_ps[0]; });
     for (const int edge : {rising, falling}) {
       pin.edge_loads_ff[edge] =
           each([&](const CellLibrary& layer) { return own(layer).edge_loads_ff[edge][0]; });
@@ -306,13 +311,12 @@ StandardCells StandardCells::with_shifter(const LevelShifter& shifter, const Tec
 }
 
 CellLibrary StandardCells::at(double volts) const {
-  constexpr double same_v = 1e-6;
-  const auto high =
-      std::ranges::find_if(by_supply_.begin(), by_supply_.end() - 1,
-                           [&](const CellLibrary& own) { return own.supplies_v[0] > volts - same_v; });
+  const auto high = std::ranges::find_if(
+      by_supply_.begin(), by_supply_.end() - 1,
+      [&](const CellLibrary& own) { return own.supplies_v[0] > volts - supply_tolerance_v; });
   CellLibrary library = *high;
   const double high_v = std::exchange(library.supplies_v[0], volts);
-  if (high == by_supply_.begin() || volts > high_v - same_v) return library;
+  if (high == by_supply_.begin() || volts > high_v - supply_tolerance_v) return library;
 
   const CellLibrary& low = high[-1];
   const double low_v = low.supplies_v[0];

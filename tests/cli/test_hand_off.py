@@ -49,14 +49,25 @@ class Limits(ChipCase):
                 self.assertGreater(check["sta_slack_ps"], 0)
                 self.assertRegex(" ".join(check["broken_limits"]), "min_p.*OpenSTA|OpenSTA.*min_p")
 
-    def test_a_user_s_netlist_over_max_capacitance_gets_a_warning(self):
-        self.write("cells.lib", clocked_library(1.2, "max_capacitance : 0.009;"))
+    def warnings_on_a_netlist(self, liberty="cells.lib", **more):
         self.write("net.v", "module m(input a, input b, output [1:0] s); wire n; own_inv u0 (.A(a), .Y(n));\n"
                    "own_xnor2 u1 (.A(n), .B(b), .Y(s[0])); wire p, q; own_nand2_2 u2 (.A(n), .B(n), .Y(p));\n"
                    "own_and2 u3 (.A(p), .B(b), .Y(s[1])); endmodule\n")
-        self.write("e.yaml", json.dumps({"technology": {**OWN, "output_load": 1}, "cells": "library", "clocking": "pipeline",
-                                         "clock_period": 1500, "circuits": {"netlist": "net.v"}}))
-        self.mentions(self.voltadd("run", "e.yaml").stderr, "max_capacitance is broken on 1 net", "limit of 9 fF")
+        self.write("e.yaml", json.dumps({"technology": {"liberty": liberty, "output_load": 1}, "cells": "library",
+                                         "clocking": "pipeline", "clock_period": 1500, "circuits": {"netlist": "net.v"}, **more}))
+        return self.voltadd("run", "e.yaml", "--fresh").stderr
+
+    def test_a_user_s_netlist_over_max_capacitance_gets_a_warning(self):
+        self.write("cells.lib", clocked_library(1.2, "max_capacitance : 0.009;"))
+        self.mentions(self.warnings_on_a_netlist(), "max_capacitance is broken on 1 net", "limit of 9 fF")
+
+    def test_each_supply_has_the_limits_of_its_own_file_and_one_between_has_the_stricter(self):
+        self.write("low.lib", clocked_library(1.0, "max_capacitance : 0.009; max_fanout : 2; max_transition : 5;"))
+        self.write("high.lib", clocked_library(1.2, "max_capacitance : 0.1; max_fanout : 9; max_transition : 0.01;"))
+        for volts, broken in ((1.0, ["max_capacitance", "max_fanout"]), (1.2, ["max_transition"]),
+                              (1.1, ["max_capacitance", "max_fanout", "max_transition"])):
+            warnings = self.warnings_on_a_netlist(["low.lib", "high.lib"], supply={"rails": [volts]})
+            self.assertEqual(sorted(set(re.findall(r"(max_\w+) is broken", warnings))), broken, volts)
 
 
 class Files(ChipCase):

@@ -225,7 +225,7 @@ class CellReader {
   void read_input(int input) {
     InputPin& pin = cell_.inputs[input];
     const LibertyNode& node = *inputs_[input];
-    pin.max_transition_ps = limit(node, "max_transition", "default_max_transition", file_.unit_ps());
+    pin.max_transition_ps = {limit(node, "max_transition", "default_max_transition", file_.unit_ps())};
     pin.fanout_load = limit(node, "fanout_load", "default_fanout_load", 1, 1);
     const std::vector<LibertyGroup> powers = powers_of(node);
     double holding_one_fj = 0;
@@ -321,9 +321,9 @@ class CellReader {
   }
 
   bool read_output(const LibertyNode& node, OutputPin& pin) const {
-    pin.max_capacitance_ff = limit(node, "max_capacitance", "default_max_capacitance", file_.unit_ff());
-    pin.max_transition_ps = limit(node, "max_transition", "default_max_transition", file_.unit_ps());
-    pin.max_fanout = limit(node, "max_fanout", "default_max_fanout", 1);
+    pin.max_capacitance_ff = {limit(node, "max_capacitance", "default_max_capacitance", file_.unit_ff())};
+    pin.max_transition_ps = {limit(node, "max_transition", "default_max_transition", file_.unit_ps())};
+    pin.max_fanout = {limit(node, "max_fanout", "default_max_fanout", 1)};
     std::vector<Timing> timings;
     for (const LibertyNode* group : node.all("timing")) {
       const std::string type = group->value("timing_type");

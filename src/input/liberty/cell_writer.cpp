@@ -118,7 +118,7 @@ class LibertyWriter {
     const InputPin& pin = cell.inputs[input];
     std::string text =
         fmt::format(" pin ({}) {{ direction : input; capacitance : {:.7g};{}{}", liberty_name(pin.name),
-                    pin.load_ff, liberty_limit("max_transition", pin.max_transition_ps),
+                    pin.load_ff, liberty_limit("max_transition", pin.max_transition_ps[0]),
                     cell.flip_flop && cell.flip_flop->clock == input ? " clock : true;" : "");
     if (pin.fanout_load != 1) text += liberty_limit("fanout_load", pin.fanout_load);
     if (cell.flip_flop && cell.flip_flop->clock == input) text += clock_limits_text(*cell.flip_flop);
@@ -205,11 +205,12 @@ class LibertyWriter {
   }
 
   std::string output_text(const LibraryCell& cell, const OutputPin& pin) {
-    std::string text = fmt::format(
-        " pin ({}) {{ direction : output; function : {};{}{}{}\n", liberty_name(pin.name),
-        cell.flip_flop ? liberty_name(pin.function == 0b10 ? "IQ" : "IQN") : function_text(pin),
-        liberty_limit("max_capacitance", pin.max_capacitance_ff),
-        liberty_limit("max_transition", pin.max_transition_ps), liberty_limit("max_fanout", pin.max_fanout));
+    std::string text =
+        fmt::format(" pin ({}) {{ direction : output; function : {};{}{}{}\n", liberty_name(pin.name),
+                    cell.flip_flop ? liberty_name(pin.function == 0b10 ? "IQ" : "IQN") : function_text(pin),
+                    liberty_limit("max_capacitance", pin.max_capacitance_ff[0]),
+                    liberty_limit("max_transition", pin.max_transition_ps[0]),
+                    liberty_limit("max_fanout", pin.max_fanout[0]));
     for (int input = 0; input < size_of(cell.inputs); ++input) {
       for (const bool inverts : {false, true}) text += arcs_text(cell, pin, input, inverts);
     }

@@ -87,14 +87,14 @@ QuickSupply quick_supply(const Conditions& conditions, double volts, double slow
            real(pin.edge_loads_ff[falling][0] + technology.wire_ff), real(pin.load_ff + technology.wire_ff)},
           real((pin.energy_fj[rising][0].at(typical_ps, 0) + pin.energy_fj[falling][0].at(typical_ps, 0)) /
                2),
-          real(pin.max_transition_ps / slowdown),
+          real(pin.max_transition_ps[0] / slowdown),
           real(pin.fanout_load)};
     }
     for (const OutputPin& pin : cell.outputs) {
       QuickOutput& output = quick.outputs.emplace_back(quick_output(cell, pin));
-      output.max_capacitance_ff = real(pin.max_capacitance_ff);
-      output.max_transition_ps = real(pin.max_transition_ps / slowdown);
-      output.max_fanout = real(pin.max_fanout);
+      output.max_capacitance_ff = real(pin.max_capacitance_ff[0]);
+      output.max_transition_ps = real(pin.max_transition_ps[0] / slowdown);
+      output.max_fanout = real(pin.max_fanout[0]);
       output.typical_fj = real(typical_energy_fj(pin, typical_ps, technology.output_load_ff) / 2);
     }
     if (!cell.flip_flop) continue;

@@ -57,7 +57,7 @@ LibraryCell side_by_side(LibraryCell cell, const std::string& name, int size,
     pin.load_ff *= size;
     for (BySupply& loads_ff : pin.edge_loads_ff) loads_ff[0] *= size;
   }
-  cell.outputs[0].max_capacitance_ff *= size;
+  cell.outputs[0].max_capacitance_ff[0] *= size;
   for (TimingArc& arc : cell.outputs[0].arcs) {
     ArcFigures figures = *arc.figures;
     for (SlewLoadTable* table : {figures.delay_ps.data(), figures.slew_ps.data(), figures.energy_fj.data()}) {
@@ -293,7 +293,7 @@ class StandardMeasurer {
       OutputPin& pin = cell.outputs.emplace_back(own.outputs[output].first, own.outputs[output].second,
                                                  size_of(own.inputs));
       pin.spell_formula(cell.inputs);
-      pin.max_capacitance_ff = four_digits(most_fanout * pin_ff_);
+      pin.max_capacitance_ff[0] = four_digits(most_fanout * pin_ff_);
       for (int input = 0; input < size_of(own.inputs); ++input) add_arcs(gate, input, output, point, pin);
     }
     return cell;
@@ -312,7 +312,7 @@ class StandardMeasurer {
         .leakage_nw = Curve::power_law(four_digits(std::max(0.0, sharp.leakage_nw)), 1, 0)};
     FlipFlop flip_flop{0, 1};
     OutputPin& output = cell.outputs.emplace_back("Q", 0b10, 1);
-    output.max_capacitance_ff = four_digits(most_fanout * pin_ff_);
+    output.max_capacitance_ff[0] = four_digits(most_fanout * pin_ff_);
     for (const int edge : {rising, falling}) {
       for (const int input : {0, 1}) {
         cell.inputs[input].edge_loads_ff[edge] = {cell.inputs[input].load_ff =
