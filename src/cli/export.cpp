@@ -73,9 +73,12 @@ class Exporter {
 
   /// An adder, an adder with registers and a datapath each have files that the others lack.
   void remove_other_kinds() {
-    const std::string other = design_.spec.block.datapath ? "adder" : "datapath";
-    for (const char* end : {".v", "_mapped.v", ".h", ".sdc", ".upf", "_mapped.upf", "_openroad.upf", ".sp"})
-      omit(other + end);
+    for (const std::string other : {"adder", "datapath"}) {
+      for (const char* end :
+           {".v", "_mapped.v", ".h", ".sdc", ".upf", "_mapped.upf", "_openroad.upf", ".sp"}) {
+        if (other != module_) omit(other + end);
+      }
+    }
     if (design_.spec.block.datapath) omit("equivalence.ys");
     omit(design_.spec.is_clocked() ? "adder_timed.v" : "cell_models.v");
   }
@@ -111,8 +114,8 @@ class Exporter {
 
   void add_cell_views() {
     if (const auto& datapath = design_.spec.block.datapath) {
-      add("datapath.dot", graphviz_drawing(*datapath, *design_.precision));
-      add("datapath.h", datapath_c_model(*datapath, *design_.precision));
+      add(module_ + ".dot", graphviz_drawing(*datapath, *design_.precision));
+      add(module_ + ".h", datapath_c_model(*datapath, *design_.precision));
     } else {
       add("adder.dot", graphviz_drawing(model_->netlist(), design_.voltages));
       design_.spec.block.circuit ? add_c_model(settled_readout(*design_.spec.block.circuit))

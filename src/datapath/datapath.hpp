@@ -1,18 +1,22 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <vector>
 
 #include "datapath/formula.hpp"
 #include "datapath/range.hpp"
+#include "netlist/logic_network.hpp"
 #include "support/size.hpp"
 
 namespace voltadd {
 
 inline constexpr int max_datapath_nodes = 4096;
 inline constexpr int max_datapath_terms = 16384;
+inline constexpr int max_factor_bits = 32;
+inline constexpr int max_partial_products = 32768;  ///< In all products together.
+inline constexpr std::size_t longest_name = 100;
 inline constexpr int no_node = -1;
-inline constexpr std::string_view reset_port = "rst";
 
 /// A datapath as a file states it.
 struct DatapathText {
@@ -20,16 +24,26 @@ struct DatapathText {
     std::string name;
     std::string text = {};
     bool exact = false;  ///< For an output: it is never approximated, and does not count in the error.
+    std::optional<double> min_snr_db = {};  ///< For an output: what every design must give it.
 
     bool operator==(const Entry&) const = default;
+  };
+  struct Reset {
+    std::string name = "rst";
+    bool active_low = false;
+    bool is_async = false;
+
+    bool operator==(const Reset&) const = default;
   };
   using Section = std::vector<Entry>;
 
   Section inputs;  ///< Each with its type.
   Section types;
   Section signals;  ///< Each with its formula.
-  Section outputs;  ///< Each with the input that says when it counts, if there is one.
-  bool reset = false;
+  Section outputs;  ///< Each with the signal that says when it counts, if there is one.
+  std::optional<Reset> reset = {};
+  std::string module = "datapath";
+  std::string clock = "clk";
 
   bool operator==(const DatapathText&) const = default;
 };
@@ -44,17 +58,25 @@ class DatapathError : public FormulaError {
   int index;
 };
 
-/// A graph of words. Each node is an input, or a sum of shifted nodes and a constant that a register may hold
-/// for one clock. An output is a node of its own, with one term.
+/// A graph of words. Each node is an input, exact logic on other nodes, or a sum of shifted nodes, products
+/// and a constant. A register may hold a sum. An output is a node of its own, with one term.
 struct Datapath {
-  /// ±((source >> right) << left), or 0 while the gate is 0.
+  /// ±((source >> right) << left), or 0 while the gate is 0. A product has `source * factor` in place of that
+  /// right shift.
   struct Term {
     int source = 0;
     int right = 0;
     int left = 0;
     bool negated = false;
     int gate = no_node;
+    int factor = no_node;
+    int first_row = 0;  ///< Of a product, among the rows of all.
+
+    [[nodiscard]] bool is_product() const { return factor != no_node; }
+    [[nodiscard]] bool is_square() const { return factor == source; }
   };
+  /// What one node takes from another.
+  enum class Reading { data, gate, decision, enable };
   struct Node {
     std::string name;
     int signal = -1;  ///< The entry that it comes from; negative for an input.
@@ -63,22 +85,34 @@ struct Datapath {
     std::int64_t constant = 0;
     bool registered = false;
     std::optional<WordType> type = {};  ///< As declared. Inputs and outputs always have one.
+    WordOperation operation = WordOperation::sum;
+    int enable = no_node;  ///< While that is 0, the register keeps its value.
+    bool is_slice = false;
 
     Range range = {};    ///< Of the exact datapath, on any input.
     bool wraps = false;  ///< Its sum may leave its type.
     bool in_loop = false;
     bool is_used = false;
-    bool stays_exact = false;  ///< A gate or an exact output depends on it.
+    bool stays_exact = false;  ///< It leads to control or to an exact output, or it only decides.
+    bool is_factor = false;    ///< A product reads it, so it has the same bits in every design.
+
+    [[nodiscard]] bool is_sum() const { return operation == WordOperation::sum; }
+    [[nodiscard]] Range limits() const { return type ? type->range() : Range{}; }
   };
   struct Output {
     std::string name;
     int node = 0;
     int when = no_node;
-    bool counts = true;  ///< In the error. An exact one does only if all are.
+    /// In the pooled error. One with a target of its own does only if no other may err, and an exact one only
+    /// if all are.
+    bool counts = true;
+    std::optional<double> min_snr_db = {};
   };
 
   /// Throws DatapathError.
   explicit Datapath(DatapathText given);
+  /// `multiplier` is one product, whose place a user's logic takes.
+  Datapath(const Datapath& multiplier, LogicNetwork logic);
 
   DatapathText text;
   std::vector<Node> nodes;  ///< The inputs come first, then the named signals, and last the outputs.
@@ -89,12 +123,33 @@ struct Datapath {
   std::vector<std::vector<int>> stages;
   /// Each node after all that it reads, but for the nodes that wrap in a loop.
   std::vector<int> range_order;
+  int product_rows = 0;
+  /// Both are set for a user's multiplier: its logic, and the exact product that it is judged against.
+  std::shared_ptr<const LogicNetwork> gates;
+  std::shared_ptr<const Datapath> reference;
 
   [[nodiscard]] int size() const { return size_of(nodes); }
   [[nodiscard]] int inputs() const { return size_of(text.inputs); }
   [[nodiscard]] bool is_output(int node) const { return node >= size() - size_of(outputs); }
   [[nodiscard]] bool has_feedback() const { return std::ranges::any_of(nodes, &Node::in_loop); }
   [[nodiscard]] bool has_registers() const { return std::ranges::any_of(nodes, &Node::registered); }
+  [[nodiscard]] bool has_products() const { return product_rows > 0; }
+  [[nodiscard]] bool is_constant(int node) const {
+    return node >= inputs() && nodes[node].first_term == nodes[node].end_term && !nodes[node].registered;
+  }
+  [[nodiscard]] bool decides(int node, int term) const {
+    return voltadd::decides(nodes[node].operation, term - nodes[node].first_term);
+  }
+  /// Calls visit(source, reading, term). An enable has no term, and gets a negative one.
+  template <class Visit>
+  void for_each_source(int node, Visit visit) const {
+    for (int i = nodes[node].first_term; i < nodes[node].end_term; ++i) {
+      visit(terms[i].source, decides(node, i) ? Reading::decision : Reading::data, i);
+      if (terms[i].is_product()) visit(terms[i].factor, Reading::data, i);
+      if (terms[i].gate != no_node) visit(terms[i].gate, Reading::gate, i);
+    }
+    if (nodes[node].enable != no_node) visit(nodes[node].enable, Reading::enable, -1);
+  }
   /// Whether the node's words are signed when they are held in 64 bits. Only an unsigned 64 is not.
   [[nodiscard]] bool held_signed(int node) const { return nodes[node].range.high <= INT64_MAX; }
   [[nodiscard]] int widest_output() const;
@@ -102,5 +157,8 @@ struct Datapath {
   /// Throws a DatapathError about the signal that the node comes from.
   [[noreturn]] void fail(int node, const std::string& message, int offset = -1) const;
 };
+
+/// `y: a*b`, as wide as both together. Throws FormulaError for a type that is none.
+DatapathText multiplier_text(const std::string& first_type, const std::string& second_type);
 
 }  // namespace voltadd

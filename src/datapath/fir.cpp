@@ -135,7 +135,8 @@ class SharedMultiples {
 
 }  // namespace
 
-DatapathText fir_text(const std::vector<std::int64_t>& taps, const std::string& input_type) {
+DatapathText fir_text(const std::vector<std::int64_t>& taps, const std::string& input_type,
+                      const std::string& enable) {
   std::set<Multiple> wanted;
   int last = -1;
   for (int k = 0; k < size_of(taps); ++k) {
@@ -145,6 +146,7 @@ DatapathText fir_text(const std::vector<std::int64_t>& taps, const std::string& 
   }
   if (last < 0) reject("every tap is 0");
   DatapathText text{{{"x", input_type}}, {}, SharedMultiples(std::move(wanted)).signals, {{"y"}}};
+  if (!enable.empty()) text.inputs.push_back({enable, "u1"});
   // To negate a product takes an adder of its own, so the first partial sums may be held negated.
   bool negated = taps[last] < 0;
   for (int k = last; k >= 0; --k) {
@@ -158,7 +160,8 @@ DatapathText fir_text(const std::vector<std::int64_t>& taps, const std::string& 
       const char* sign = before.empty() || product.empty() ? "" : (taps[k] < 0) == negated ? " + " : " - ";
       sum = fmt::format("{}{}{}", before, sign, product);
     }
-    text.signals.push_back({k == 0 ? "y" : fmt::format("z{}", k), fmt::format("reg({})", trimmed(sum))});
+    text.signals.push_back({k == 0 ? "y" : fmt::format("z{}", k),
+                            fmt::format("reg({}{})", trimmed(sum), enable.empty() ? "" : ", " + enable)});
   }
   return text;
 }

@@ -1,5 +1,6 @@
 // A formula becomes a linear combination of nodes. Only what is not linear gets a node of its own: a
-// register, a right shift of a sum, or a gated sum. Each coefficient then becomes its signed powers of two.
+// register, logic, or a sum that is shifted right, gated or multiplied. Each coefficient then becomes its
+// signed powers of two.
 //
 // Design files number a node's terms, so their order is part of the format: operands as they first appear,
 // and the powers of each from the highest.
@@ -8,7 +9,7 @@
 #include <set>
 #include <utility>
 
-#include "datapath/construction.hpp"
+#include "datapath/linear_form.hpp"
 #include "support/text.hpp"
 
 namespace voltadd {
@@ -16,36 +17,10 @@ namespace {
 
 using Section = DatapathText::Section DatapathText::*;
 
-struct LinearForm {
-  struct Part {
-    int source = 0;
-    int right = 0;
-    int gate = no_node;
-    BigInt coefficient = 1;
-    TermOrigin origin = {};
-  };
-  std::vector<Part> parts = {};
-  BigInt constant = 0;
-
-  void add(const LinearForm& other) {
-    constant += other.constant;
-    for (const Part& part : other.parts) {
-      const auto like = std::ranges::find_if(parts, [&](const Part& own) {
-        return own.source == part.source && own.right == part.right && own.gate == part.gate;
-      });
-      like == parts.end() ? parts.push_back(part) : void(like->coefficient += part.coefficient);
-    }
-    std::erase_if(parts, [](const Part& part) { return part.coefficient == 0; });
-  }
-  /// One node, perhaps shifted right.
-  [[nodiscard]] bool is_plain() const {
-    return parts.size() == 1 && constant == 0 && parts[0].coefficient == 1 && parts[0].gate == no_node;
-  }
-};
-
 class FormulaLowering {
  public:
-  explicit FormulaLowering(Datapath& datapath) : datapath_(datapath), text_(datapath.text) {}
+  FormulaLowering(Datapath& datapath, const std::set<ProductPlace>& ungated)
+      : datapath_(datapath), text_(datapath.text), ungated_(ungated) {}
 
   std::vector<TermOrigin> run() {
     declare(&DatapathText::inputs);
@@ -58,9 +33,11 @@ class FormulaLowering {
     find_bits_and_numbers();
     for_each_signal([&] {
       const Formula& formula = formulas_[signal_];
-      const bool registered = formula.kind == Kind::delay;
-      define(datapath_.inputs() + signal_, lower(registered ? formula.operands[0] : formula), registered,
-             formula.offset);
+      const int id = datapath_.inputs() + signal_;
+      // A signal's own type comes after that of a slice or a saturation.
+      const bool has_two_types = datapath_.nodes[id].type && (formula.kind == Kind::slice ||
+                                                              formula.operation == WordOperation::saturation);
+      define(id, has_two_types ? Definition{lower(formula)} : definition_of(formula), formula.offset);
     });
     for (int i = 0; i < size_of(text_.outputs); ++i) add_output(i);
     return std::move(origins_);
@@ -68,6 +45,14 @@ class FormulaLowering {
 
  private:
   using Kind = Formula::Kind;
+  /// All that a node is, before it has a place.
+  struct Definition {
+    LinearForm form;  ///< For logic, a part for each operand.
+    WordOperation operation = WordOperation::sum;
+    bool registered = false;
+    int enable = no_node;
+    std::optional<WordType> type = {};
+  };
 
   template <class Action>
   void for_each_signal(Action action) {
@@ -82,13 +67,13 @@ class FormulaLowering {
     for (int i = 0; i < size_of(text_.*section); ++i) {
       const std::string& name = (text_.*section)[i].name;
       const auto fail = [&](const std::string& message) { throw DatapathError(section, i, -1, message); };
-      constexpr std::size_t longest_name = 100;
       if (!is_identifier(name) || name.size() > longest_name)
         fail(fmt::format("a name has up to {} letters, digits and '_', and no digit first", longest_name));
-      if (name == "clk" || name == "reg" || name.starts_with("u_pd") || (text_.reset && name == reset_port))
+      if (name == text_.clock || name == "reg" || name.starts_with("u_pd") ||
+          (text_.reset && name == text_.reset->name))
         fail(fmt::format("the name {} is taken; choose another", in_quotes(name)));
       if (!taken_.insert(lower_case(name)).second)
-        fail("this name is in use already, perhaps in another letter case");
+        fail(fmt::format("the name {} is in use already, perhaps in another letter case", in_quotes(name)));
       if (datapath_.size() == max_datapath_nodes)
         fail(fmt::format("there are more than {} signals", max_datapath_nodes));
       by_name_[name] = datapath_.size();
@@ -97,14 +82,11 @@ class FormulaLowering {
   }
 
   [[nodiscard]] WordType type_at(Section section, int index) const {
-    const std::string text = lower_case(trimmed((text_.*section)[index].text));
-    for (WordType type; type.width <= max_signal_bits; ++type.width) {
-      type.is_signed = text.starts_with('s');
-      if (type.name() == text) return type;
+    try {
+      return parse_type((text_.*section)[index].text);
+    } catch (const FormulaError& error) {
+      throw DatapathError(section, index, 0, error.what());
     }
-    throw DatapathError(section, index, 0,
-                        fmt::format("got {}; expected s or u and a width from 1 to {}, such as s16 or u8",
-                                    in_quotes(text), max_signal_bits));
   }
 
   [[nodiscard]] std::string unknown(const std::string& name) const {
@@ -155,7 +137,8 @@ class FormulaLowering {
     }
   }
 
-  void define(int id, const LinearForm& form, bool registered, int offset) {
+  void define(int id, const Definition& definition, int offset) {
+    const LinearForm& form = definition.form;
     const auto too_wide = [&] {
       return FormulaError(offset, fmt::format("a constant here needs more than {} bits", max_signal_bits));
     };
@@ -165,13 +148,16 @@ class FormulaLowering {
     for (const LinearForm::Part& part : form.parts) {
       for (const SignedDigit digit : signed_digits(part.coefficient)) {
         if (digit.shift >= max_signal_bits) throw too_wide();
-        datapath_.terms.push_back({part.source, part.right, digit.shift, digit.negative, part.gate});
+        datapath_.terms.push_back(
+            {part.source, part.right, digit.shift, digit.negative, part.gate, part.factor});
         origins_.push_back(part.origin);
       }
     }
     node.end_term = size_of(datapath_.terms);
     node.constant = form.constant.convert_to<std::int64_t>();
-    node.registered = registered;
+    std::tie(node.operation, node.registered, node.enable) =
+        std::tie(definition.operation, definition.registered, definition.enable);
+    if (definition.type) std::tie(node.type, node.is_slice) = std::pair(definition.type, node.is_sum());
     if (node.end_term > max_datapath_terms || datapath_.size() > max_datapath_nodes)
       throw FormulaError(offset, fmt::format("the datapath has more than {} signals or {} operands",
                                              max_datapath_nodes, max_datapath_terms));
@@ -182,18 +168,20 @@ class FormulaLowering {
     return name;
   }
 
-  LinearForm as_node(const LinearForm& form, int offset, bool registered = false) {
+  LinearForm as_node(const LinearForm& form, int offset) { return as_node(Definition{form}, offset); }
+  LinearForm as_node(const Definition& definition, int offset) {
     const int id = datapath_.size();
     datapath_.nodes.push_back(
         {free_name(fmt::format("{}_part{}", text_.signals[signal_].name, ++parts_[signal_])), signal_});
-    define(id, form, registered, offset);
+    define(id, definition, offset);
     return {{{.source = id, .origin = {offset}}}};
   }
 
   LinearForm scaled(LinearForm form, const BigInt& factor, int offset) {
     if (factor == 0) return {};
     // To multiply each operand of a sum would take more adders than to multiply the sum.
-    if (form.parts.size() > 1 && signed_digits(factor).size() > 1) form = as_node(form, offset);
+    if ((form.parts.size() > 1 || form.has_product()) && signed_digits(factor).size() > 1)
+      form = as_node(form, offset);
     form.constant *= factor;
     BigInt largest = abs(form.constant);
     for (LinearForm::Part& part : form.parts)
@@ -203,8 +191,30 @@ class FormulaLowering {
     return form;
   }
 
+  /// A form as one node, perhaps shifted right if `may_shift`.
+  LinearForm::Part plain(const LinearForm& form, int offset, bool may_shift) {
+    return (form.is_plain() && (may_shift || form.parts[0].right == 0) ? form : as_node(form, offset))
+        .parts[0];
+  }
+
+  LinearForm product_of_words(std::array<LinearForm, 2> sides, bool is_square, int offset) {
+    BigInt multiple = 1;
+    for (LinearForm& side : sides) {
+      if (side.is_multiple()) multiple *= std::exchange(side.parts[0].coefficient, 1);
+    }
+    LinearForm::Part part = plain(sides[0], offset, false);
+    part.factor = is_square ? part.source : plain(sides[1], offset, false).source;
+    part.origin.product_offset = offset;
+    return scaled({{part}}, multiple, offset);
+  }
+
   LinearForm product(const Formula& formula) {
-    std::array sides{lower(formula.operands[0]), lower(formula.operands[1])};
+    const bool may_gate = !ungated_.contains({signal_, formula.offset});
+    const bool first = may_gate && is_of_bits(formula.operands[0]);
+    const bool second = may_gate && is_of_bits(formula.operands[1]);
+    const bool is_square = !first && formula.operands[0].is_like(formula.operands[1]);
+    std::array sides{lower(formula.operands[0]), LinearForm()};
+    sides[1] = is_square ? sides[0] : lower(formula.operands[1]);
     for (const int side : {0, 1}) {
       if (sides[side].parts.empty()) return scaled(sides[1 - side], sides[side].constant, formula.offset);
     }
@@ -212,17 +222,14 @@ class FormulaLowering {
     const auto is_one_bit = [&](int side) {
       return sides[side].parts.size() == 1 && sides[side].constant == 0;
     };
-    const bool first = is_of_bits(formula.operands[0]);
-    const bool second = is_of_bits(formula.operands[1]);
-    if (!first && !second) throw FormulaError(formula.offset, std::string(product_of_words));
+    if (!first && !second) return product_of_words(sides, is_square, formula.offset);
     const int side = first && (!second || is_one_bit(0)) ? 0 : 1;
     const BigInt factor = is_one_bit(side) ? std::exchange(sides[side].parts[0].coefficient, 1) : BigInt(1);
-    LinearForm gate = sides[side];
-    if (!gate.is_plain() || gate.parts[0].right > 0) gate = as_node(gate, formula.offset);
+    const int gate = plain(sides[side], formula.offset, false).source;
     LinearForm word = sides[1 - side];
-    if (!is_one_bit(1 - side) || word.parts[0].gate != no_node) word = as_node(word, formula.offset);
-    word.parts[0].gate = gate.parts[0].source;
-    word.parts[0].origin.gate_offset = formula.offset;
+    if (!word.is_multiple()) word = as_node(word, formula.offset);
+    word.parts[0].gate = gate;
+    word.parts[0].origin.product_offset = formula.offset;
     return scaled(word, factor, formula.offset);
   }
 
@@ -236,13 +243,49 @@ class FormulaLowering {
               "expected a shift by a whole number from 0 to {}. As in C, a << 1 + b means a << (1 + b)",
               max_signal_bits - 1));
     const int bits = amount.constant.convert_to<int>();
+    return formula.kind == Kind::left_shift ? scaled(word, BigInt(1) << bits, formula.offset)
+                                            : shifted_right(std::move(word), bits, formula);
+  }
+
+  LinearForm shifted_right(LinearForm word, int bits, const Formula& formula) {
+    if (bits == 0) return word;
     const BigInt unit = BigInt(1) << bits;
-    if (formula.kind == Kind::left_shift || bits == 0) return scaled(word, unit, formula.offset);
     if (word.parts.empty()) return {{}, (word.constant - (word.constant % unit + unit) % unit) / unit};
     if (!word.is_plain()) word = as_node(word, formula.offset);
     if (word.parts[0].right + bits >= max_signal_bits) word = as_node(word, formula.offset);
     word.parts[0].right += bits;
     return word;
+  }
+
+  Definition slice(const Formula& formula) {
+    const LinearForm word = lower(formula.operands[0]);
+    const LinearForm high = lower(formula.operands[1]);
+    const LinearForm low = formula.operands.size() > 2 ? lower(formula.operands[2]) : high;
+    if (!high.parts.empty() || !low.parts.empty() || low.constant < 0 || high.constant < low.constant ||
+        high.constant >= max_signal_bits)
+      throw FormulaError(
+          formula.offset,
+          fmt::format("expected whole numbers from {} down to 0, the higher first, as in x[7:0]",
+                      max_signal_bits - 1));
+    const int lowest = low.constant.convert_to<int>();
+    return {.form = shifted_right(word, lowest, formula),
+            .type = WordType{high.constant.convert_to<int>() + 1 - lowest}};
+  }
+
+  Definition definition_of(const Formula& formula) {
+    if (formula.kind == Kind::slice) return slice(formula);
+    if (formula.kind == Kind::delay) {
+      Definition definition{.form = lower(formula.operands[0]), .registered = true};
+      if (formula.operands.size() > 1)
+        definition.enable = plain(lower(formula.operands[1]), formula.offset, false).source;
+      return definition;
+    }
+    if (formula.kind != Kind::logic) return {lower(formula)};
+    Definition definition{{}, formula.operation};
+    if (formula.operation == WordOperation::saturation) definition.type = formula.type;
+    for (const Formula& operand : formula.operands)
+      definition.form.parts.push_back(plain(lower(operand), formula.offset, true));
+    return definition;
   }
 
   LinearForm lower(const Formula& formula) {
@@ -264,7 +307,9 @@ class FormulaLowering {
       case Kind::right_shift:
         return shift(formula);
       case Kind::delay:
-        return as_node(lower(formula.operands[0]), formula.offset, true);
+      case Kind::slice:
+      case Kind::logic:
+        return as_node(definition_of(formula), formula.offset);
       case Kind::sum:
         for (const Formula& operand : formula.operands) form.add(lower(operand));
     }
@@ -272,7 +317,7 @@ class FormulaLowering {
   }
 
   void add_output(int index) {
-    const auto& [name, when, exact] = text_.outputs[index];
+    const auto& [name, when, exact, min_snr_db] = text_.outputs[index];
     const auto fail = [&](const std::string& message) {
       throw DatapathError(&DatapathText::outputs, index, -1, message);
     };
@@ -280,12 +325,12 @@ class FormulaLowering {
     if (std::ranges::count(datapath_.outputs, name, &Datapath::Output::name) > 0)
       fail("this output is listed twice");
     Datapath::Output output{name, datapath_.size()};
-    output.counts = !exact || std::ranges::all_of(text_.outputs, &DatapathText::Entry::exact);
+    const auto rank = [](const DatapathText::Entry& own) { return own.exact ? 2 : own.min_snr_db ? 1 : 0; };
+    output.counts = rank(text_.outputs[index]) == rank(std::ranges::min(text_.outputs, {}, rank));
+    if (!exact) output.min_snr_db = min_snr_db;
     if (!when.empty()) {
       if (!by_name_.contains(when)) fail(unknown(when));
       output.when = by_name_.at(when);
-      if (output.when >= datapath_.inputs() || datapath_.nodes[output.when].type != WordType{})
-        fail(fmt::format("'when' names {}; expected an input of type u1", in_quotes(when)));
     }
     const int first = size_of(datapath_.terms);
     datapath_.nodes.push_back({free_name(name + "_out"), datapath_.nodes[source].signal, first, first + 1});
@@ -296,6 +341,7 @@ class FormulaLowering {
 
   Datapath& datapath_;
   const DatapathText& text_;
+  const std::set<ProductPlace>& ungated_;
   std::vector<Formula> formulas_;
   std::map<std::string, int> by_name_;
   std::set<std::string> taken_;
@@ -308,6 +354,8 @@ class FormulaLowering {
 
 }  // namespace
 
-std::vector<TermOrigin> lower_formulas(Datapath& datapath) { return FormulaLowering(datapath).run(); }
+std::vector<TermOrigin> lower_formulas(Datapath& datapath, const std::set<ProductPlace>& ungated) {
+  return FormulaLowering(datapath, ungated).run();
+}
 
 }  // namespace voltadd

@@ -17,25 +17,62 @@ struct HardwareParams {
   double carry_only = 0.6;  ///< Of an adder whose sum is not read.
   double lone_one = 0.3;    ///< A constant 1 beside one sum bit makes every carry above it switch more.
   double gate = 0.18;
+  double partial_product = 0.2;
+  double ored_partial_product = 0.12;
+  double logic_bit = 0.3;  ///< Of one operand of a select or a comparison.
 };
 constexpr HardwareParams hardware_params;
 
-/// True if it found a lower bit of a source to be read.
-bool count_node(const Datapath& datapath, const Precision& precision, const Layout& layout, int id,
-                const ColumnWeights* weights, std::vector<NodeHardware>& all) {
+/// True if that is a lower bit than any other reader's.
+bool read_from(NodeHardware& source, int bit) {
+  return bit < std::exchange(source.first_read, std::min(source.first_read, bit));
+}
+
+/// Both give true if they found a lower bit of a source to be read.
+bool count_logic(const Datapath& datapath, const Precision& precision, const Layout& layout, int id,
+                 const ColumnWeights* weights, std::vector<NodeHardware>& all) {
+  const Datapath::Node& node = datapath.nodes[id];
+  const bool is_bitwise =
+      node.operation == WordOperation::select || node.operation == WordOperation::saturation;
+  bool lowered = false;
+  all[id].full_adders = 0;
+  for (int i = node.first_term; i < node.end_term; ++i) {
+    if (datapath.is_constant(datapath.terms[i].source)) continue;
+    // An operand's sign goes on into all the columns above it.
+    const int start = is_bitwise && !datapath.decides(id, i)
+                          ? std::min(all[id].first_read, layout[datapath.terms[i].source].type.width - 1 -
+                                                             datapath.terms[i].right)
+                          : 0;
+    for_each_heap_bit(datapath, precision, layout, id, i, all_columns, [&](const HeapBit& bit) {
+      if (bit.column < start) return;
+      all[id].full_adders +=
+          hardware_params.logic_bit *
+          (weights != nullptr && !compares(node.operation) ? weights->adders[bit.column] : 1);
+      lowered = read_from(all[datapath.terms[i].source], bit.bit) || lowered;
+    });
+  }
+  return lowered;
+}
+
+bool count_sum(const Datapath& datapath, const Precision& precision, const Layout& layout, int id,
+               const ColumnWeights* weights, std::vector<NodeHardware>& all) {
   const Datapath::Node& node = datapath.nodes[id];
   const int width = layout[id].type.width;
   const int first_read = all[id].first_read;
   std::array<int, all_columns> heights{};
-  std::array<int, all_columns> gates{};
+  std::array<double, all_columns> gates{};
   std::uint64_t ored = 0;
   auto constant = static_cast<std::uint64_t>(precision.nodes[id].constant);
   for (int i = node.first_term; i < node.end_term; ++i) {
-    constant += for_each_heap_bit(datapath, precision, layout, id, i, [&](const HeapBit& bit) {
+    constant += for_each_heap_bit(datapath, precision, layout, id, i, width, [&](const HeapBit& bit) {
       const bool joins =
           bit.ored && (std::exchange(ored, ored | std::uint64_t{1} << bit.column) >> bit.column & 1U) != 0;
-      ++(joins ? gates : heights)[bit.column];
-      gates[bit.column] += datapath.terms[i].gate != no_node ? 1 : 0;
+      heights[bit.column] += joins || bit.joins_next ? 0 : 1;
+      gates[bit.column] +=
+          (joins ? hardware_params.gate : 0) + (bit.joins_next        ? hardware_params.ored_partial_product
+                                                : bit.factor_bit >= 0 ? hardware_params.partial_product
+                                                : datapath.terms[i].gate != no_node ? hardware_params.gate
+                                                                                    : 0);
     });
   }
   int start = 0;
@@ -48,7 +85,7 @@ bool count_node(const Datapath& datapath, const Precision& precision, const Layo
     const int fulls = std::max(0, count - 1) / 2;
     const double last = has_half ? hardware_params.half_adder : std::min(1, fulls);
     const bool has_one = (constant >> column & 1U) != 0;
-    const double cells = fulls + (has_half ? last : 0) + hardware_params.gate * gates[column] +
+    const double cells = fulls + (has_half ? last : 0) + gates[column] +
                          (has_one && count % 2 == 1 ? hardware_params.lone_one : 0) -
                          (column < first_read ? (1 - hardware_params.carry_only) * last : 0);
     adders += cells * (weights != nullptr ? weights->adders[column] : 1);
@@ -58,15 +95,14 @@ bool count_node(const Datapath& datapath, const Precision& precision, const Layo
   all[id].flip_flops = 0;
   for (int column = std::max(first_read, layout[id].low); node.registered && column < width; ++column)
     all[id].flip_flops += weights != nullptr ? weights->flip_flops[column] : 1;
-  bool lowered = false;
-  const auto read = [&](int source, int bit) {
-    lowered = lowered || bit < all[source].first_read;
-    all[source].first_read = std::min(all[source].first_read, bit);
-  };
+  bool lowered = node.enable != no_node && read_from(all[node.enable], 0);
+  const auto read = [&](int source, int bit) { lowered = read_from(all[source], bit) || lowered; };
   for (int i = node.first_term; i < node.end_term; ++i) {
     int lowest = all_columns;
-    for_each_heap_bit(datapath, precision, layout, id, i, [&](const HeapBit& bit) {
-      if (bit.column >= start) lowest = std::min(lowest, bit.bit);
+    for_each_heap_bit(datapath, precision, layout, id, i, width, [&](const HeapBit& bit) {
+      if (bit.column < start) return;
+      lowest = std::min(lowest, bit.bit);
+      if (bit.factor_bit >= 0) read(datapath.terms[i].factor, bit.factor_bit);
     });
     read(datapath.terms[i].source, lowest);
     if (datapath.terms[i].gate != no_node && lowest < all_columns) read(datapath.terms[i].gate, 0);
@@ -84,7 +120,8 @@ std::vector<NodeHardware> hardware_of(const Datapath& datapath, const Precision&
     for (bool again = true; std::exchange(again, false);) {
       for (const int id : *stage) {
         if (all[id].is_live() &&
-            count_node(datapath, precision, layout, id, weights.empty() ? nullptr : &weights[id], all))
+            (datapath.nodes[id].is_sum() || datapath.gates ? count_sum : count_logic)(
+                datapath, precision, layout, id, weights.empty() ? nullptr : &weights[id], all))
           again = datapath.nodes[id].in_loop;
       }
     }

@@ -1,6 +1,6 @@
 // The graph is cut in three ways. Without the edges into registers it must have no loop, and gives the order
-// in which a clock cycle settles. Without the edges out of typed signals it must have none either, and gives
-// the order for ranges. Whole, its strong components are the stages of a simulation.
+// in which a clock cycle settles. Without those that only decide, or come out of typed signals, it must have
+// none either, and gives the order for ranges. Whole, its strong components are the stages of a simulation.
 
 #include <boost/graph/adjacency_list.hpp>
 #include <boost/graph/strong_components.hpp>
@@ -12,6 +12,8 @@
 
 namespace voltadd {
 namespace {
+
+using Reading = Datapath::Reading;
 
 struct Components {
   std::vector<int> of_node;  ///< A component reads only those of lower number.
@@ -25,22 +27,14 @@ struct Components {
   }
 };
 
-template <class Visit>
-void for_each_operand(const Datapath& datapath, int node, Visit visit) {
-  for (int i = datapath.nodes[node].first_term; i < datapath.nodes[node].end_term; ++i) {
-    visit(datapath.terms[i].source, i);
-    if (datapath.terms[i].gate != no_node) visit(datapath.terms[i].gate, i);
-  }
-}
-
-/// Of the edges for which counts(reader, source) is true.
+/// Of the edges for which counts(reader, source, reading) is true.
 template <class Counts>
 Components components_of(const Datapath& datapath, Counts counts) {
   boost::adjacency_list<> graph(datapath.size());
   Components found{std::vector<int>(datapath.size()), std::vector<bool>(datapath.size())};
   for (int node = 0; node < datapath.size(); ++node)
-    for_each_operand(datapath, node, [&](int source, int) {
-      if (counts(node, source)) boost::add_edge(node, source, graph);
+    datapath.for_each_source(node, [&](int source, Reading reading, int) {
+      if (counts(node, source, reading)) boost::add_edge(node, source, graph);
     });
   std::vector<boost::default_color_type> colours(datapath.size());
   boost::strong_components(graph, found.of_node.data(), boost::color_map(colours.data()));
@@ -55,20 +49,25 @@ void refuse_loops(const Datapath& datapath, const Components& found, const std::
                   std::string_view advice) {
   const auto node = static_cast<int>(std::ranges::find(found.in_loop, true) - found.in_loop.begin());
   if (node == datapath.size()) return;
-  for_each_operand(datapath, node, [&](int source, int term) {
-    if (found.of_node[source] == found.of_node[node])
+  datapath.for_each_source(node, [&](int source, Reading, int term) {
+    if (term >= 0 && found.of_node[source] == found.of_node[node])
       datapath.fail(node, fmt::format(fmt::runtime(advice), datapath.nodes[node].name),
                     origins[term].source_offset);
   });
 }
 
-void mark_sources(Datapath& datapath, std::vector<int> open, bool Datapath::Node::*mark) {
+/// By node: whether it is one of `open` or leads to one; with `as_data`, by its value.
+std::vector<char> sources_of(const Datapath& datapath, std::vector<int> open, bool as_data = false) {
+  std::vector<char> found(datapath.size());
   while (!open.empty()) {
     const int node = open.back();
     open.pop_back();
-    if (!std::exchange(datapath.nodes[node].*mark, true))
-      for_each_operand(datapath, node, [&](int source, int) { open.push_back(source); });
+    if (node == no_node || std::exchange(found[node], 1) != 0) continue;
+    datapath.for_each_source(node, [&](int source, Reading reading, int) {
+      if (!as_data || reading == Reading::data) open.push_back(source);
+    });
   }
+  return found;
 }
 
 }  // namespace
@@ -76,12 +75,13 @@ void mark_sources(Datapath& datapath, std::vector<int> open, bool Datapath::Node
 void order_nodes(Datapath& datapath, const std::vector<TermOrigin>& origins) {
   std::vector<Datapath::Node>& nodes = datapath.nodes;
   const Components in_cycle =
-      components_of(datapath, [&](int reader, int) { return !nodes[reader].registered; });
+      components_of(datapath, [&](int reader, int, Reading) { return !nodes[reader].registered; });
   refuse_loops(datapath, in_cycle, origins,
                "{0} depends on itself with no register between; put reg(...) in the loop");
-  const Components whole = components_of(datapath, [](int, int) { return true; });
-  const Components typed =
-      components_of(datapath, [&](int, int source) { return !whole.in_loop[source] || !nodes[source].type; });
+  const Components whole = components_of(datapath, [](int, int, Reading) { return true; });
+  const Components typed = components_of(datapath, [&](int, int source, Reading reading) {
+    return reading <= Reading::gate && (!whole.in_loop[source] || !nodes[source].type);
+  });
   refuse_loops(
       datapath, typed, origins,
       "{0} feeds back into itself, so its width is unknown; give it a type, as in 'types: {{{0}: s24}}'");
@@ -91,14 +91,31 @@ void order_nodes(Datapath& datapath, const std::vector<TermOrigin>& origins) {
     datapath.stages[whole.of_node[node]].push_back(node);
     nodes[node].in_loop = whole.in_loop[node];
   }
-  for (const Datapath::Output& output : datapath.outputs)
-    mark_sources(datapath, {output.node}, &Datapath::Node::is_used);
+}
+
+void find_exact_nodes(Datapath& datapath) {
+  std::vector<int> outputs;
+  std::vector<int> control;
   for (std::size_t i = 0; i < datapath.outputs.size(); ++i) {
-    if (datapath.text.outputs[i].exact)
-      mark_sources(datapath, {datapath.outputs[i].node}, &Datapath::Node::stays_exact);
+    outputs.push_back(datapath.outputs[i].node);
+    control.push_back(datapath.outputs[i].when);
+    if (datapath.text.outputs[i].exact) control.push_back(outputs.back());
   }
-  for (const Datapath::Term& term : datapath.terms) {
-    if (term.gate != no_node) mark_sources(datapath, {term.gate}, &Datapath::Node::stays_exact);
+  const std::vector<char> used = sources_of(datapath, outputs);
+  const std::vector<char> data = sources_of(datapath, outputs, true);
+  for (int id = 0; id < datapath.size(); ++id) {
+    datapath.for_each_source(id, [&](int source, Reading reading, int) {
+      if (reading == Reading::gate || (reading == Reading::enable && used[id] != 0))
+        control.push_back(source);
+    });
+    // The least error before such a slice could make it wrap where the exact one does not.
+    if (datapath.nodes[id].is_slice && datapath.nodes[id].wraps && data[id] != 0) control.push_back(id);
+  }
+  const std::vector<char> controls = sources_of(datapath, control);
+  for (int id = 0; id < datapath.size(); ++id) {
+    Datapath::Node& node = datapath.nodes[id];
+    node.is_used = used[id] != 0;
+    node.stays_exact = controls[id] != 0 || (node.is_used && data[id] == 0) || compares(node.operation);
   }
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <bit>
+#include <map>
 
 #include "datapath/datapath.hpp"
 
@@ -8,11 +9,6 @@ namespace voltadd {
 
 /// A term with this many columns dropped is left out whole.
 inline constexpr int all_columns = max_signal_bits;
-
-/// The bits below column `count`.
-constexpr std::uint64_t low_mask(int count) {
-  return count >= all_columns ? UINT64_MAX : (std::uint64_t{1} << count) - 1;
-}
 
 /// What a design computes in place of the exact datapath. A column is a bit position of a node's sum.
 struct Precision {
@@ -28,6 +24,13 @@ struct Precision {
 
     bool operator==(const Node&) const = default;
   };
+  /// One row of a product's array, by the product's columns.
+  struct Row {
+    std::uint64_t dropped = 0;
+    std::uint64_t ored = 0;
+
+    bool operator==(const Row&) const = default;
+  };
 
   Precision() = default;
   /// The exact one.
@@ -35,6 +38,7 @@ struct Precision {
 
   std::vector<Term> terms;
   std::vector<Node> nodes;
+  std::vector<Row> rows;
 
   bool operator==(const Precision&) const = default;
 };
@@ -48,22 +52,25 @@ struct OredColumns {
   [[nodiscard]] std::uint64_t mask() const { return low_mask(end) & ~low_mask(low); }
   /// Only the terms that are added and cut off just above these columns give their bits.
   [[nodiscard]] bool takes(const Datapath::Term& term, const Precision::Term& own) const {
-    return low < end && !term.negated && !own.rounds && own.drop == end;
+    return low < end && !term.is_product() && !term.negated && !own.rounds && own.drop == end;
   }
 };
 
 /// The bits that one node of a design has.
 struct NodeLayout {
   Range range;
-  /// The exact value minus this one, if every word that wraps were the same in both.
+  /// The exact value minus this one, if every word that wraps and every decision were the same in both.
   Range error;
   WordType type;
   int low = 0;  ///< The bits below this one are always 0.
 };
 using Layout = std::vector<NodeLayout>;
 
-/// The lowest column in which a term adds anything; `all_columns` if there is none.
+/// The lowest column in which a term that is no product adds anything; `all_columns` if there is none.
 int lowest_column(const Datapath::Term& term, const Precision::Term& own, int source_low);
+/// The same for any term. `lows` is as lowest_bits() gives it.
+int lowest_column(const Datapath& datapath, const Precision& precision, int term,
+                  const std::vector<int>& lows);
 
 /// NodeLayout::low for each node. Without `constants` it is that of the terms alone.
 std::vector<int> lowest_bits(const Datapath& datapath, const Precision& precision, bool constants = true);
@@ -82,6 +89,7 @@ struct NodePrecisionText {
   std::vector<int> round = {};                ///< The terms that do, from 0.
   std::optional<std::int64_t> constant = {};  ///< Unset where it is the exact one.
   int ored = 0;
+  std::map<int, std::vector<std::string>> products = {};  ///< By term, as picture_of() gives them.
 };
 using PrecisionText = std::vector<NodePrecisionText>;
 

@@ -9,6 +9,13 @@ namespace voltadd {
 /// Holds any signal's value, signed or not, and any sum of shifted ones.
 using WideInt = __int128;
 
+inline constexpr int max_signal_bits = 64;
+
+/// The bits below place `count`.
+constexpr std::uint64_t low_mask(int count) {
+  return count >= max_signal_bits ? UINT64_MAX : (std::uint64_t{1} << std::max(0, count)) - 1;
+}
+
 /// The whole numbers from `low` to `high`.
 struct Range {
   WideInt low = 0;
@@ -17,7 +24,20 @@ struct Range {
   Range operator+(const Range& other) const { return {low + other.low, high + other.high}; }
   Range operator-() const { return {-high, -low}; }
   Range operator-(const Range& other) const { return *this + -other; }
-  [[nodiscard]] Range with_zero() const { return {std::min<WideInt>(low, 0), std::max<WideInt>(high, 0)}; }
+  Range operator*(const Range& other) const {
+    const auto [least, most] =
+        std::minmax({low * other.low, low * other.high, high * other.low, high * other.high});
+    return {least, most};
+  }
+  Range operator>>(int bits) const { return {low >> bits, high >> bits}; }
+  [[nodiscard]] Range joined(const Range& other) const {
+    return {std::min(low, other.low), std::max(high, other.high)};
+  }
+  [[nodiscard]] Range with_zero() const { return joined({}); }
+  [[nodiscard]] Range squared() const {
+    const WideInt least = std::max<WideInt>({0, low, -high});
+    return {least * least, magnitude() * magnitude()};
+  }
   [[nodiscard]] Range within(const Range& other) const {
     return {std::max(low, other.low), std::min(high, other.high)};
   }

@@ -5,6 +5,8 @@
 
 #include <utility>
 
+#include "datapath/product.hpp"
+#include "support/bit_matrix.hpp"
 #include "support/vectorized.hpp"
 
 namespace voltadd {
@@ -31,21 +33,101 @@ struct WordOperand {
   }
 };
 
-struct WordSum {
+/// A product, as the masks that compute it.
+struct WordProduct {
+  const std::uint64_t* source;
+  const std::uint64_t* factor;
+  int left;
+  std::uint64_t flip;
+  bool is_square;
+  bool is_exact = true;
+  std::vector<ProductArray::Row> rows;
+
+  WordProduct(const Datapath& datapath, const Precision& precision, const Datapath::Term& term,
+              std::span<std::uint64_t* const> words)
+      : source(words[term.source]),
+        factor(words[term.factor]),
+        left(term.left),
+        flip(term.negated ? UINT64_MAX : 0),
+        is_square(term.is_square()) {
+    const ProductArray array(datapath, term);
+    rows = array.design_rows(precision);
+    is_exact = array.is_exact(precision);
+  }
+
+  /// Adds it to `Count` sums, the first of which is for row `first`.
+  template <std::size_t Count>
+  void add_to(std::uint64_t* __restrict sums, std::size_t first) const {
+    std::array<std::uint64_t, Count> products{};
+    std::array<std::uint64_t, Count> waiting{};  // The ORs so far, in each column.
+    const std::uint64_t* x = source + first;
+    const std::uint64_t* y = factor + first;
+    for (std::size_t k = 0; k < Count && is_exact; ++k) products[k] = x[k] * y[k];
+    for (int i = 0; i < size_of(rows) && !is_exact; ++i) {
+      const ProductArray::Row row = rows[i];
+      if (row.kept == 0) continue;
+      const std::uint64_t positive = row.kept & ~row.negative;
+      const int shift = is_square ? i + 1 : i;
+      const std::uint64_t alone = is_square ? std::uint64_t{1} << 2 * i : 0;
+      for (std::size_t k = 0; k < Count; ++k) {
+        const std::uint64_t bits = (x[k] << shift | alone) & (0 - (y[k] >> i & 1U));
+        const std::uint64_t joined = (bits | waiting[k]) & positive;
+        waiting[k] = (waiting[k] & ~positive) | (joined & row.ored);
+        products[k] += (joined & ~row.ored) - (bits & row.negative);
+      }
+    }
+    for (std::size_t k = 0; k < Count; ++k) sums[k] += ((products[k] << left) ^ flip) - flip;
+  }
+};
+
+/// A user's multiplier, 64 rows at a time.
+void run_gates(const Datapath& datapath, int id, std::span<std::uint64_t* const> words, std::size_t rows) {
+  const LogicNetwork& logic = *datapath.gates;
+  const Datapath::Term& term = datapath.terms[datapath.nodes[id].first_term];
+  BitMatrix bits;
+  for (std::size_t first = 0; first < rows; first += bits.size()) {
+    const std::size_t count = std::min(bits.size(), rows - first);
+    const auto planes = [&](int node) {
+      bits.fill(0);
+      std::copy_n(words[node] + first, count, bits.begin());
+      transpose(bits);
+      return std::vector(bits.begin(), bits.begin() + logic.width);
+    };
+    std::ranges::copy(outputs_of(logic, planes(term.source), planes(term.factor), UINT64_MAX), bits.begin());
+    transpose(bits);
+    for (std::size_t k = 0; k < count; ++k)
+      words[id][first + k] = datapath.nodes[id].type.value().wrap(bits[k]);
+  }
+}
+
+/// What one node computes, before its register.
+struct WordFunction {
   int id = 0;
+  WordOperation operation;
+  Range limits;
+  const std::uint64_t* enable;
   std::uint64_t constant = 0;
   std::optional<WordType> wraps_at;
   std::vector<WordOperand> operands;
+  std::vector<WordProduct> products;
 
-  WordSum(const Datapath& datapath, const Precision& precision, int node,
-          std::span<std::uint64_t* const> words)
-      : id(node), constant(static_cast<std::uint64_t>(precision.nodes[node].constant)) {
+  WordFunction(const Datapath& datapath, const Precision& precision, int node,
+               std::span<std::uint64_t* const> words)
+      : id(node),
+        operation(datapath.nodes[node].operation),
+        limits(datapath.nodes[node].limits()),
+        enable(datapath.nodes[node].enable == no_node ? nullptr : words[datapath.nodes[node].enable]),
+        constant(static_cast<std::uint64_t>(precision.nodes[node].constant)) {
     if (datapath.nodes[node].wraps) wraps_at = datapath.nodes[node].type;
     const OredColumns ored(datapath, precision, node);
     for (int i = datapath.nodes[node].first_term; i < datapath.nodes[node].end_term; ++i) {
       const Datapath::Term& term = datapath.terms[i];
       const Precision::Term own = precision.terms[i];
-      if (own.drop == all_columns) continue;
+      if (own.drop == all_columns && operation == WordOperation::sum) continue;
+      if (term.is_product()) {
+        products.emplace_back(datapath, precision, term, words);
+        continue;
+      }
       operands.push_back({words[term.source], term.gate == no_node ? nullptr : words[term.gate], term.right,
                           term.left, datapath.held_signed(term.source) ? std::uint64_t{1} << 63U : 0,
                           own.rounds ? std::uint64_t{1} << own.drop >> 1U : 0, ~low_mask(own.drop),
@@ -53,7 +135,17 @@ struct WordSum {
     }
   }
 
-  [[nodiscard]] std::uint64_t at(std::size_t row) const {
+  [[nodiscard]] bool loads(std::size_t row) const { return enable == nullptr || enable[row] != 0; }
+
+  [[nodiscard]] std::uint64_t logic_at(std::size_t row) const {
+    LogicOperands<WideInt> values{};
+    for (std::size_t i = 0; i < operands.size(); ++i)
+      values[i] =
+          WordType{max_signal_bits, operands[i].sign != 0}.value(operands[i].added(operands[i].whole(row)));
+    return static_cast<std::uint64_t>(result_of(operation, values, limits));
+  }
+
+  [[nodiscard]] std::uint64_t sum_at(std::size_t row) const {
     std::uint64_t sum = constant;
     std::uint64_t ors = 0;
     for (const WordOperand& operand : operands) {
@@ -61,11 +153,18 @@ struct WordSum {
       sum += operand.added(word);
       ors |= word & operand.ored;
     }
-    return wraps_at ? wraps_at->wrap(sum + ors) : sum + ors;
+    for (const WordProduct& product : products) product.add_to<1>(&sum, row);
+    return sum + ors;
+  }
+
+  [[nodiscard]] std::uint64_t at(std::size_t row) const {
+    const std::uint64_t word = operation == WordOperation::sum ? sum_at(row) : logic_at(row);
+    return wraps_at ? wraps_at->wrap(word) : word;
   }
 
   void fill(std::uint64_t* sums, std::size_t rows) const {
-    run_vectorized([&] { add_operands(sums, rows); });
+    if (operation == WordOperation::sum) run_vectorized([&] { add_operands(sums, rows); });
+    for (std::size_t row = 0; operation != WordOperation::sum && row < rows; ++row) sums[row] = logic_at(row);
     for (std::size_t row = 0; wraps_at && row < rows; ++row) sums[row] = wraps_at->wrap(sums[row]);
   }
 
@@ -81,6 +180,12 @@ struct WordSum {
       for (std::size_t row = 0; row < rows; ++row) sums[row] += operand.added(operand.whole(row));
     }
     // NOLINTEND(performance-for-range-copy)
+    constexpr std::size_t lanes = 32;
+    for (const WordProduct& product : products) {
+      std::size_t row = 0;
+      for (; row + lanes <= rows; row += lanes) product.add_to<lanes>(sums + row, row);
+      for (; row < rows; ++row) product.add_to<1>(sums + row, row);
+    }
     const std::uint64_t added = constant;
     for (std::size_t row = 0; row < rows; ++row) sums[row] += added;
   }
@@ -92,20 +197,29 @@ void run_stage(const Datapath& datapath, const Precision& precision, const std::
                std::span<std::uint64_t* const> words, std::span<std::uint64_t> stored, std::size_t rows) {
   if (const int id = stage[0]; !datapath.nodes[id].in_loop) {
     if (id < datapath.inputs()) return;
-    const WordSum sum(datapath, precision, id, words);
+    if (datapath.nodes[id].operation == WordOperation::gates) return run_gates(datapath, id, words, rows);
+    const WordFunction sum(datapath, precision, id, words);
     if (!datapath.nodes[id].registered) return sum.fill(words[id], rows);
+    if (sum.enable != nullptr) {
+      sum.fill(words[id], rows);
+      for (std::size_t row = 0; row < rows; ++row)
+        words[id][row] = std::exchange(stored[id], sum.loads(row) ? words[id][row] : stored[id]);
+      return;
+    }
     sum.fill(words[id] + 1, rows - 1);
     words[id][0] = std::exchange(stored[id], sum.at(rows - 1));
     return;
   }
-  std::vector<WordSum> registers;
-  std::vector<WordSum> logic;
+  std::vector<WordFunction> registers;
+  std::vector<WordFunction> logic;
   for (const int id : stage)
     (datapath.nodes[id].registered ? registers : logic).emplace_back(datapath, precision, id, words);
   for (std::size_t row = 0; row < rows; ++row) {
-    for (const WordSum& sum : registers) words[sum.id][row] = stored[sum.id];
-    for (const WordSum& sum : logic) words[sum.id][row] = sum.at(row);
-    for (const WordSum& sum : registers) stored[sum.id] = sum.at(row);
+    for (const WordFunction& sum : registers) words[sum.id][row] = stored[sum.id];
+    for (const WordFunction& sum : logic) words[sum.id][row] = sum.at(row);
+    for (const WordFunction& sum : registers) {
+      if (sum.loads(row)) stored[sum.id] = sum.at(row);
+    }
   }
 }
 
@@ -125,17 +239,28 @@ const Columns& DatapathSimulator::run(const Columns& inputs, std::size_t first) 
   return words_;
 }
 
-Columns outputs_of(const Datapath& datapath, const Precision& precision, const Columns& inputs) {
+Columns words_of(const Datapath& datapath, const Precision& precision, const Columns& inputs,
+                 const std::vector<int>& nodes) {
   DatapathSimulator simulator(datapath, precision);
-  Columns outputs(datapath.outputs.size());
-  for (std::size_t first = 0; first < inputs[0].size(); first += DatapathSimulator::block_rows) {
+  Columns wanted(nodes.size());
+  for (std::size_t first = 0; first < inputs[0].size() && !nodes.empty();
+       first += DatapathSimulator::block_rows) {
     const Columns& words = simulator.run(inputs, first);
-    for (std::size_t i = 0; i < outputs.size(); ++i) {
-      const Column& own = words[datapath.outputs[i].node];
-      outputs[i].insert(outputs[i].end(), own.begin(), own.end());
-    }
+    for (std::size_t i = 0; i < nodes.size(); ++i)
+      wanted[i].insert(wanted[i].end(), words[nodes[i]].begin(), words[nodes[i]].end());
   }
-  return outputs;
+  return wanted;
+}
+
+Columns outputs_of(const Datapath& datapath, const Precision& precision, const Columns& inputs) {
+  std::vector<int> nodes(datapath.outputs.size());
+  std::ranges::transform(datapath.outputs, nodes.begin(), &Datapath::Output::node);
+  return words_of(datapath, precision, inputs, nodes);
+}
+
+Columns exact_outputs_of(const Datapath& datapath, const Columns& inputs) {
+  const Datapath& exact = datapath.reference ? *datapath.reference : datapath;
+  return outputs_of(exact, Precision(exact), inputs);
 }
 
 Columns sample_of(const Columns& inputs, std::size_t rows, std::size_t stretches) {

@@ -33,8 +33,12 @@ class DatapathSimulator {
   Column stored_;
 };
 
-/// The outputs in every row.
+/// The words of these nodes in every row.
+Columns words_of(const Datapath& datapath, const Precision& precision, const Columns& inputs,
+                 const std::vector<int>& nodes);
 Columns outputs_of(const Datapath& datapath, const Precision& precision, const Columns& inputs);
+/// What the outputs should be.
+Columns exact_outputs_of(const Datapath& datapath, const Columns& inputs);
 
 /// Up to `rows` of them: all, or `stretches` that are spread evenly and joined end to end.
 Columns sample_of(const Columns& inputs, std::size_t rows, std::size_t stretches);

@@ -1,16 +1,144 @@
 #include "evaluate/datapath_errors.hpp"
 
+#include <numeric>
+#include <set>
+
 #include "evaluate/sampling.hpp"
 #include "support/random.hpp"
 #include "support/text.hpp"
 
 namespace voltadd {
+namespace {
+
+constexpr int most_enumerated_bits = 24;
+constexpr int most_listed_bits = 16;  ///< More rows than this are never held at once.
+
+int input_bits(const Datapath& datapath) {
+  int bits = 0;
+  for (int i = 0; i < datapath.inputs(); ++i) bits += datapath.nodes[i].type.value().width;
+  return bits;
+}
+
+/// A row's number has the bits of all inputs, with the first input's highest.
+Columns numbered_rows(const Datapath& datapath, Column numbers) {
+  Columns columns(datapath.inputs(), Column(numbers.size()));
+  for (int i = datapath.inputs() - 1; i >= 0; --i) {
+    const WordType type = datapath.nodes[i].type.value();
+    for (std::size_t row = 0; row < numbers.size(); ++row) {
+      columns[i][row] = type.wrap(numbers[row]);
+      numbers[row] >>= type.width;
+    }
+  }
+  return columns;
+}
+
+/// Adds up the errors of one stretch of rows after another.
+class ErrorTally {
+ public:
+  ErrorTally(const Datapath& datapath, std::size_t batches)
+      : datapath_(datapath), batches_(batches), powers_(datapath.outputs.size()) {}
+
+  void add(const DatapathJudge& judge, const Columns& words) {
+    std::size_t counted_words = 0;
+    for (std::size_t row = 0; row < words[0].size(); ++row) {
+      for (int output = 0; output < size_of(words); ++output) {
+        if (!judge.is_valid(output, row)) continue;
+        const double own = judge.error(output, row, words[output][row]);
+        const double truth = judge.exact_value(output, row);
+        powers_[output] = {powers_[output].signal + truth * truth, powers_[output].noise + own * own};
+        if (!datapath_.outputs[output].counts) continue;
+        batches_[batches_.size() == 1 ? 0 : counted_words++ * batches_.size() / judge.words()].add(own,
+                                                                                                   truth);
+        if (own == 0) continue;
+        const auto octave = static_cast<std::size_t>(std::ilogb(own));
+        for (std::vector<double>* side : {&found_.histogram.positive, &found_.histogram.negative})
+          side->resize(std::max(side->size(), octave + 1));
+        ++(own > 0 ? found_.histogram.positive : found_.histogram.negative)[octave];
+        const WideInt whole =
+            judge.type(output).value(judge.exact[output][row]) - judge.type(output).value(words[output][row]);
+        if (std::max(whole, -whole) <= worst_) continue;
+        worst_ = std::max(whole, -whole);
+        found_.worst = {rows_ + row, datapath_.outputs[output].name, fmt::to_string(whole)};
+      }
+    }
+    for (std::size_t output = 0; output < words.size(); ++output) {
+      // The first rows may only empty the registers.
+      const auto varies = [&](const Column& own, std::optional<std::uint64_t>& first) {
+        const auto start = own.begin() + (rows_ == 0 ? std::ssize(own) / 4 : 0);
+        first = first.value_or(*start);
+        return std::count(start, own.end(), *first) < own.end() - start;
+      };
+      Variety& own = varieties_[output];
+      own.varies = varies(words[output], own.first) || own.varies;
+      own.exact_varies = varies(judge.exact[output], own.exact_first) || own.exact_varies;
+    }
+    rows_ += words[0].size();
+    largest_output_ = judge.largest_output();
+  }
+
+  DatapathErrors result() && {
+    found_.sampled = summarize(batches_);
+    const auto words = static_cast<double>(found_.sampled.additions);
+    for (std::vector<double>* side : {&found_.histogram.positive, &found_.histogram.negative}) {
+      for (double& count : *side) count /= words;
+    }
+    for (const SampledField& field : sampled_fields)
+      found_.metrics.*field.exact = (found_.sampled.*field.estimate).value;
+    found_.metrics.wce = found_.sampled.wce = static_cast<double>(worst_);
+    found_.metrics.nmed = found_.metrics.mae / largest_output_;
+    found_.metrics.worst_case = found_.sampled.worst_case = {"", "", found_.worst.error};
+    double signal = 0;
+    for (std::size_t i = 0; i < powers_.size(); ++i) {
+      const Datapath::Output& output = datapath_.outputs[i];
+      signal += output.counts ? powers_[i].signal : 0;
+      if (varieties_[i].exact_varies && !varieties_[i].varies) found_.constant_outputs.push_back(output.name);
+      if (!datapath_.text.outputs[i].exact)
+        found_.outputs.push_back(
+            {output.name, snr_db(powers_[i].signal, powers_[i].noise), output.min_snr_db});
+    }
+    if (found_.outputs.size() == 1 && !found_.outputs[0].min_snr_db) found_.outputs.clear();
+    found_.snr_db = snr_db(signal / words, found_.metrics.mse);
+    return std::move(found_);
+  }
+
+ private:
+  struct Powers {
+    double signal = 0;
+    double noise = 0;
+  };
+  struct Variety {
+    std::optional<std::uint64_t> first;
+    std::optional<std::uint64_t> exact_first;
+    bool varies = false;
+    bool exact_varies = false;
+  };
+
+  const Datapath& datapath_;
+  std::vector<ErrorSums> batches_;
+  std::vector<Powers> powers_;  ///< By output.
+  std::vector<Variety> varieties_{powers_.size()};
+  DatapathErrors found_{
+      .metrics = {}, .sampled = {}, .worst = {0, datapath_.outputs[0].name}, .histogram = {}};
+  WideInt worst_ = 0;
+  std::size_t rows_ = 0;
+  double largest_output_ = 1;
+};
+
+}  // namespace
+
+double snr_db(double signal_power, double mse) {
+  return mse == 0 ? INFINITY : 10 * std::log10(signal_power / mse);
+}
 
 DatapathJudge::DatapathJudge(const Datapath& of_datapath, std::shared_ptr<const Columns> rows)
     : datapath(of_datapath),
       inputs(std::move(rows)),
-      exact(outputs_of(datapath, Precision(datapath), *inputs)) {
+      exact(exact_outputs_of(datapath, *inputs)),
+      whens_(exact.size()) {
   for (int output = 0; output < size_of(exact); ++output) {
+    if (const int when = datapath.outputs[output].when; when != no_node)
+      whens_[output] = when < datapath.inputs() ? (*inputs)[when]
+                                                : words_of(datapath, Precision(datapath), *inputs, {when})[0];
     types_.push_back(datapath.nodes[datapath.outputs[output].node].type.value());
     for (std::size_t row = 0; row < exact[output].size(); ++row) {
       if (!counts(output, row)) continue;
@@ -23,50 +151,63 @@ DatapathJudge::DatapathJudge(const Datapath& of_datapath, std::shared_ptr<const 
 
 double DatapathJudge::largest_output() const {
   WideInt largest = 1;
-  for (const Datapath::Output& output : datapath.outputs)
-    largest = std::max(largest, output.counts ? datapath.nodes[output.node].range.magnitude() : 0);
+  const Datapath& own = datapath.reference ? *datapath.reference : datapath;
+  for (const Datapath::Output& output : own.outputs)
+    largest = std::max(largest, output.counts ? own.nodes[output.node].range.magnitude() : 0);
   return static_cast<double>(largest);
 }
 
 DatapathErrors DatapathJudge::errors(const Columns& words) const {
-  std::vector<ErrorSums> batches(std::min(max_batches, words_));
-  DatapathErrors found{.metrics = {}, .sampled = {}, .worst = {0, datapath.outputs[0].name}, .histogram = {}};
-  WideInt worst = 0;
-  std::size_t counted_words = 0;
-  for (std::size_t row = 0; row < words[0].size(); ++row) {
-    for (int output = 0; output < size_of(words); ++output) {
-      if (!counts(output, row)) continue;
-      const double own = error(output, row, words[output][row]);
-      batches[counted_words++ * batches.size() / words_].add(own, exact_value(output, row));
-      if (own == 0) continue;
-      const auto octave = static_cast<std::size_t>(std::ilogb(own));
-      for (std::vector<double>* side : {&found.histogram.positive, &found.histogram.negative})
-        side->resize(std::max(side->size(), octave + 1));
-      (own > 0 ? found.histogram.positive : found.histogram.negative)[octave] +=
-          1 / static_cast<double>(words_);
-      const WideInt whole =
-          types_[output].value(exact[output][row]) - types_[output].value(words[output][row]);
-      if (std::max(whole, -whole) <= worst) continue;
-      worst = std::max(whole, -whole);
-      found.worst = {row, datapath.outputs[output].name, fmt::to_string(whole)};
-    }
+  ErrorTally tally(datapath, std::min(max_batches, words_));
+  tally.add(*this, words);
+  return std::move(tally).result();
+}
+
+bool can_try_every_row(const Datapath& datapath) {
+  return datapath.has_products() && !datapath.has_registers() && input_bits(datapath) <= most_enumerated_bits;
+}
+
+DatapathErrors errors_on_every_row(const Datapath& datapath, const Precision& precision) {
+  const int bits = input_bits(datapath);
+  ErrorTally tally(datapath, 1);
+  Column numbers(std::size_t{1} << std::min(bits, most_listed_bits));
+  for (std::uint64_t first = 0; first >> bits == 0; first += numbers.size()) {
+    std::iota(numbers.begin(), numbers.end(), first);
+    const DatapathJudge judge(datapath, std::make_shared<const Columns>(numbered_rows(datapath, numbers)));
+    tally.add(judge, outputs_of(datapath, precision, *judge.inputs));
   }
-  for (std::size_t output = 0; output < words.size(); ++output) {
-    // The first rows may only empty the registers.
-    const auto is_constant = [](const Column& own) {
-      return std::adjacent_find(own.begin() + std::ssize(own) / 4, own.end(), std::not_equal_to{}) ==
-             own.end();
-    };
-    if (is_constant(words[output]) && !is_constant(exact[output]))
-      found.constant_outputs.push_back(datapath.outputs[output].name);
+  DatapathErrors found = std::move(tally).result();
+  std::vector<std::string> values;
+  for (const Column& column : numbered_rows(datapath, {found.worst.row})) {
+    const Datapath::Node& input = datapath.nodes[values.size()];
+    values.push_back(fmt::format("{} = {}", input.name, input.type.value().value(column[0])));
   }
-  found.sampled = summarize(batches);
-  for (const SampledField& field : sampled_fields)
-    found.metrics.*field.exact = (found.sampled.*field.estimate).value;
-  found.metrics.wce = found.sampled.wce = static_cast<double>(worst);
-  found.metrics.nmed = found.metrics.mae / largest_output();
-  found.metrics.worst_case = found.sampled.worst_case = {"", "", found.worst.error};
+  found.worst.inputs = fmt::to_string(fmt::join(values, ", "));
   return found;
+}
+
+std::optional<Columns> every_row_shuffled(const Datapath& datapath, std::size_t rows) {
+  const int bits = input_bits(datapath);
+  if (bits > most_listed_bits) return std::nullopt;
+  Column numbers(std::max(std::bit_ceil(rows), std::size_t{1} << bits));
+  std::iota(numbers.begin(), numbers.end(), 0);
+  Random random(1);
+  for (int last = size_of(numbers) - 1; last > 0; --last)
+    std::swap(numbers[last], numbers[random.below(last + 1)]);
+  return numbered_rows(datapath, std::move(numbers));
+}
+
+double samples_per_clock(const Datapath& datapath, const Columns& inputs) {
+  std::set<int> enables;
+  for (const Datapath::Node& node : datapath.nodes) {
+    if (node.is_used && node.enable != no_node) enables.insert(node.enable);
+  }
+  if (enables.empty()) return 1;
+  const Columns columns = words_of(datapath, Precision(datapath), inputs, {enables.begin(), enables.end()});
+  double samples = 0;
+  for (std::size_t row = 0; row < inputs[0].size(); ++row)
+    samples += std::ranges::any_of(columns, [&](const Column& column) { return column[row] != 0; }) ? 1 : 0;
+  return samples / static_cast<double>(inputs[0].size());
 }
 
 Columns uniform_rows(const Datapath& datapath, std::size_t rows, std::uint64_t seed) {

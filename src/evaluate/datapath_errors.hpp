@@ -10,7 +10,18 @@ struct WorstRow {
   std::size_t row = 0;  ///< From 0.
   std::string output;
   std::string error = "0";
+  std::string inputs = {};  ///< Such as "a = 3, b = 5", where every row was tried.
 };
+
+struct OutputSnr {
+  std::string name;
+  double snr_db = 0;
+  std::optional<double> min_snr_db = {};
+
+  [[nodiscard]] bool is_missed() const { return min_snr_db && snr_db < *min_snr_db; }
+};
+
+double snr_db(double signal_power, double mse);
 
 struct DatapathErrors {
   ErrorMetrics metrics;
@@ -18,6 +29,12 @@ struct DatapathErrors {
   WorstRow worst;
   ErrorHistogram histogram;
   std::vector<std::string> constant_outputs = {};  ///< Those that never change, though the exact ones do.
+  double snr_db = 0;
+  std::vector<OutputSnr> outputs = {};  ///< Those that may err, if there are several or one has a target.
+
+  [[nodiscard]] bool meets_own_targets() const {
+    return std::ranges::none_of(outputs, &OutputSnr::is_missed);
+  }
 };
 
 /// A datapath on given rows, against which designs are judged. Any number of threads may share it.
@@ -30,11 +47,15 @@ class DatapathJudge {
   const std::shared_ptr<const Columns> inputs;
   const Columns exact;  ///< By output.
 
-  /// Whether a row of an output counts.
-  [[nodiscard]] bool counts(int output, std::size_t row) const {
-    const int when = datapath.outputs[output].when;
-    return datapath.outputs[output].counts && (when == no_node || (*inputs)[when][row] != 0);
+  /// Whether an output's `when` holds in a row.
+  [[nodiscard]] bool is_valid(int output, std::size_t row) const {
+    return whens_[output].empty() || whens_[output][row] != 0;
   }
+  /// Whether a row of an output counts in the pooled error.
+  [[nodiscard]] bool counts(int output, std::size_t row) const {
+    return datapath.outputs[output].counts && is_valid(output, row);
+  }
+  [[nodiscard]] const WordType& type(int output) const { return types_[output]; }
   /// The exact word minus `word`.
   [[nodiscard]] double error(int output, std::size_t row, std::uint64_t word) const {
     const WordType& type = types_[output];
@@ -62,9 +83,21 @@ class DatapathJudge {
 
  private:
   std::vector<WordType> types_;
+  Columns whens_;  ///< By output.
   std::size_t words_ = 0;
   double signal_power_ = 0;
 };
+
+/// Whether the errors on uniform inputs are counted on every row that there is: for products of few bits,
+/// with no register.
+bool can_try_every_row(const Datapath& datapath);
+DatapathErrors errors_on_every_row(const Datapath& datapath, const Precision& precision);
+/// At least `rows`, in which each comes as often as any other, in a seeded order. Unset where that would be
+/// too many.
+std::optional<Columns> every_row_shuffled(const Datapath& datapath, std::size_t rows);
+
+/// The share of the rows in which some enable is 1, or 1 if there is no enable.
+double samples_per_clock(const Datapath& datapath, const Columns& inputs);
 
 /// Seeded rows in which every word that an input's type allows is as likely as any other.
 Columns uniform_rows(const Datapath& datapath, std::size_t rows, std::uint64_t seed);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "support/bit_matrix.hpp"
 #include "support/random.hpp"
 #include "timing/wave_simulator.hpp"
 #include "voltadd/error/inputs.hpp"
@@ -17,9 +18,5 @@ std::uint64_t real_lanes(const Trace& trace, std::size_t word);
 
 /// Draws from independent bits.
 OperandPlanes random_planes(const Inputs& inputs, int width, Random& random);
-
-using BitMatrix = std::array<std::uint64_t, plane_rows>;
-/// Turns 64 words into their planes, or planes into words.
-void transpose(BitMatrix& bits);
 
 }  // namespace voltadd

@@ -18,8 +18,9 @@ RowSource::RowSource(const Datapath& datapath, const std::shared_ptr<const Colum
   width = adder_of_like_spread;
   std::vector<int> widths(datapath.inputs());
   for (int i = 0; i < datapath.inputs(); ++i) widths[i] = datapath.nodes[i].type.value().width;
-  planes = [widths, columns, has_reset = datapath.text.reset](std::size_t word, Random&) {
-    BusPlanes all(widths.size() + (has_reset ? 1 : 0), Planes(1));
+  planes = [widths, columns, reset = datapath.text.reset](std::size_t word, Random&) {
+    BusPlanes all(widths.size());
+    if (reset) all.push_back({reset->active_low ? UINT64_MAX : 0});
     for (std::size_t i = 0; i < widths.size(); ++i)
       all[i] = planes_of((*columns)[i], word * plane_rows, widths[i]);
     return all;

@@ -11,7 +11,7 @@ namespace voltadd {
 struct RowSource {
   RowSource(const Inputs& inputs, int of_width);
   /// The last word is filled from the first rows again, since registers would not hold still on a repeated
-  /// one. A reset stays at 0.
+  /// one. A reset stays idle.
   RowSource(const Datapath& datapath, const std::shared_ptr<const Columns>& columns);
 
   int width = 0;                 ///< The wider the logic, the fewer rows its energy needs.

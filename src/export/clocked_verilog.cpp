@@ -93,9 +93,11 @@ std::string cell_models(const Netlist& netlist) {
   return text;
 }
 
-std::string clocked_testbench(const Netlist& netlist, bool has_reset, std::size_t rows) {
+std::string clocked_testbench(const Netlist& netlist, const std::optional<DatapathText::Reset>& port,
+                              std::size_t rows) {
+  const bool has_reset = port.has_value();
   std::string declarations;
-  std::vector<std::string> connections{".clk(clk)"};
+  std::vector<std::string> connections{fmt::format(".{}(clk)", netlist.clock_name())};
   std::vector<std::string> read;
   std::vector<std::string> outputs;
   for (const Bus& bus : netlist.inputs) {
@@ -113,13 +115,14 @@ std::string clocked_testbench(const Netlist& netlist, bool has_reset, std::size_
   const std::optional<int> flush = clocks_to_flush(netlist);
   const std::string reset = !has_reset ? ""
                                        : fmt::format(R"(    // Fill the registers, and then clear them.
-    {{{}}} = -1;
-    in_rst = 0;
+    {{{0}}} = -1;
+    in_{1} = {2:d};
     repeat (8) tick;
-    in_rst = 1;
-    tick;
+    in_{1} = {3:d};
+    {4};
 )",
-                                                     fmt::join(inputs, ", "));
+                                                     fmt::join(inputs, ", "), port->name, port->active_low,
+                                                     !port->active_low, port->is_async ? "#1000" : "tick");
   return fmt::format(
       R"(// Checks module {0} against the words that voltadd predicts, made by voltadd. In this folder:
 //   iverilog -o testbench testbench.v {0}.v && vvp testbench

@@ -26,8 +26,9 @@ class DatapathVerilog {
   }
 
   [[nodiscard]] std::string text() const {
-    std::vector<std::string> ports{"input clk"};
-    if (datapath_.text.reset) ports.push_back(fmt::format("input {}", reset_port));
+    const DatapathText& text = datapath_.text;
+    std::vector<std::string> ports{"input " + text.clock};
+    if (text.reset) ports.push_back("input " + text.reset->name);
     for (int id = 0; id < datapath_.size(); ++id) {
       if (id < datapath_.inputs() || datapath_.is_output(id))
         ports.push_back(fmt::format("{} {}", id < datapath_.inputs() ? "input" : "output",
@@ -35,7 +36,7 @@ class DatapathVerilog {
     }
     std::string registers;
     std::string body;
-    for (const int id : sums_in_use(datapath_, precision_)) {
+    for (const int id : nodes_in_use(datapath_, precision_)) {
       const NodeLayout& own = layout_[id];
       if (own.low < own.type.width && datapath_.nodes[id].registered)
         registers += fmt::format("  reg {} = 0;\n", declaration(id, own.type, own.low));
@@ -43,14 +44,19 @@ class DatapathVerilog {
     }
     return fmt::format(
         "// A datapath, made by voltadd. Registers start at 0{}. A comment gives each exact signal.\nmodule "
-        "datapath (\n  {}\n);\n{}{}endmodule\n",
-        datapath_.text.reset ? ", and rst clears them at a clock" : "", fmt::join(ports, ",\n  "), registers,
-        body);
+        "{} (\n  {}\n);\n{}{}endmodule\n",
+        text.reset ? fmt::format(", and {} clears them {}", text.reset->name,
+                                 text.reset->is_async ? "at once" : "at a clock")
+                   : "",
+        text.module, fmt::join(ports, ",\n  "), registers, body);
   }
 
  private:
   [[nodiscard]] std::string unused_name(std::string name) const {
-    while (std::ranges::count(names_, name) > 0) name += '_';
+    const DatapathText& text = datapath_.text;
+    while (std::ranges::count(names_, name) > 0 || name == text.clock ||
+           (text.reset && name == text.reset->name))
+      name += '_';
     return name;
   }
 
@@ -86,11 +92,111 @@ class DatapathVerilog {
                        word, width);
   }
 
-  /// One line for each operand. A gated carry or OR is a line too.
-  [[nodiscard]] std::string sum_of(int id, int width) const {
+  /// A whole word, with a sign.
+  [[nodiscard]] std::string signed_word(int id) const {
+    const NodeLayout& own = layout_[id];
+    if (own.low >= own.type.width) return "1'sb0";
+    return fmt::format("$signed({{{}{}{}}})", own.type.is_signed ? "" : "1'b0, ",
+                       slice(id, own.type.width - 1, own.low),
+                       own.low > 0 ? fmt::format(", {}'b0", own.low) : "");
+  }
+
+  /// The bits that are set, each in its column.
+  static std::string concatenation(const std::map<int, std::string, std::greater<>>& bits, int width) {
+    std::vector<std::string> parts;
+    for (const auto& [column, bit] : bits) {
+      if (column + 1 < width) parts.push_back(fmt::format("{}'b0", width - 1 - column));
+      parts.push_back(bit);
+      width = column;
+    }
+    if (width > 0) parts.push_back(fmt::format("{}'b0", width));
+    return fmt::format("{{{}}}", fmt::join(parts, ", "));
+  }
+
+  /// Calls add(negated, word) for each row of the array. An exact product is left to synthesis, and needs a
+  /// wire to keep its signs.
+  template <class Add>
+  void add_product(int id, int index, int width, std::string& wires, Add add) const {
+    const Datapath::Term& term = datapath_.terms[index];
+    if (ProductArray(datapath_, term).is_exact(precision_) && term.left < width) {
+      const std::string name =
+          unused_name(fmt::format("{}_product{}", names_[id], index - datapath_.nodes[id].first_term));
+      const int own_width =
+          std::max(width, layout_[term.source].type.width + layout_[term.factor].type.width + 1);
+      wires += fmt::format("  wire signed [{}:0] {} = {} * {};\n", own_width - 1, name,
+                           signed_word(term.source), signed_word(term.factor));
+      return add(term.negated, fmt::format("{{{}[{}:0]{}}}", name, width - 1 - term.left,
+                                           term.left > 0 ? fmt::format(", {}'b0", term.left) : ""));
+    }
+    std::map<int, std::string> waiting;
+    std::map<std::pair<int, bool>, std::map<int, std::string, std::greater<>>> rows;
+    for_each_product_bit(datapath_, precision_, layout_, index, width, [&](const HeapBit& bit) {
+      const std::string own = (bit.may_join ? std::exchange(waiting[bit.column], "") : "") +
+                              slice(term.source, bit.bit, bit.bit) + " & " +
+                              slice(term.factor, bit.factor_bit, bit.factor_bit);
+      bit.joins_next ? waiting[bit.column] = own + " | "
+                     : rows[{bit.factor_bit, bit.inverted}][bit.column] = own;
+    });
+    for (const auto& [row, bits] : rows) add(row.second, concatenation(bits, width));
+  }
+
+  /// An operand of logic, `width` bits wide.
+  [[nodiscard]] std::string logic_operand(int id, int index, int width) const {
+    if (is_number(datapath_, precision_, id, index))
+      return number(precision_.nodes[datapath_.terms[index].source].constant, width);
+    std::vector<HeapBit> bits;
+    for_each_heap_bit(datapath_, precision_, layout_, id, index, std::min(width, all_columns),
+                      [&](const HeapBit& bit) { bits.push_back(bit); });
+    return bits.empty() ? number(0, width) : operand(index, bits, bits.back().inverted, width);
+  }
+
+  static std::string number(WideInt value, int width) {
+    const WideInt size = std::max(value, -value) & ((WideInt{1} << width) - 1);
+    return fmt::format("{}{}'d{}", value < 0 ? "-" : "", width, size);
+  }
+
+  [[nodiscard]] std::string logic_of(int id, int width) const {
+    using enum WordOperation;
     const Datapath::Node& node = datapath_.nodes[id];
-    Layout layout = layout_;
-    layout[id].type.width = width;
+    int whole = node.operation == saturation ? node.type.value().width + 1 : 1;
+    for (int i = node.first_term; i < node.end_term; ++i)
+      whole = std::max({whole, layout_[datapath_.terms[i].source].type.width + 1,
+                        precision_.terms[i].drop % all_columns + 1});
+    const auto value = [&](int place) { return logic_operand(id, node.first_term + place, width); };
+    const auto compared = [&](int place) {
+      return fmt::format("$signed({})", logic_operand(id, node.first_term + place, whole));
+    };
+    switch (node.operation) {
+      case select:
+        return fmt::format(" {} ? {} : {}", condition(datapath_.terms[node.first_term]), value(1), value(2));
+      case minimum:
+      case maximum:
+        return fmt::format(" {} {} {} ? {} : {}", compared(0), node.operation == minimum ? '<' : '>',
+                           compared(1), value(0), value(1));
+      case magnitude:
+        return fmt::format(" {0} < 0 ? -{1} : {1}", compared(0), fmt::format("({})", value(0)));
+      case saturation:
+        return fmt::format("\n    {0} > $signed({1}) ? {2} :\n    {0} < $signed({3}) ? {4} : {5}",
+                           compared(0), number(node.limits().high, whole), number(node.limits().high, width),
+                           number(node.limits().low, whole), number(node.limits().low, width), value(0));
+      default:
+        return fmt::format(" {} {} {} ? {} : {}", compared(0), symbol_of(node.operation), compared(1),
+                           number(1, width), number(0, width));
+    }
+  }
+
+  /// One bit, which is 1 where the term is not 0.
+  [[nodiscard]] std::string condition(const Datapath::Term& term) const {
+    const NodeLayout& own = layout_[term.source];
+    const int top = own.type.width - 1;
+    if (own.low > top || (term.right > top && !own.type.is_signed)) return "1'b0";
+    const int low = std::clamp(term.right, own.low, top);
+    return (low < top ? "|" : "") + slice(term.source, top, low);
+  }
+
+  /// One line for each operand. A gated carry or OR is a line too, and so is each row of a product.
+  [[nodiscard]] std::string sum_of(int id, int width, std::string& wires) const {
+    const Datapath::Node& node = datapath_.nodes[id];
     std::string text;
     const auto add = [&](bool negated, const std::string& word) {
       text += fmt::format("\n    {} {}", negated ? '-' : text.empty() ? ' ' : '+', word);
@@ -98,8 +204,12 @@ class DatapathVerilog {
     std::map<int, std::vector<std::string>, std::greater<>> ors;
     for (int i = node.first_term; i < node.end_term; ++i) {
       const Datapath::Term& term = datapath_.terms[i];
+      if (term.is_product()) {
+        add_product(id, i, width, wires, add);
+        continue;
+      }
       std::vector<HeapBit> bits;
-      for_each_heap_bit(datapath_, precision_, layout, id, i, [&](const HeapBit& bit) {
+      for_each_heap_bit(datapath_, precision_, layout_, id, i, width, [&](const HeapBit& bit) {
         bit.ored ? ors[bit.column].push_back(gated(term, slice(term.source, bit.bit, bit.bit), 1))
                  : bits.push_back(bit);
       });
@@ -110,32 +220,64 @@ class DatapathVerilog {
       if (carries) add(term.negated, operand(i, {bits[0]}, false, width));
     }
     for (const auto& [column, bits] : ors)
-      add(false,
-          fmt::format("{{{}{}{}}}", column + 1 < width ? fmt::format("{}'b0, ", width - 1 - column) : "",
-                      fmt::join(bits, " | "), column > 0 ? fmt::format(", {}'b0", column) : ""));
+      add(false, concatenation({{column, fmt::to_string(fmt::join(bits, " | "))}}, width));
     if (const std::int64_t constant = precision_.nodes[id].constant; constant != 0 || text.empty())
       add(constant < 0,
           fmt::format("{}'d{}", width, static_cast<std::uint64_t>(std::abs(constant)) & low_mask(width)));
     return std::ranges::count(text, '\n') > 1 ? text : " " + std::string(trimmed(text.substr(1)));
   }
 
+  /// A user's multiplier, a gate at a time.
+  [[nodiscard]] std::string gates_of(const Datapath::Term& product, std::string& wires) const {
+    const LogicNetwork& logic = *datapath_.gates;
+    const auto name = [&](Literal literal) {
+      const int node = node_of(literal);
+      const int bit = (node - 1) / 2;
+      return (is_inverted(literal) ? "~" : "") +
+             (node == 0 ? "1'b0"
+              : node >= logic.first_gate()
+                  ? unused_name(fmt::format("n{}", node))
+                  : slice(node % 2 == 1 ? product.source : product.factor, bit, bit));
+    };
+    for (int node = logic.first_gate(); node < size_of(logic.nodes); ++node)
+      wires += fmt::format("  wire {} = {} {} {};\n", name(2 * node), name(logic.nodes[node].x),
+                           logic.nodes[node].is_xor ? '^' : '&', name(logic.nodes[node].y));
+    std::vector<std::string> bits(logic.outputs.size());
+    std::ranges::transform(logic.outputs, bits.rbegin(), name);
+    return fmt::format(" {{{}}}", fmt::join(bits, ", "));
+  }
+
+  [[nodiscard]] std::string register_lines(int id, const std::string& next) const {
+    const std::optional<DatapathText::Reset>& reset = datapath_.text.reset;
+    const std::string name = verilog_name(names_[id]);
+    std::string events = "posedge " + datapath_.text.clock;
+    std::string body =
+        fmt::format("{} <= {}[{}:{}];", name, next, layout_[id].type.width - 1, layout_[id].low);
+    if (const int enable = datapath_.nodes[id].enable; enable != no_node)
+      body = fmt::format("if ({}) {}", condition({enable}), body);
+    if (reset && reset->is_async)
+      events += fmt::format(" or {} {}", reset->active_low ? "negedge" : "posedge", reset->name);
+    if (reset)
+      body = fmt::format("if ({}{}) {} <= 0; else {}", reset->active_low ? "!" : "", reset->name, name, body);
+    return fmt::format("  always @({}) {}\n", events, body);
+  }
+
   [[nodiscard]] std::string node_lines(int id) const {
     const Datapath::Node& node = datapath_.nodes[id];
-    const NodeLayout& own = layout_[id];
-    if (datapath_.is_output(id))
-      return fmt::format("\n  assign {} ={};\n", verilog_name(names_[id]),
-                         sum_of(id, node.type.value().width));
+    const WordType type = datapath_.is_output(id) ? node.type.value() : layout_[id].type;
+    std::string wires;
+    const std::string value = node.is_sum() ? sum_of(id, type.width, wires)
+                              : node.operation == WordOperation::gates
+                                  ? gates_of(datapath_.terms[node.first_term], wires)
+                                  : logic_of(id, type.width);
+    if (datapath_.is_output(id)) return fmt::format("\n  assign {} ={};\n", verilog_name(names_[id]), value);
     const DatapathText::Entry& signal = datapath_.text.signals[node.signal];
-    const std::string comment =
-        fmt::format("\n  // {}{} = {}\n", signal.name == node.name ? "" : "A part of ", signal.name,
-                    one_line(signal.text.substr(0, 200)));
-    if (!node.registered)
-      return fmt::format("{}  wire {} ={};\n", comment, declaration(id, own.type, 0),
-                         sum_of(id, own.type.width));
+    const std::string head = fmt::format("\n  // {}{} = {}\n{}", signal.name == node.name ? "" : "A part of ",
+                                         signal.name, one_line(signal.text.substr(0, 200)), wires);
+    if (!node.registered) return fmt::format("{}  wire {} ={};\n", head, declaration(id, type, 0), value);
     const std::string next = unused_name(node.name + "_next");
-    return fmt::format("{0}  wire [{1}:0] {2} ={3};\n  always @(posedge clk) {4} <= {5}{2}[{1}:{6}];\n",
-                       comment, own.type.width - 1, next, sum_of(id, own.type.width),
-                       verilog_name(names_[id]), datapath_.text.reset ? "rst ? 0 : " : "", own.low);
+    return fmt::format("{}  wire [{}:0] {} ={};\n{}", head, type.width - 1, next, value,
+                       register_lines(id, next));
   }
 
   const Datapath& datapath_;
@@ -146,7 +288,15 @@ class DatapathVerilog {
 
 }  // namespace
 
-std::vector<int> sums_in_use(const Datapath& datapath, const Precision& precision) {
+bool is_number(const Datapath& datapath, const Precision& precision, int node, int term) {
+  const Datapath::Term& own = datapath.terms[term];
+  const bool is_condition =
+      datapath.nodes[node].operation == WordOperation::select && datapath.decides(node, term);
+  return !datapath.nodes[node].is_sum() && !is_condition && datapath.is_constant(own.source) &&
+         !datapath.nodes[own.source].wraps && own.right == 0 && precision.terms[term].drop == 0;
+}
+
+std::vector<int> nodes_in_use(const Datapath& datapath, const Precision& precision) {
   std::vector<char> is_read(datapath.size());
   std::vector<int> open;
   open.reserve(datapath.outputs.size());
@@ -154,11 +304,11 @@ std::vector<int> sums_in_use(const Datapath& datapath, const Precision& precisio
   while (!open.empty()) {
     const int id = open.back();
     open.pop_back();
-    if (id == no_node || std::exchange(is_read[id], 1) != 0) continue;
-    for (int i = datapath.nodes[id].first_term; i < datapath.nodes[id].end_term; ++i) {
-      if (precision.terms[i].drop < all_columns)
-        open.insert(open.end(), {datapath.terms[i].source, datapath.terms[i].gate});
-    }
+    if (std::exchange(is_read[id], 1) != 0) continue;
+    datapath.for_each_source(id, [&](int source, Datapath::Reading, int term) {
+      if (term < 0 || (precision.terms[term].drop < all_columns && !is_number(datapath, precision, id, term)))
+        open.push_back(source);
+    });
   }
   std::vector<int> sums;
   for (const bool registered : {false, true}) {

@@ -67,26 +67,38 @@ std::string graphviz_drawing(const Netlist& netlist, const Voltages& voltages) {
 std::string graphviz_drawing(const Datapath& datapath, const Precision& precision) {
   const Layout layout = layout_of(datapath, precision).value();
   std::string text =
-      "// A datapath, made by voltadd. Draw with: dot -Tsvg datapath.dot -o datapath.svg\ndigraph datapath "
+      "// A datapath, made by voltadd. Draw with: dot -Tsvg " + datapath.text.module +
+      ".dot -o drawing.svg\ndigraph datapath "
       "{\n  rankdir=LR;\n"
       "  node [fontname=Helvetica, fontsize=10];\n  edge [fontname=Helvetica, fontsize=9, color=gray50, "
       "arrowsize=0.6];\n";
-  for (const int id : sums_in_use(datapath, precision)) {
+  for (const int id : nodes_in_use(datapath, precision)) {
     const Datapath::Node& node = datapath.nodes[id];
-    text += fmt::format("  \"{0}\" [shape={1}, label=\"{0}\\n{2}\"];\n", node.name,
-                        node.registered ? "box" : "ellipse", layout[id].type.name());
+    text += fmt::format("  \"{0}\" [shape={1}, label=\"{0}\\n{3}{2}\"];\n", node.name,
+                        node.registered ? "box"
+                        : node.is_sum() ? "ellipse"
+                                        : "hexagon",
+                        layout[id].type.name(),
+                        node.is_sum() ? "" : fmt::format("{} ", symbol_of(node.operation)));
+    if (node.enable != no_node)
+      text += fmt::format("  \"{}\" -> \"{}\" [style=dashed, label=enable];\n",
+                          datapath.nodes[node.enable].name, node.name);
     for (int i = node.first_term; i < node.end_term; ++i) {
       const Datapath::Term& term = datapath.terms[i];
       const int drop = static_cast<std::uint8_t>(precision.terms[i].drop);
-      if (drop == all_columns) continue;
+      if (drop == all_columns || is_number(datapath, precision, id, i)) continue;
       text += fmt::format("  \"{}\" -> \"{}\" [label=\"{}{}{}{}\"];\n", datapath.nodes[term.source].name,
-                          node.name, term.negated ? '-' : '+',
+                          node.name,
+                          !node.is_sum() ? ""
+                          : term.negated ? "-"
+                                         : "+",
                           term.right > 0 ? fmt::format(" >>{}", term.right) : "",
                           term.left > 0 ? fmt::format(" <<{}", term.left) : "",
                           drop > 0 ? fmt::format(" from bit {}", drop) : "");
-      if (term.gate != no_node)
+      if (term.gate != no_node || term.is_product())
         text +=
-            fmt::format("  \"{}\" -> \"{}\" [style=dashed];\n", datapath.nodes[term.gate].name, node.name);
+            fmt::format("  \"{}\" -> \"{}\" [{}];\n", datapath.nodes[std::max(term.gate, term.factor)].name,
+                        node.name, term.is_product() ? "label=\"*\"" : "style=dashed");
     }
   }
   return text + "}\n";

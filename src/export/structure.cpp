@@ -3,7 +3,7 @@
 #include <map>
 #include <set>
 
-#include "export/keywords.hpp"
+#include "support/keywords.hpp"
 #include "support/text.hpp"
 
 namespace voltadd {
@@ -106,8 +106,8 @@ std::string verilog_by_domain(const Netlist& netlist, const std::vector<int>& do
     instances += fmt::format("  {}_pd{} {} ({});\n", netlist.module, domain, domain_instance(domain),
                              fmt::join(connections, ", "));
   }
-  std::vector<std::string> ports(netlist.clocked ? 1 : 0, "clk");
-  std::string declarations = netlist.clocked ? "  input clk;\n" : "";
+  std::vector<std::string> ports(netlist.clocked ? 1 : 0, netlist.clock_name());
+  std::string declarations = netlist.clocked ? fmt::format("  input {};\n", netlist.clock_name()) : "";
   for (const std::vector<Bus>* buses : {&netlist.inputs, &netlist.outputs}) {
     for (const Bus& bus : *buses)
       declarations += fmt::format("  {} [{}:0] {};\n", buses == &netlist.inputs ? "input" : "output",

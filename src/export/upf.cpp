@@ -104,8 +104,8 @@ std::string power_intent(const PoweredDesign& design, PoweredNetlist netlist) {
       "set_port_attributes -ports {{{}{}}} -driver_supply CHIP\nset_port_attributes -ports {{{}}} "
       "-receiver_supply CHIP\n",
       file_of(design, netlist), one_line(describe_crossing_back(design)), supply_text("_CHIP", design.chip_v),
-      design.model.netlist().clocked ? "clk " : "", names_of(design.model.netlist().inputs),
-      names_of(design.model.netlist().outputs));
+      design.model.netlist().clocked ? design.model.netlist().clock_name() + " " : "",
+      names_of(design.model.netlist().inputs), names_of(design.model.netlist().outputs));
   std::string supplies;
   std::string states;
   for (int rail = 0; rail < size_of(rails_v); ++rail) {

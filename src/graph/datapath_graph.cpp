@@ -1,8 +1,9 @@
 // Every bit of every node is made. Those that no output depends on are never mapped, and get no flip-flop.
 #include <numeric>
+#include <utility>
 
 #include "datapath/bit_heap.hpp"
-#include "graph/word_graph.hpp"
+#include "graph/word_logic.hpp"
 
 namespace voltadd {
 namespace {
@@ -16,17 +17,19 @@ class DatapathGraph {
         bits_(datapath.size()) {}
 
   WordGraph run() {
-    graph_.module = "datapath";
+    graph_.module = datapath_.text.module;
+    graph_.clock = datapath_.text.clock;
     graph_.clocked = true;
     for (const Datapath::Node& node : datapath_.nodes) graph_.words.push_back({node.name});
     for (int id = 0; id < datapath_.inputs(); ++id) {
       graph_.open_word = id;
       bits_[id] = graph_.add_input(layout_[id].type.width);
     }
-    if (datapath_.text.reset) {
+    if (const auto& reset = datapath_.text.reset) {
       graph_.open_word = datapath_.size();
-      graph_.words.push_back({std::string(reset_port)});
-      graph_.reset = graph_.add_input(1)[0];
+      graph_.words.push_back({reset->name});
+      graph_.reset = inverse(graph_.add_input(1)[0], reset->active_low);
+      graph_.reset_is_async = reset->is_async;
     }
     for (const std::vector<int>& stage : datapath_.stages) {
       if (stage[0] >= datapath_.inputs() && datapath_.nodes[stage[0]].is_used) add_stage(stage);
@@ -47,7 +50,8 @@ class DatapathGraph {
     std::iota(terms.begin(), terms.end(), node.first_term);
     std::ranges::stable_sort(terms, std::greater{}, [&](int i) {
       const Datapath::Term& term = datapath_.terms[i];
-      return layout_[term.source].type.width + term.left - term.right;
+      return layout_[term.source].type.width + term.left - term.right +
+             (term.is_product() ? layout_[term.factor].type.width : 0);
     });
     BitHeap heap{std::vector<std::vector<Literal>>(layout_[id].type.width),
                  static_cast<std::uint64_t>(precision_.nodes[id].constant)};
@@ -55,30 +59,108 @@ class DatapathGraph {
     for (const int i : terms) {
       const Datapath::Term& term = datapath_.terms[i];
       const Literal gate = term.gate == no_node ? always_true : bits_[term.gate][0];
-      heap.constant += for_each_heap_bit(datapath_, precision_, layout_, id, i, [&](const HeapBit& bit) {
-        const Literal literal = inverse(graph_.create_and(gate, bits_[term.source][bit.bit]), bit.inverted);
-        bit.ored ? void(ors[bit.column] = graph_.create_or(ors[bit.column], literal))
-                 : heap.columns[bit.column].push_back(literal);
-      });
+      std::vector<Literal> waiting(ors.size(), always_false);
+      heap.constant +=
+          for_each_heap_bit(datapath_, precision_, layout_, id, i, size_of(ors), [&](const HeapBit& bit) {
+            Literal literal = graph_.create_and(term.is_product() ? bits_[term.factor][bit.factor_bit] : gate,
+                                                bits_[term.source][bit.bit]);
+            if (bit.may_join)
+              literal = graph_.create_or(std::exchange(waiting[bit.column], always_false), literal);
+            if (bit.joins_next) waiting[bit.column] = literal;
+            if (bit.ored) ors[bit.column] = graph_.create_or(ors[bit.column], literal);
+            if (!bit.joins_next && !bit.ored)
+              heap.columns[bit.column].push_back(inverse(literal, bit.inverted));
+          });
     }
     for (std::size_t column = 0; column < ors.size(); ++column) heap.columns[column].push_back(ors[column]);
     return heap;
   }
 
-  void add_sum(int id) {
-    const Datapath::Node& node = datapath_.nodes[id];
-    graph_.words[graph_.open_word = id].heap = heap_of(id);
+  [[nodiscard]] SignedBits word_of(int id) const {
+    SignedBits bits = bits_[id];
+    if (!layout_[id].type.is_signed) bits.push_back(always_false);
+    return bits;
+  }
+
+  [[nodiscard]] SignedBits operand_of(int index) const {
+    const Datapath::Term& term = datapath_.terms[index];
+    const std::int8_t drop = precision_.terms[index].drop;
+    if (drop == all_columns) return {always_false};
+    const SignedBits word = datapath_.is_constant(term.source) && !datapath_.nodes[term.source].wraps
+                                ? constant_bits(precision_.nodes[term.source].constant)
+                                : word_of(term.source);
+    SignedBits bits(drop, always_false);
+    for (int place = drop; place == drop || place + term.right < size_of(word); ++place)
+      bits.push_back(bit_of(word, place + term.right));
+    return bits;
+  }
+
+  std::vector<Literal> sum_of(int id, BitHeap heap) {
+    graph_.words[id].heap = std::move(heap);
     std::vector<Literal> sums(layout_[id].type.width);
-    for (int place = 0; place < size_of(sums); ++place) {
-      const Literal sum = graph_.add_bit(WordGraph::Operation::sum, place);
-      sums[place] = node.registered ? graph_.create_and(sum, inverse(graph_.reset)) : sum;
-    }
-    for (int place = 0; place < size_of(sums); ++place) {
-      if (!node.registered || !node.in_loop) {
-        bits_[id].push_back(node.registered ? graph_.add_bit(WordGraph::Operation::stored, place, sums[place])
-                                            : sums[place]);
+    for (int place = 0; place < size_of(sums); ++place)
+      sums[place] = graph_.add_bit(WordGraph::Operation::sum, place);
+    return sums;
+  }
+
+  /// A negative word is inverted, and its sign is added.
+  BitHeap magnitude_heap(const SignedBits& word, int width) {
+    BitHeap heap;
+    for (int place = 0; place < width; ++place)
+      heap.columns.push_back({graph_.create_xor(bit_of(word, place), word.back())});
+    heap.columns[0].push_back(word.back());
+    return heap;
+  }
+
+  std::vector<Literal> users_gates(const Datapath::Term& product) {
+    const LogicNetwork& logic = *datapath_.gates;
+    std::vector<Literal> literals{always_false};
+    for (int place = 0; place < logic.width; ++place)
+      literals.insert(literals.end(),
+                      {bit_of(word_of(product.source), place), bit_of(word_of(product.factor), place)});
+    copy_gates(logic, graph_, literals);
+    std::vector<Literal> bits(logic.outputs.size());
+    std::ranges::transform(logic.outputs, bits.begin(),
+                           [&](Literal output) { return translated(literals, output); });
+    return bits;
+  }
+
+  /// Before its register.
+  std::vector<Literal> value_of(int id) {
+    const Datapath::Node& node = datapath_.nodes[id];
+    if (node.is_sum()) return sum_of(id, heap_of(id));
+    if (node.operation == WordOperation::gates) return users_gates(datapath_.terms[node.first_term]);
+    LogicOperands<SignedBits> operands;
+    for (int i = node.first_term; i < node.end_term; ++i) operands[i - node.first_term] = operand_of(i);
+    const int width = layout_[id].type.width;
+    return node.operation == WordOperation::magnitude
+               ? sum_of(id, magnitude_heap(operands[0], width))
+               : logic_bits(graph_, node.operation, operands, node.limits(), width);
+  }
+
+  /// While it is true, the node's register keeps its value. Registers with one enable share it.
+  Literal hold_of(const Datapath::Node& node, Literal clears) {
+    if (node.enable == no_node) return always_false;
+    const auto [place, is_new] = holds_.try_emplace(node.enable);
+    if (is_new)
+      place->second = graph_.create_and(inverse(differs(graph_, word_of(node.enable))), inverse(clears));
+    return place->second;
+  }
+
+  void add_node(int id) {
+    const Datapath::Node& node = datapath_.nodes[id];
+    graph_.open_word = id;
+    const std::vector<Literal> value = value_of(id);
+    if (!node.registered) return void(bits_[id] = value);
+    const Literal clears = graph_.reset_is_async ? always_false : graph_.reset;
+    const Literal hold = hold_of(node, clears);
+    for (int place = 0; place < size_of(value); ++place) {
+      const Literal next = graph_.create_and(value[place], inverse(clears));
+      if (!node.in_loop) {
+        bits_[id].push_back(graph_.add_bit(WordGraph::Operation::stored, place, next, hold));
       } else if (place >= layout_[id].low) {
-        graph_.bits[node_of(bits_[id][place])].x = sums[place];
+        WordGraph::Bit& bit = graph_.bits[node_of(bits_[id][place])];
+        std::tie(bit.x, bit.y) = std::tie(next, hold);
       }
     }
   }
@@ -94,7 +176,7 @@ class DatapathGraph {
     }
     for (const bool registered : {false, true}) {
       for (const int id : stage) {
-        if (datapath_.nodes[id].registered == registered) add_sum(id);
+        if (datapath_.nodes[id].registered == registered) add_node(id);
       }
     }
   }
@@ -104,6 +186,7 @@ class DatapathGraph {
   Layout layout_;
   WordGraph graph_;
   std::vector<std::vector<Literal>> bits_;  ///< By node.
+  std::map<int, Literal> holds_;            ///< By the node of an enable.
 };
 
 }  // namespace

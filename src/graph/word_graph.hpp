@@ -29,7 +29,7 @@ struct WordGraph : GateMaker<WordGraph> {
     int word = 0;
     int place = 0;             ///< In its word, unless it is a gate.
     Literal x = always_false;  ///< For a stored bit, what it takes at each clock. It starts at 0.
-    Literal y = always_false;
+    Literal y = always_false;  ///< For a stored bit: while this is true, it keeps its value instead.
   };
   /// How the carries of a sum of two operands may be cut short.
   struct Carries {
@@ -49,12 +49,14 @@ struct WordGraph : GateMaker<WordGraph> {
 
   std::string module;
   bool clocked = false;
+  std::string clock = "clk";
   std::vector<Word> words;
   /// The inputs come first. Each bit is after those that it reads, unless it is stored.
   std::vector<Bit> bits = std::vector<Bit>(1);
   std::vector<Port> inputs;
   std::vector<Port> outputs;
-  Literal reset = always_false;  ///< An input that clears every stored bit at a clock.
+  Literal reset = always_false;  ///< An input or its inverse. While it is true, every stored bit is cleared.
+  bool reset_is_async = false;   ///< Otherwise that happens at a clock, through the logic before each bit.
   int open_word = 0;             ///< The one that new bits belong to.
 
   Literal add_bit(Operation operation, int place, Literal x = always_false, Literal y = always_false) {

@@ -2,6 +2,7 @@
 
 #include "datapath/fir.hpp"
 #include "error/integers.hpp"
+#include "support/keywords.hpp"
 
 namespace voltadd {
 namespace {
@@ -17,30 +18,94 @@ std::int64_t read_whole(const Field& field, int bits) {
   return value->convert_to<std::int64_t>();
 }
 
+/// It is written as it is in Verilog, C, Tcl and the names of files.
+std::string read_name(const Field& field) {
+  const std::string name = field.text();
+  if (!is_identifier(name) || name.size() > longest_name || is_verilog_keyword(name) ||
+      name.starts_with("u_pd"))
+    field.fail(
+        fmt::format("got {}; expected a name of up to {} letters, digits and '_', with no digit first, that "
+                    "is no keyword of Verilog",
+                    in_quotes(name), longest_name));
+  return name;
+}
+
+DatapathText::Reset read_reset(const Field& field) {
+  DatapathText::Reset reset;
+  if (!field.is_map()) return reset;
+  field.allow_keys({"name", "active", "async"});
+  constexpr std::array<std::string_view, 2> levels{"high", "low"};
+  if (const auto name = field.find("name")) reset.name = read_name(*name);
+  if (const auto active = field.find("active")) reset.active_low = active->choice(levels) == 1;
+  reset.is_async = field.flag("async");
+  return reset;
+}
+
+/// Allows `keys`, and reads those that every form of a datapath has.
+DatapathText with_ports(const Field& field, std::vector<std::string> keys) {
+  keys.insert(keys.end(), {"module", "clock", "reset"});
+  field.allow_keys(keys);
+  DatapathText text;
+  if (const auto module = field.find("module")) {
+    text.module = read_name(*module);
+    if (const std::string name = lower_case(text.module);
+        name == "testbench" || name == "cell_models" || name == "products")
+      module->fail(
+          fmt::format("export has a file of its own named {}; choose another name", in_quotes(name)));
+  }
+  if (const auto clock = field.find("clock")) text.clock = read_name(*clock);
+  if (const auto reset = field.find("reset"); reset && (reset->is_map() || reset->boolean())) {
+    text.reset = read_reset(*reset);
+    if (text.reset->name == text.clock) reset->fail("the reset has the name of the clock; choose another");
+  }
+  return text;
+}
+
+DatapathText joined(DatapathText formulas, DatapathText ports) {
+  std::tie(formulas.module, formulas.clock, formulas.reset) =
+      std::tie(ports.module, ports.clock, ports.reset);
+  return formulas;
+}
+
 Datapath read_fir(const Field& field) {
   constexpr int tap_bits = 48;
-  field.allow_keys({"fir", "input", "reset"});
+  const DatapathText ports = with_ports(field, {"fir", "input", "enable"});
   const Field given = field.at("fir");
   std::vector<std::int64_t> taps;
   for (const Field& tap : given.items()) taps.push_back(read_whole(tap, tap_bits));
   if (size_of(taps) > max_fir_taps)
     given.fail(fmt::format("there are {} taps; the limit is {}", taps.size(), max_fir_taps));
-  DatapathText text = given.check([&] { return fir_text(taps, field.at("input").text()); });
-  text.reset = field.flag("reset");
+  const Field input = field.at("input");
+  input.check([&] { return parse_type(input.text()); });
+  const std::string enable = field.find("enable") ? read_name(field.at("enable")) : "";
   try {
-    return Datapath(std::move(text));
+    return Datapath(joined(fir_text(taps, input.text(), enable), ports));
   } catch (const DatapathError& error) {
-    if (error.section == &DatapathText::inputs) field.at("input").fail(error.what());
-    given.fail(fmt::format("this filter is too large: {}", error.what()));
+    given.fail(fmt::format("this filter cannot be built: {}", error.what()));
+  } catch (const std::invalid_argument& error) {
+    given.fail(error.what());
   }
+}
+
+Datapath read_multiplier(const Field& field) {
+  const DatapathText ports = with_ports(field, {"multiply"});
+  const std::vector<Field> types = field.at("multiply").items();
+  if (types.size() != 2) field.at("multiply").fail("expected the types of two operands, such as [u8, s8]");
+  for (const Field& type : types) {
+    if (type.check([&] { return parse_type(type.text()); }).width > max_factor_bits)
+      type.fail(fmt::format("got {}; an operand of a product may have up to {} bits", in_quotes(type.text()),
+                            max_factor_bits));
+  }
+  return field.check(
+      [&] { return Datapath(joined(multiplier_text(types[0].text(), types[1].text()), ports)); });
 }
 
 }  // namespace
 
 Datapath read_datapath(const Field& field) {
   if (field.find("fir")) return read_fir(field);
-  field.allow_keys({"inputs", "types", "signals", "outputs", "reset", "fir"});
-  DatapathText text{.inputs = {}, .types = {}, .signals = {}, .outputs = {}, .reset = field.flag("reset")};
+  if (field.find("multiply")) return read_multiplier(field);
+  DatapathText text = with_ports(field, {"inputs", "types", "signals", "outputs", "fir", "multiply"});
   std::vector<std::pair<DatapathText::Section DatapathText::*, std::vector<Field>>> sections;
   for (const auto& [key, section] : {std::pair("inputs", &DatapathText::inputs),
                                      {"types", &DatapathText::types},
@@ -56,10 +121,14 @@ Datapath read_datapath(const Field& field) {
   for (const Field& output :
        sections.emplace_back(&DatapathText::outputs, outputs.is_map() ? outputs.entries() : outputs.items())
            .second) {
-    if (outputs.is_map()) output.allow_keys({"when", "exact"});
+    if (outputs.is_map()) output.allow_keys({"when", "exact", "min_snr"});
     const std::optional<Field> when = outputs.is_map() ? output.find("when") : std::nullopt;
     text.outputs.push_back({outputs.is_map() ? output.key() : output.text(), when ? when->text() : "",
                             outputs.is_map() && output.flag("exact")});
+    if (const auto target = outputs.is_map() ? output.find("min_snr") : std::nullopt) {
+      if (text.outputs.back().exact) target->fail("expected 'min_snr' or 'exact', not both");
+      text.outputs.back().min_snr_db = target->check([&] { return parse_decibels(target->text()); });
+    }
   }
   try {
     return Datapath(std::move(text));
@@ -81,16 +150,17 @@ Block read_datapath_circuit(const Field& circuit) {
 Block with_exact_control(const Block& block) {
   const Datapath& datapath = *block.datapath;
   DatapathText text = datapath.text;
-  for (std::size_t i = 0; i < text.outputs.size(); ++i)
-    text.outputs[i].exact =
-        text.outputs[i].exact || datapath.nodes[datapath.outputs[i].node].type.value().width == 1;
+  for (std::size_t i = 0; i < text.outputs.size(); ++i) {
+    if (datapath.nodes[datapath.outputs[i].node].type.value().width == 1)
+      std::tie(text.outputs[i].exact, text.outputs[i].min_snr_db) = std::pair(true, std::nullopt);
+  }
   return text == datapath.text ? block : Block(Datapath(std::move(text)), block.name);
 }
 
 Precision read_precision(const Field& field, const Datapath& datapath) {
   Precision precision(datapath);
   for (const Field& entry : field.entries()) {
-    entry.allow_keys({"drop", "round", "constant", "or"});
+    entry.allow_keys({"drop", "round", "constant", "or", "products"});
     NodePrecisionText text{entry.key()};
     for (const auto& [key, values] : {std::pair("drop", &text.drop), {"round", &text.round}}) {
       const std::optional<Field> list = values == &text.drop ? entry.at(key) : entry.find(key);
@@ -101,6 +171,14 @@ Precision read_precision(const Field& field, const Datapath& datapath) {
     if (const auto constant = entry.find("constant"))
       text.constant = read_whole(*constant, max_signal_bits - 1);
     if (const auto ored = entry.find("or")) text.ored = ored->integer(0, all_columns);
+    for (const Field& product :
+         entry.find("products") ? entry.at("products").entries() : std::vector<Field>()) {
+      const std::optional<BigInt> operand = parse_integer(product.key());
+      if (!operand || *operand < 0 || *operand > max_datapath_terms)
+        product.fail("the key is an operand of the sum, from 0");
+      for (const Field& row : product.items())
+        text.products[operand->convert_to<int>()].push_back(row.text());
+    }
     entry.check([&] { apply_text(datapath, text, precision); });
   }
   if (!layout_of(datapath, precision))

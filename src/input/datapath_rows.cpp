@@ -74,12 +74,20 @@ Columns drawn_columns(const InputSpec& spec, const Datapath& datapath) {
 
 std::shared_ptr<const Columns> counted_rows(Columns columns, const Datapath& datapath,
                                             const std::optional<TraceFiles>& files, std::string_view which) {
-  if (std::ranges::all_of(datapath.outputs, [&](const Datapath::Output& output) {
-        return output.when != no_node && std::ranges::max(columns[output.when]) == 0;
-      }))
-    throw InputError(fmt::format("{}: {} is 0 in every row{}, so no output counts",
-                                 files ? one_line(files->first.path.string()) : "inputs",
-                                 datapath.text.outputs[0].text, which));
+  const auto is_never_valid = [&](const Datapath::Output& output) {
+    return output.when != no_node &&
+           std::ranges::max(words_of(datapath, Precision(datapath), columns, {output.when})[0]) == 0;
+  };
+  const bool none_counts = std::ranges::all_of(datapath.outputs, [&](const Datapath::Output& output) {
+    return !output.counts || is_never_valid(output);
+  });
+  for (const Datapath::Output& output : datapath.outputs) {
+    if ((none_counts && output.counts) || (output.min_snr_db && is_never_valid(output)))
+      throw InputError(fmt::format("{}: {} is 0 in every row{}, so {}",
+                                   files ? one_line(files->first.path.string()) : "inputs",
+                                   datapath.nodes[output.when].name, which,
+                                   none_counts ? "no output counts" : output.name + " has no SNR"));
+  }
   return std::make_shared<const Columns>(std::move(columns));
 }
 
@@ -87,7 +95,11 @@ std::shared_ptr<const Columns> counted_rows(Columns columns, const Datapath& dat
 
 Workload load_workload(const InputSpec& spec, const Datapath& datapath) {
   Workload workload;
+  workload.has_every_row = !spec.trace && !spec.gaussian && can_try_every_row(datapath);
+  std::optional<Columns> listed =
+      workload.has_every_row ? every_row_shuffled(datapath, uniform_datapath_rows) : std::nullopt;
   Columns rows = spec.trace ? read_columns(*spec.trace, spec, datapath, workload.warnings)
+                 : listed   ? std::move(*listed)
                             : drawn_columns(spec, datapath);
   if (spec.validation)
     workload.validation_rows = counted_rows(read_columns(*spec.validation, spec, datapath, workload.warnings),

@@ -126,12 +126,24 @@ void check_features(const Job& job, const Scope& scope, Warnings& warnings) {
   check(Feature::named_modules, scope.find("modules"), !job.grouping);
 }
 
+/// What the pooled outputs are sure to have, if each has a target of its own.
+std::optional<double> pooled_min_snr_db(const Datapath& datapath) {
+  std::optional<double> least_db;
+  for (const Datapath::Output& output : datapath.outputs) {
+    if (output.counts && output.min_snr_db)
+      least_db = std::min(*output.min_snr_db, least_db.value_or(INFINITY));
+  }
+  return least_db;
+}
+
 void fit_to_block(Job& job, const Scope& scope, Warnings& warnings) {
   const Block& block = job.spec.block;
   const std::optional<Field> inputs = scope.find("inputs");
   if (block.datapath) {
     if (inputs) job.spec.inputs = read_inputs(*inputs, block.datapath.get());
     if (!scope.find("metric")) job.options.metric = Metric::mse;
+    if (!job.min_snr_db && !job.options.energy_budget_fj && !scope.find("max_error"))
+      job.min_snr_db = pooled_min_snr_db(*block.datapath);
   }
   const std::optional<Field> rails = scope.find("supply", "rails");
   if ((block.datapath || job.spec.chip) && !rails && !scope.rail_counts()) job.options.supply.rail_count = 1;

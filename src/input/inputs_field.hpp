@@ -36,7 +36,8 @@ struct Workload {
   std::shared_ptr<const Columns> rows = {};
   std::shared_ptr<const Columns> validation_rows = {};
 
-  bool is_held_back = false;  ///< Only the main figures are wanted of it.
+  bool is_held_back = false;   ///< Only the main figures are wanted of it.
+  bool has_every_row = false;  ///< A datapath's errors are counted on every value of its inputs.
 
   /// The rows that were held back, as a workload of their own.
   [[nodiscard]] std::optional<Workload> held_back() const {

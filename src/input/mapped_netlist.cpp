@@ -32,7 +32,8 @@ void connect_controls(const Field& entry, NetlistLinker& linker, const std::vect
         given.check([&] { return linker.net(given.text()); });
     if (linker.netlist.nets[net].driver >= id || !is_rightly_controlled(linker.netlist, phases, id, place))
       given.fail(fmt::format("got {}; this pin of a flip-flop takes {}, or an earlier {} that gives it",
-                             in_quotes(given.text()), plain == clock_net ? "clk" : std::to_string(plain),
+                             in_quotes(given.text()),
+                             plain == clock_net ? linker.netlist.clock_name() : std::to_string(plain),
                              plain == clock_net ? "buffer" : "tie cell"));
   }
 }

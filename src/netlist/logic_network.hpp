@@ -29,6 +29,13 @@ class GateMaker {
     return y == always_true ? x : static_cast<Network*>(this)->create_gate(false, x, y);
   }
   Literal create_or(Literal x, Literal y) { return inverse(create_and(inverse(x), inverse(y))); }
+  Literal create_select(Literal condition, Literal if_true, Literal if_false) {
+    if (if_true == if_false) return if_true;
+    if (if_true == always_true) return create_or(condition, if_false);
+    if (if_false == always_true) return create_or(inverse(condition), if_true);
+    const Literal from_true = create_and(condition, if_true);
+    return create_or(from_true, create_and(inverse(condition), if_false));
+  }
   Literal create_xor(Literal x, Literal y) {
     if (node_of(x) == node_of(y) || node_of(x) == 0 || node_of(y) == 0) return x ^ y;
     return inverse(static_cast<Network*>(this)->create_gate(true, 2 * node_of(x), 2 * node_of(y)),

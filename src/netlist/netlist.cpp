@@ -7,6 +7,13 @@
 
 namespace voltadd {
 
+Netlist Netlist::ports(std::shared_ptr<const CellLibrary> cells) const {
+  Netlist empty{.library = std::move(cells), .outputs = outputs, .module = module, .clocked = clocked};
+  empty.nets[clock_net] = nets[clock_net];
+  for (const Bus& bus : inputs) empty.add_input(bus.name, size_of(bus.nets));
+  return empty;
+}
+
 std::vector<std::string> Netlist::instance_names() const {
   std::vector<std::string> names;
   names.reserve(instances.size());

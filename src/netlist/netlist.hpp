@@ -45,13 +45,16 @@ struct Netlist {
   std::vector<Bus> inputs = {};
   std::vector<Bus> outputs = {};
   std::string module = "adder";  ///< Its name in exports.
-  bool clocked = false;          ///< It has the port `clk`.
+  bool clocked = false;          ///< It has a port for the clock.
 
   [[nodiscard]] int size() const { return size_of(instances); }
   [[nodiscard]] const LibraryCell& cell(InstanceId id) const { return library->cells[instances[id].type]; }
   [[nodiscard]] InstanceId driver(InstanceId id, int input) const {
     return nets[instances[id].inputs[input]].driver;
   }
+  [[nodiscard]] const std::string& clock_name() const { return nets[clock_net].name; }
+  /// The same ports, with no instances. The outputs keep their nets' numbers.
+  [[nodiscard]] Netlist ports(std::shared_ptr<const CellLibrary> cells) const;
   [[nodiscard]] std::vector<std::string> instance_names() const;
   /// The nets of all output buses, in order.
   [[nodiscard]] std::vector<NetId> output_nets() const;

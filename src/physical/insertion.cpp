@@ -15,10 +15,8 @@ namespace {
 /// The same instances, each as early as it was but after its drivers.
 SuppliedNetlist with_drivers_first(const SuppliedNetlist& design) {
   const Netlist& old = design.netlist;
-  SuppliedNetlist sorted{
-      {.library = old.library, .outputs = old.outputs, .module = old.module, .clocked = old.clocked}, {}};
+  SuppliedNetlist sorted{old.ports(old.library), {}};
   Netlist& netlist = sorted.netlist;
-  for (const Bus& bus : old.inputs) netlist.add_input(bus.name, size_of(bus.nets));
   std::vector<NetId> nets(old.nets.size(), -1);
   std::iota(nets.begin(), nets.begin() + size_of(netlist.nets), 0);
   const std::function<void(InstanceId)> place = [&](InstanceId id) {

@@ -81,7 +81,8 @@ class Prover {
     for (const Bus& bus : netlist_.inputs) {
       for (const NetId net : bus.nets) {
         const bool is_held = in_reset && size_of(cycle.inputs) + 1 == node_of(graph_.reset);
-        nets[net] = cycle.inputs.emplace_back(is_held ? always_true : cycle.network.create_variable());
+        nets[net] = cycle.inputs.emplace_back(is_held ? inverse(always_true, is_inverted(graph_.reset))
+                                                      : cycle.network.create_variable());
       }
     }
     std::vector<NetId> data;
@@ -124,7 +125,9 @@ class Prover {
         [&](int word, BitHeap heap) {
           return create_sum(cycle.network, graph_.words[word], std::move(heap));
         });
-    for (std::size_t i = 0; i < stored_.size(); ++i) cycle.next[i] = translated(known, stored_[i]->x);
+    for (std::size_t i = 0; i < stored_.size(); ++i)
+      cycle.next[i] = cycle.network.create_select(translated(known, stored_[i]->y), cycle.states[i],
+                                                  translated(known, stored_[i]->x));
     for (const Literal bit : graph_.output_bits()) cycle.wanted.push_back(translated(known, bit));
   }
 

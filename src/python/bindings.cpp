@@ -150,7 +150,8 @@ class DatapathModel {
       reject("expected an array of one length for each input");
     std::vector<WordArray> arrays;
     for (const Column& column : interruptibly([&](const std::atomic<bool>&) {
-           return outputs_of(*datapath_, exact ? Precision(*datapath_) : *precision_, columns);
+           return exact ? exact_outputs_of(*datapath_, columns)
+                        : outputs_of(*datapath_, *precision_, columns);
          }))
       arrays.emplace_back(std::ssize(column), column.data());
     return arrays;

@@ -8,6 +8,7 @@ namespace voltadd {
 namespace {
 
 std::string describe_rows(const InputSpec& spec, const Workload& workload) {
+  if (workload.has_every_row) return "uniform; the errors are counted on every value of the inputs";
   std::string source = "sampled uniform rows";
   if (spec.gaussian)
     source = fmt::format("sampled Gaussian rows (mean {}, deviation {}, seed {})", spec.gaussian->mean,
@@ -23,10 +24,6 @@ std::string describe_rows(const InputSpec& spec, const Workload& workload) {
 }
 
 }  // namespace
-
-double snr_db(double signal_power, double mse) {
-  return mse == 0 ? INFINITY : 10 * std::log10(signal_power / mse);
-}
 
 Assessor::Assessor(const SettingSpec& spec, const Workload& workload) : engine(Engine::of(spec, workload)) {
   if (const std::optional<Workload> held_back = workload.held_back())
@@ -59,7 +56,8 @@ Figures Assessor::assess(const FoundDesign& design) const {
                         held.snr_db,
                         held.sampled_energy,
                         held.wce_seen ? held.sampling : std::nullopt,
-                        held.dies};
+                        held.dies,
+                        held.datapath ? held.datapath->outputs : std::vector<OutputSnr>()};
   return figures;
 }
 

@@ -22,8 +22,6 @@ class Assessor {
   std::unique_ptr<const Engine> validator_;  ///< On the rows that were held back.
 };
 
-double snr_db(double signal_power, double mse);
-
 /// At the far end of the margin.
 ErrorHistogram histogram_of(const Circuit& circuit, const Evaluation& evaluation, const Inputs& inputs);
 ErrorHistogram without_empty_top(ErrorHistogram histogram);

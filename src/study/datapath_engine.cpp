@@ -30,6 +30,7 @@ class DatapathEngine : public Engine {
   using Engine::Engine;
 
   [[nodiscard]] FoundFronts search(const SearchOptions& options, Grouping grouping) const override {
+    if (datapath_.gates) return search_supplies_alone(options, grouping);
     return library_fronts(conditions(), spec.variation, options, grouping, start,
                           [&](MappingRun& run, const std::vector<FoundFront>& lower) {
                             return search_datapath(run, judge_, lower);
@@ -43,15 +44,18 @@ class DatapathEngine : public Engine {
 
   [[nodiscard]] Figures errors(const FoundDesign& design) const override {
     const Precision precision = design.precision ? *design.precision : Precision(datapath_);
-    DatapathErrors errors = judge_.errors(precision);
+    DatapathErrors errors =
+        workload.has_every_row ? errors_on_every_row(datapath_, precision) : judge_.errors(precision);
     Figures figures;
     figures.error = errors.metrics;
-    figures.snr_db = snr_db(judge_.signal_power(), errors.metrics.mse);
+    figures.snr_db = errors.snr_db;
     figures.histogram = std::move(errors.histogram);
-    if (!spec.inputs.trace) figures.sampling = errors.sampled;
+    if (!spec.inputs.trace && !workload.has_every_row) figures.sampling = errors.sampled;
     figures.datapath = {std::move(errors.worst),
-                        error_bound(datapath_, precision, layout_of(datapath_, precision).value()),
-                        std::move(errors.constant_outputs)};
+                        workload.has_every_row
+                            ? errors.metrics.wce
+                            : error_bound(datapath_, precision, layout_of(datapath_, precision).value()),
+                        std::move(errors.constant_outputs), std::move(errors.outputs), samples_per_clock_};
     return figures;
   }
 
@@ -89,7 +93,7 @@ class DatapathEngine : public Engine {
             spec.inputs.trace || !request.trace.empty(),
             judge.errors(*design.precision).sampled,
             Clocking::pipeline,
-            judge_.errors(*design.precision).metrics,
+            errors({nullptr, {}, {}, {}, design.precision}).error,
             {},
             request.wants_words ? words_csv(judge, *design.precision) : "",
             other.warnings};
@@ -101,6 +105,20 @@ class DatapathEngine : public Engine {
   }
 
  private:
+  /// A user's multiplier stays as it is, so its front is one point.
+  [[nodiscard]] FoundFronts search_supplies_alone(const SearchOptions& options, Grouping grouping) const {
+    MappingRun run = mapping_run(options, grouping);
+    MappedLogic mapped = map_as_written(run, judge_);
+    FoundFronts found = run.result({FoundFront{}});
+    const Netlist& netlist = mapped.mapping.netlist;
+    found.fastest_path_ps = ElectricalModel(conditions(), netlist)
+                                .delay_ps(on_one_supply(netlist, run.cells.volts(run.cells.levels() - 1)));
+    if (mapped.point)
+      found.fronts[0].points.emplace_back(std::move(*mapped.point)).precision =
+          std::make_shared<const Precision>(datapath_);
+    return found;
+  }
+
   /// What the netlist's outputs read at the end of each cycle, from registers of 0.
   [[nodiscard]] Columns late_words(const ArcDelays& delays, double period_ps,
                                    const std::shared_ptr<const Columns>& inputs) const {
@@ -122,6 +140,7 @@ class DatapathEngine : public Engine {
 
   const Datapath& datapath_ = *spec.block.datapath;
   DatapathJudge judge_{datapath_, workload.rows};
+  double samples_per_clock_ = samples_per_clock(datapath_, *workload.rows);
 };
 
 }  // namespace

@@ -18,6 +18,7 @@ struct Validation {
   std::optional<SampledEnergy> sampled_energy = {};
   std::optional<SampledMetrics> sampling = {};
   std::optional<SampledDies> dies = {};
+  std::vector<OutputSnr> outputs = {};
 };
 
 struct WorstOverAll {
@@ -30,6 +31,8 @@ struct DatapathFigures {
   WorstRow worst;
   std::optional<double> wce_bound;                 ///< For any input. Unset where feedback allows none.
   std::vector<std::string> constant_outputs = {};  ///< As DatapathErrors has them.
+  std::vector<OutputSnr> outputs = {};
+  double samples_per_clock = 1;
 };
 
 /// All that is reported about one design.
@@ -56,10 +59,16 @@ struct Figures {
   std::optional<WorstOverAll> all_operands;  ///< For a trace: over every pair of operands.
   std::optional<DatapathFigures> datapath;
   std::optional<int> flip_flops;  ///< Where registers are counted.
+  /// Where there are flip-flops; unset in older results.
+  std::optional<int> clock_gates;
+  std::optional<double> clock_energy_fj;  ///< In their clock pins, the gates and the tree.
   std::vector<std::string>
       broken_limits;  ///< A sentence for each kind of the library's limits that it breaks.
 
   [[nodiscard]] double energy_fj() const { return energy ? energy->total_fj() : 0; }
+  [[nodiscard]] double energy_per_sample_fj() const {
+    return energy_fj() / (datapath ? datapath->samples_per_clock : 1);
+  }
   /// Whether an adder errs far more on operands that its trace lacks, as one does that drops unused top bits.
   [[nodiscard]] bool relies_on_trace() const {
     constexpr double far_more = 8;

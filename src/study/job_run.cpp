@@ -149,7 +149,8 @@ JobFronts run_job(const Job& job, const Workload& workload) {
   FrontResult common;
   common.job = record_of(job);
   common.inputs_description = describe_inputs(job.spec.inputs, workload);
-  common.sampled = job.spec.inputs.gaussian || (workload.rows && !job.spec.inputs.trace);
+  common.sampled =
+      job.spec.inputs.gaussian || (workload.rows && !job.spec.inputs.trace && !workload.has_every_row);
   tbb::task_arena arena(job.options.threads > 0 ? job.options.threads : tbb::task_arena::automatic);
   return arena.execute([&] {
     const Assessor assessor(job.spec, workload);

@@ -5,6 +5,7 @@ import json
 import math
 import operator
 import random
+import re
 from pathlib import Path
 
 import yaml
@@ -15,7 +16,12 @@ from scoring import cost_of, points_of
 BLUR = {"inputs": {"a": "u4", "b": "u4"}, "signals": {"v": "reg(a + 2*b)", "y": "reg(v + reg(v))"}, "outputs": ["y"]}
 DOT = {"inputs": {"p": "s6", "keep": "u1"}, "types": {"y": "s10"}, "signals": {"y": "reg(p + keep*y)"}, "outputs": ["y"]}
 OPERATORS = {ast.Add: operator.add, ast.Sub: operator.sub, ast.Mult: operator.mul, ast.LShift: operator.lshift,
-             ast.RShift: operator.rshift}
+             ast.RShift: operator.rshift, ast.Lt: operator.lt, ast.LtE: operator.le, ast.Gt: operator.gt, ast.GtE: operator.ge,
+             ast.Eq: operator.eq, ast.NotEq: operator.ne, ast.And: all, ast.Or: any, ast.USub: operator.neg,
+             ast.Invert: operator.not_}
+MAC = {"inputs": {"x": "s4", "w": "s4", "first": "u1", "en": "u1"}, "types": {"acc": "s12"},
+       "signals": {"acc": "reg((first ? 0 : acc) + x*w, en)", "y": "sat(max(acc, 0) >> 1, u6)", "valid": "reg(en)"},
+       "outputs": {"y": {"when": "valid"}, "valid": {}}}
 SCORED = ROOT / "tests/data/fronts/datapaths"
 
 
@@ -29,9 +35,16 @@ def limits(kind):
     return -signed * 2 ** (width - 1), 2 ** (width - signed) - 1
 
 
+def parsed(formula):
+    """c ? a : b is read as Python's `c if a else b`, and ! as ~, which bind alike."""
+    for ours, python in ((r"\?", " if "), (r":(?!\d+\])", " else "), ("&&", " and "), (r"\|\|", " or "), ("!(?!=)", "~")):
+        formula = re.sub(ours, python, str(formula))
+    return ast.parse(formula, mode="eval").body
+
+
 def exact_outputs(datapath, rows):
     """Python's own parser and integers say what the formulas mean."""
-    trees = {name: ast.parse(str(text), mode="eval").body for name, text in datapath["signals"].items()}
+    trees = {name: parsed(text) for name, text in datapath["signals"].items()}
     known = {}
 
     def signal(name, time):
@@ -45,12 +58,26 @@ def exact_outputs(datapath, rows):
         return known[name, time]
 
     def value(tree, time):
+        if isinstance(tree, ast.Call) and tree.func.id == "reg":
+            loads = (then for then in reversed(range(time)) if len(tree.args) == 1 or value(tree.args[1], then))
+            return next((value(tree.args[0], then) for then in loads), 0)
+        if isinstance(tree, ast.Call) and tree.func.id == "sat":
+            return sorted([value(tree.args[0], time), *limits(tree.args[1].id)])[1]
         if isinstance(tree, ast.Call):
-            return value(tree.args[0], time - 1) if time else 0
+            return {"abs": abs, "min": min, "max": max}[tree.func.id](*(value(own, time) for own in tree.args))
+        if isinstance(tree, ast.IfExp):
+            return value(tree.test if value(tree.body, time) else tree.orelse, time)
+        if isinstance(tree, ast.Compare):
+            return int(OPERATORS[type(tree.ops[0])](value(tree.left, time), value(tree.comparators[0], time)))
+        if isinstance(tree, ast.BoolOp):
+            return int(OPERATORS[type(tree.op)](value(own, time) for own in tree.values))
+        if isinstance(tree, ast.Subscript):
+            high, low = (tree.slice.lower, tree.slice.upper) if isinstance(tree.slice, ast.Slice) else [tree.slice] * 2
+            return value(tree.value, time) % 2 ** (high.value + 1) >> low.value
         if isinstance(tree, ast.BinOp):
             return OPERATORS[type(tree.op)](value(tree.left, time), value(tree.right, time))
         if isinstance(tree, ast.UnaryOp):
-            return -value(tree.operand, time)
+            return int(OPERATORS[type(tree.op)](value(tree.operand, time)))
         return signal(tree.id, time) if isinstance(tree, ast.Name) else tree.value
 
     # Every signal is asked for in every row, which keeps the recursion shallow.
@@ -82,6 +109,41 @@ def random_datapath(seed):
         signals["y"] = f"(t << 44) - {signals['y']}"
     return {"inputs": {**inputs, "g": "u1"}, "types": types, "signals": signals, "outputs": draw.choice([["y"], ["t", "y"]]),
             "reset": seed % 3 == 0}
+
+
+def random_block(seed):
+    """With products, logic and enables. Odd seeds have feedback, and the ports differ from seed to seed."""
+    draw = random.Random(seed)
+    inputs = {name: draw.choice("su") + str(draw.randint(2, 5)) for name in "abc"}
+    names = list(inputs)
+
+    def small():
+        word = draw.choice(names)
+        return draw.choice([word, word, f"({word} >> 1)", f"({word} - {draw.choice('abc')})"]) if word in inputs else \
+            draw.choice([f"sat({word}, s4)", f"sat({word} >> 2, u4)"])
+
+    def condition():
+        relation = f"{draw.choice(names)} {draw.choice(['<', '<=', '>', '>=', '==', '!='])} {draw.choice([*names, 0, 3, -2])}"
+        return draw.choice(["g", relation, relation, f"g && {relation}", f"!g || {relation}", f"{draw.choice(names)}[1]", "b"])
+
+    def term():
+        word, other, factor = draw.choice(names), draw.choice([*names, 0, 5]), small()
+        return draw.choice([f"{factor}*{small()}", f"{draw.randint(-6, 6)}*{factor}*{small()}", f"{factor}*{factor}",
+                            f"({condition()} ? {word} : {other})", f"({condition()})", f"abs({word})", f"min({word}, {other})",
+                            f"max({other}, {word} >> 1)", f"{word}[4:1]", f"reg({word}, g)", f"reg({word}, {condition()})", word])
+
+    def total():
+        return f"{term()} {draw.choice('+-')} {term()}"
+
+    signals = {"t": f"{small()}*{small()} + 4*c + {term()}"}
+    names.append("t")
+    signals["u"] = draw.choice([f"reg(sat(u + {total()}, s9), g)", "reg(sat((a > 0 ? u : t) - b, u7))"]) if seed % 2 else \
+        f"reg({total()}, g)"
+    names.append("u")
+    signals["y"] = draw.choice([f"u + {total()}", f"sat(u + {term()}, s7)", f"max(u, {term()})"])
+    reset = {"name": "clear", "active": draw.choice(["low", "high"]), "async": seed % 4 < 2}
+    return {"inputs": {**inputs, "g": "u1"}, "signals": signals, "outputs": ["t", "y"],
+            **({"module": "block", "clock": "tick", "reset": reset} if seed % 3 else {})}
 
 
 def random_rows(datapath, count, seed=1, corners=0.3):
@@ -160,14 +222,15 @@ class DatapathCase(Case):
 
     def in_c(self, datapath, rows):
         inputs, outputs = list(datapath["inputs"]), list(datapath["outputs"])
+        module = datapath.get("module", "datapath")
         self.write("x/main.c", f"""#include <inttypes.h>
 #include <stdio.h>
-#include "datapath.h"
+#include "{module}.h"
 int main(void) {{
-  datapath_state state = {{0}};
-  datapath_inputs in;
+  {module}_state state = {{0}};
+  {module}_inputs in;
   while (scanf({' '.join(['" %" SCNd64'] * len(inputs))}, {', '.join(f'&in.{name}' for name in inputs)}) > 0) {{
-    datapath_outputs out = datapath_step(&state, in);
+    {module}_outputs out = {module}_step(&state, in);
     printf({' '.join(['"%" PRId64 " "'] * len(outputs))} "\\n", {', '.join(f'out.{name}' for name in outputs)});
   }}
 }}
@@ -190,8 +253,9 @@ int main(void) {{
         words = self.simulated(datapath, rows)
         self.voltadd("export", "d.yaml", "--out", "x", "--vectors", 60)
         self.assertEqual(self.in_c(datapath, rows), words)
-        reset = [0] * bool(datapath.get("reset"))
-        self.check_in_icarus("datapath", [[*row.values(), *reset, *own] for row, own in zip(rows, words)])
+        reset = datapath.get("reset")
+        reset = [int(reset is not True and reset.get("active") == "low")] if reset else []
+        self.check_in_icarus(datapath.get("module", "datapath"), [[*row.values(), *reset, *own] for row, own in zip(rows, words)])
         return words
 
     def check_errors(self, figures, exact, words):

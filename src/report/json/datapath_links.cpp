@@ -21,12 +21,31 @@ void link_section(Fields& fields, const char* key, DatapathText::Section& sectio
 void link_output(Fields& fields, DatapathText::Entry& output) {
   fields.when(!output.text.empty(), "when", output.text);
   fields.when(output.exact, "exact", output.exact);
+  fields.if_set("min_snr", output.min_snr_db);
+}
+
+/// `true` is the usual one.
+void link_reset(Fields& fields, std::optional<DatapathText::Reset>& reset) {
+  if (!reset && !fields.has("reset")) return;
+  const auto list = [&](Fields& own) {
+    constexpr std::array<std::string_view, 2> levels{"high", "low"};
+    own("name", reset.value().name);
+    own.named("active", reset.value().active_low, levels);
+    own("async", reset.value().is_async);
+  };
+  fields.custom(
+      "reset", [&] { return reset == DatapathText::Reset{} ? Json(true) : Fields::write(list); },
+      [&](const Json& json) {
+        if (json != false) reset.emplace();
+        if (!json.is_boolean()) Fields::read(json, list);
+      });
 }
 
 void link_outputs(Fields& fields, DatapathText::Section& outputs) {
   const auto put = [&] {
-    const bool is_list = std::ranges::all_of(
-        outputs, [](const DatapathText::Entry& output) { return output.text.empty() && !output.exact; });
+    const bool is_list = std::ranges::all_of(outputs, [](const DatapathText::Entry& output) {
+      return output == DatapathText::Entry{output.name};
+    });
     Json all = is_list ? Json::array() : Json::object();
     for (DatapathText::Entry& output : outputs) {
       if (is_list) all.push_back(output.name);
@@ -51,7 +70,9 @@ void link(Fields& fields, DatapathText& text) {
   link_section(fields, "types", text.types);
   link_section(fields, "signals", text.signals);
   link_outputs(fields, text.outputs);
-  fields.when(text.reset, "reset", text.reset);
+  link_reset(fields, text.reset);
+  fields.when(text.module != DatapathText{}.module, "module", text.module);
+  fields.when(text.clock != DatapathText{}.clock, "clock", text.clock);
   if (text.inputs.empty() || text.outputs.empty()) reject("expected some inputs and some outputs");
 }
 
@@ -69,6 +90,19 @@ void link(Fields& fields, NodePrecisionText& node) {
   fields.when(!node.round.empty(), "round", node.round);
   fields.if_set("constant", node.constant);
   fields.when(node.ored > 0, "or", node.ored);
+  if (node.products.empty() && !fields.has("products")) return;
+  const auto put = [&] {
+    Json products = Json::object();
+    for (const auto& [operand, picture] : node.products)
+      append(products, std::to_string(operand), Json(picture));
+    return products;
+  };
+  fields.custom("products", put, [&](const Json& json) {
+    read_entries(json, [&](const std::string& key, const Json& picture) {
+      decode(picture, node.products[static_cast<int>(
+                          std::clamp<double>(parse_number(key).value_or(-1), -1, max_datapath_terms))]);
+    });
+  });
 }
 
 void link_precision(Fields& fields, const Datapath& datapath, std::shared_ptr<const Precision>& precision) {

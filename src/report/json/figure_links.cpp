@@ -61,6 +61,12 @@ void link(Fields& fields, SampledMetrics& metrics) {
               metrics.worst_case);  // A datapath has no operands.
 }
 
+void link(Fields& fields, OutputSnr& output) {
+  fields("name", output.name);
+  fields("snr_db", output.snr_db);
+  fields.if_set("min_snr_db", output.min_snr_db);
+}
+
 void link(Fields& fields, SampledEnergy& energy) {
   fields.derived("sampled", true);
   fields("additions", energy.additions);
@@ -108,6 +114,7 @@ void link(Fields& fields, Validation& validation) {
   fields.if_set("energy_sampling", validation.sampled_energy);
   fields.if_set("sampling", validation.sampling);
   fields.if_set("dies", validation.dies);
+  fields.when(!validation.outputs.empty(), "outputs", validation.outputs);
 }
 
 void link(Fields& fields, WorstOverAll& worst) {
@@ -119,6 +126,7 @@ void link(Fields& fields, WorstRow& worst) {
   fields("row", worst.row);
   fields("output", worst.output);
   fields("error", worst.error);
+  fields.when(!worst.inputs.empty(), "inputs", worst.inputs);
 }
 
 void link(Fields& fields, Figures& figures) {
@@ -129,9 +137,14 @@ void link(Fields& fields, Figures& figures) {
     fields("worst_row", own.worst);
     fields("wce_bound", own.wce_bound);
     fields.when(!own.constant_outputs.empty(), "constant_outputs", own.constant_outputs);
+    fields.when(!own.outputs.empty(), "outputs", own.outputs);
+    fields.when(own.samples_per_clock != 1, "samples_per_clock", own.samples_per_clock);
+    if (own.samples_per_clock != 1) fields.derived("energy_per_sample_fj", figures.energy_per_sample_fj());
   } else {
     fields("worst_case", figures.error.worst_case);
   }
+  fields.if_set("clock_gates", figures.clock_gates);
+  fields.if_set("clock_energy_fj", figures.clock_energy_fj);
   fields.if_set("timing_closed", figures.timing_closed);
   fields.if_set("wce_seen", figures.wce_seen);
   fields.if_set("nominal_error", figures.nominal_error);

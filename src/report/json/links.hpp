@@ -16,6 +16,7 @@ void link(Fields& fields, ErrorMetrics& error);
 void link(Fields& fields, ErrorHistogram& histogram);
 void link(Fields& fields, WorstCase& worst_case);
 void link(Fields& fields, SampledMetrics& metrics);
+void link(Fields& fields, OutputSnr& output);
 void link(Fields& fields, SampledEnergy& energy);
 void link(Fields& fields, BackToBack& clocked);
 /// Older results lack it, and are from reset.

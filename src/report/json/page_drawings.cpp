@@ -65,13 +65,10 @@ Json draw_datapath(const Datapath& datapath, const PointResult& point) {
       const Datapath::Node& node = datapath.nodes[id];
       std::set<int> sources;
       int depth = 0;
-      for (int i = node.first_term; i < node.end_term; ++i) {
-        for (const int source : {datapath.terms[i].source, datapath.terms[i].gate}) {
-          if (source == no_node) continue;
-          depth = std::max(depth, depths[source] + 1);
-          if (point.precision->terms[i].drop < all_columns) sources.insert(source);
-        }
-      }
+      datapath.for_each_source(id, [&](int source, Datapath::Reading, int term) {
+        depth = std::max(depth, depths[source] + 1);
+        if (term < 0 || point.precision->terms[term].drop < all_columns) sources.insert(source);
+      });
       const auto [cells, volts] = cells_and_volts[id];
       nodes[id] = {
           {"name",
@@ -79,7 +76,8 @@ Json draw_datapath(const Datapath& datapath, const PointResult& point) {
           {"kind", id < datapath.inputs()   ? "input"
                    : datapath.is_output(id) ? "output"
                    : node.registered        ? "register"
-                                            : "sum"},
+                   : node.is_sum()          ? "sum"
+                                            : "logic"},
           {"depth", depths[id] = depth},
           {"width", WordType::of(node.range).width},
           {"low", std::max(layout[id].low, hardware[id].first_read)},

@@ -69,6 +69,8 @@ Json netlist(Definitions& definitions) {
         map_of(one_or_list(text()))}});
 }
 
+Json decibels() { return any_of({signed_number(), matching("[-+0-9.eE]+ *[dD][bB]")}); }
+
 Json datapath(Definitions& definitions) {
   const auto some = [](const Json& value) {
     Json map = map_of(value);
@@ -76,24 +78,48 @@ Json datapath(Definitions& definitions) {
     return map;
   };
   const Json type = matching("[sSuU][0-9]+");
-  const Key reset{"reset", "Adds the port rst, which clears every register at a clock.", boolean()};
+  const Json name = matching("[A-Za-z_][A-Za-z0-9_]*");
+  const Key module{"module", "The name of the exported module and its files. The default is datapath.", name};
+  const Key clock{"clock", "The name of the clock's port. The default is clk.", name};
+  const Key reset{
+      "reset", "Adds a port that clears every register. 'true' is rst, active high, at a clock.",
+      any_of({boolean(),
+              definitions.map(
+                  "reset", {{"name", "The default is rst.", name},
+                            {"active", "The level that resets.", choice({"high", "low"})},
+                            {"async", "It acts at once, through the flip-flops' own pins.", boolean()}})})};
   const Json output = definitions.map(
-      "output", {{"when", "A one-bit input. Only the rows in which it is 1 count.", text()},
-                 {"exact", "It is never approximated, and does not count in the error.", boolean()}});
+      "output",
+      {{"when", "A signal of one bit. Only the rows in which it is 1 count.", text()},
+       {"exact", "It is never approximated, and does not count in the error.", boolean()},
+       {"min_snr", "Every design must give this output at least this, such as 40 dB.", decibels()}});
   const Json whole = definitions.map(
       "signals",
       {{"inputs", "The type of each, such as s16 or u8.", some(type), required},
        {"types", "For signals that wrap. Each loop needs one.", map_of(type)},
-       {"signals", "The formula of each, such as reg(a + 2*b).", some(text()), required},
+       {"signals", "The formula of each, such as reg(a + x*w, en).", some(text()), required},
        {"outputs", "The signals whose error counts.", any_of({one_or_list(text()), some(output)}), required},
+       module,
+       clock,
        reset});
   const Json fir = definitions.map(
       "fir", {{"fir", "The taps of a filter from x to y.", one_or_list(whole_number()), required},
               {"input", "The type of x, such as s12.", type, required},
+              {"enable", "The name of an input that is 1 in the clocks that have a sample.", name},
+              module,
+              clock,
               reset});
-  return definitions.map("datapath",
-                         {{"datapath", "Sums and registers, or a filter.", any_of({whole, fir}), required},
-                          {"name", "Shown in the results.", text_or_nothing()}});
+  const Json multiplier =
+      definitions.map("multiplier", {{"multiply",
+                                      "The types of a and b, whose product is y.",
+                                      {{"type", "array"}, {"items", type}, {"minItems", 2}, {"maxItems", 2}},
+                                      required},
+                                     module,
+                                     clock,
+                                     reset});
+  return definitions.map("datapath", {{"datapath", "Formulas, a filter or a multiplier.",
+                                       any_of({whole, fir, multiplier}), required},
+                                      {"name", "Shown in the results.", text_or_nothing()}});
 }
 
 Key precision_key(Definitions& definitions) {
@@ -107,7 +133,11 @@ Key precision_key(Definitions& definitions) {
           {{"drop", "For each operand, the lowest column that is added.", by_operand(all_columns), required},
            {"round", "The operands, from 0, that are rounded.", by_operand(max_datapath_terms)},
            {"constant", "In place of the sum's own.", whole_number()},
-           {"or", "How many columns below those are ORs.", integer(0, all_columns)}}))};
+           {"or", "How many columns below those are ORs.", integer(0, all_columns)},
+           {"products",
+            "By operand: a product's rows, with + for a bit that is added, | for one that is ORed and . for "
+            "one that is dropped.",
+            map_of(one_or_list(matching("[+|.]+")))}}))};
 }
 
 Key registers_key() {
@@ -281,8 +311,7 @@ std::vector<Key> job_keys(Definitions& definitions) {
       {"energy_budget", "Select the design of least error within this energy.", quantity(Unit::fj)},
       {"max_error", "Select the design of least energy within this error.", quantity(Unit::share)},
       {"supply", "Which voltages modules may take.", definitions.map("supply", supply)},
-      {"min_snr", "Select the design of least energy with this SNR, in dB.",
-       any_of({signed_number(), matching("[-+0-9.eE]+ *[dD][bB]")})},
+      {"min_snr", "Select the design of least energy with this SNR, in dB.", decibels()},
       {margin_key().name, margin_key().description + " A list sweeps it.", one_or_list(margin_key().value)},
       clocking_key(),
       cells_key(),

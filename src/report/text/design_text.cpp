@@ -13,8 +13,9 @@ std::string case_text(const WorstCase& worst) {
 
 std::string worst_row_text(const DatapathFigures& figures) {
   return fmt::format(
-      "Worst case: {} errs by {} in row {}. {}\n", figures.worst.output, figures.worst.error,
-      figures.worst.row,
+      "Worst case: {} errs by {} {}. {}\n", figures.worst.output, figures.worst.error,
+      figures.worst.inputs.empty() ? fmt::format("in row {}", figures.worst.row)
+                                   : "for " + figures.worst.inputs,
       figures.wce_bound ? fmt::format("On any input it errs by at most {}.", short_number(*figures.wce_bound))
                         : "With feedback, there is no bound for other inputs.");
 }

@@ -60,7 +60,9 @@ WordLevels levels_of(const Datapath& datapath, const Precision& precision, const
   const Layout layout = layout_of(datapath, precision).value();
   DatapathSimulator simulator(datapath, precision);
   const Columns& words = simulator.run(rows, 0);
-  WordLevels levels(datapath.size() + 1, std::vector<ToggleCounts::Signature>(1));  // The reset stays at 0.
+  WordLevels levels(datapath.size() + 1, std::vector<ToggleCounts::Signature>(1));
+  if (datapath.text.reset && datapath.text.reset->active_low)
+    levels.back()[0].fill(UINT64_MAX);  // The reset stays idle.
   for (int id = 0; id < datapath.size(); ++id) {
     for (std::size_t word = 0;
          word < ToggleCounts::words && (id < datapath.inputs() || datapath.nodes[id].registered); ++word)
@@ -81,15 +83,22 @@ MappingGoal goal_of(const QuickCells& cells, const WordGraph& graph, const WordL
   ChoiceNetwork& network = goal.network;
   ToggleCounts toggles(network, goal.signatures);
 
-  std::map<Literal, Literal> stored{
-      {always_false, always_false}};  // Bits that are one signal share a flip-flop.
-  std::vector<std::pair<Literal, Literal>> fed_back;
+  std::map<std::pair<Literal, Literal>, Literal> stored;  // Bits that are one signal share a flip-flop.
+  std::vector<std::pair<Literal, const WordGraph::Bit*>> fed_back;
+  const auto connect = [&](Literal own, const WordGraph::Bit& bit, const std::vector<Literal>& known) {
+    network.set_word(bit.word);
+    network.connect_register(own,
+                             network.create_select(translated(known, bit.y), own, translated(known, bit.x)));
+  };
   const auto source = [&](const WordGraph::Bit& bit, const std::vector<Literal>& known) {
     const std::uint64_t role = (std::uint64_t{4} * max_width) * bit.word + bit.place - first_place;
     const bool is_input = bit.operation == WordGraph::Operation::input;
-    const bool is_fed_back = !is_input && node_of(bit.x) >= size_of(known);
-    if (!is_input && !is_fed_back && stored.contains(translated(known, bit.x)))
-      return stored[translated(known, bit.x)];
+    const bool is_fed_back = !is_input && std::max(node_of(bit.x), node_of(bit.y)) >= size_of(known);
+    const std::pair takes = is_input || is_fed_back
+                                ? std::pair(always_true, always_false)
+                                : std::pair(translated(known, bit.x), translated(known, bit.y));
+    if (takes.first == always_false || takes.second == always_true) return always_false;
+    if (!is_input && !is_fed_back && stored.contains(takes)) return stored[takes];
     const int like = bit.word < size_of(levels) ? size_of(goal.signatures) : -1;
     if (like >= 0) goal.signatures.push_back(levels[bit.word][bit.place]);
     if (is_input) {
@@ -98,8 +107,7 @@ MappingGoal goal_of(const QuickCells& cells, const WordGraph& graph, const WordL
       return network.add_input(role);
     }
     const Literal own = network.add_register(role, like);
-    is_fed_back ? void(fed_back.emplace_back(own, bit.x))
-                : network.connect_register(stored[translated(known, bit.x)] = own, translated(known, bit.x));
+    is_fed_back ? void(fed_back.emplace_back(own, &bit)) : connect(stored[takes] = own, bit, known);
     return own;
   };
   const std::vector<Literal> known = build_in(network, graph, source, [&](int word, BitHeap heap) {
@@ -107,7 +115,7 @@ MappingGoal goal_of(const QuickCells& cells, const WordGraph& graph, const WordL
                ? add_chain(network, graph.words[word], heap)
                : add_heap(network, toggles, std::move(heap), shapes[word], Random::mix(word));
   });
-  for (const auto& [own, data] : fed_back) network.connect_register(own, translated(known, data));
+  for (const auto& [own, bit] : fed_back) connect(own, *bit, known);
   for (const Literal bit : graph.output_bits()) goal.outputs.push_back(translated(known, bit));
   return goal;
 }

@@ -48,6 +48,8 @@ struct DatapathSearchParams {
   double exact_heat = 0.45;
   std::size_t steering_rows = 2048;
   std::size_t looped_steering_rows = 8192;  ///< Errors need time to build up in a loop.
+  std::size_t targeted_steering_rows =
+      16384;  ///< The best designs lie at the very edge of an output's own target.
   std::size_t stretches = 8;
   std::size_t least_counted_words = 256;
   double seconds_per_unit = 4;
@@ -237,17 +239,38 @@ class DatapathSearch {
     const std::size_t rows = std::max(
         datapath_.has_feedback() ? datapath_params.looped_steering_rows : datapath_params.steering_rows,
         datapath_params.least_counted_words * judge_.exact[0].size() / judge_.words());
+    const bool has_targets = std::ranges::any_of(
+        datapath_.outputs, [](const Datapath::Output& output) { return output.min_snr_db.has_value(); });
     const DatapathJudge sample(
-        datapath_, std::make_shared<const Columns>(sample_of(
-                       *judge_.inputs, rows, datapath_.has_feedback() ? 2 : datapath_params.stretches)));
+        datapath_,
+        std::make_shared<const Columns>(sample_of(
+            *judge_.inputs, std::max(rows, has_targets ? datapath_params.targeted_steering_rows : 0),
+            datapath_.has_feedback() ? 2 : datapath_params.stretches)));
     const double volts = run_.cells.volts(exact.levels.back());
     const HardwarePrices prices = prices_of(datapath_, exact, *toggle_rows_,
                                             run_.conditions->technology->output_load_ff * volts * volts / 4);
     PrecisionFronts fronts =
         search_precision(sample, prices, options_.metric, run_.effort(), [&] { return run_.stopped(); });
+    if (has_targets) {
+      for (PrecisionFront* front : {&fronts.truncated, &fronts.textbook, &fronts.optimized})
+        keep_own_targets(*front);
+    }
     run_.log.add({.designs_judged = fronts.tried});
     run_.close_stage("precision", fronts.optimized.size());
     return fronts;
+  }
+
+  /// Drops the designs that meet an output's own target on the sample, but not on all rows.
+  void keep_own_targets(PrecisionFront& front) const {
+    const std::vector<int> meets = parallel_map(size_of(front), [&](int i) {
+      return judge_.errors(front[i].choice.precision).meets_own_targets() ? 1 : 0;
+    });
+    PrecisionFront kept;
+    for (std::size_t i = 0; i < front.size(); ++i) {
+      if (meets[i] != 0) kept.push_back(std::move(front[i]));
+    }
+    if (kept.empty()) kept.push_back({PrecisionChoice(datapath_), front.back().tradeoff});
+    front = std::move(kept);
   }
 
   /// As many designs as `share` of the work can map well.

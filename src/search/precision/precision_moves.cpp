@@ -1,5 +1,7 @@
 #include "search/precision/precision_moves.hpp"
 
+#include "search/precision/product_moves.hpp"
+
 namespace voltadd {
 namespace {
 
@@ -10,6 +12,8 @@ struct PrecisionMoveParams {
   double cut_share = 0.25;
   double round_share = 0.15;
   double or_share = 0.07;
+
+  double column_share = 0.08;  ///< Of a product's moves.
 
   double near_share = 0.5;
   double against_bias_share = 0.75;  ///< Not all, since a node's gain may be negative.
@@ -31,34 +35,59 @@ int draw_live(const std::vector<int>& nodes, const Steering& now, Random& random
 
 PrecisionMoves::PrecisionMoves(const Datapath& datapath)
     : datapath_(datapath), node_of_term_(datapath.terms.size()), reading_terms_(datapath.size()) {
+  double word_bits = 0;
+  double product_bits = 0;
   for (int id = 0; id < datapath.size(); ++id) {
     const Datapath::Node& node = datapath.nodes[id];
     if (!node.is_used || node.stays_exact) continue;
     for (int i = node.first_term; i < node.end_term; ++i) {
       node_of_term_[i] = id;
-      reading_terms_[datapath.terms[i].source].push_back(i);
+      if (datapath.terms[i].is_product()) {
+        products_.push_back(i);
+        product_bits += ProductArray(datapath, datapath.terms[i]).bits();
+      } else if (!datapath.decides(id, i) &&
+                 (node.is_sum() || !datapath.is_constant(datapath.terms[i].source))) {
+        reading_terms_[datapath.terms[i].source].push_back(i);
+        word_bits += WordType::of(datapath.nodes[datapath.terms[i].source].range).width;
+      }
     }
-    if (node.end_term - node.first_term > 1) sums_.push_back(id);
+    if (node.is_sum() &&
+        (node.end_term - node.first_term > 1 || (!products_.empty() && products_.back() >= node.first_term)))
+      sums_.push_back(id);
   }
   for (const std::vector<int>& stage : datapath.stages)
     std::ranges::copy_if(stage, std::back_inserter(words_),
                          [&](int id) { return !reading_terms_[id].empty(); });
+  product_share_ = product_bits / std::max(1.0, product_bits + word_bits);
+}
+
+int PrecisionMoves::natural_column(int term, const Layout& layout) const {
+  const Datapath::Term& own = datapath_.terms[term];
+  return std::min(all_columns, lowest_column(own, {}, layout[own.source].low) +
+                                   (own.is_product() ? layout[own.factor].low : 0));
+}
+
+int PrecisionMoves::end_column(int term) const {
+  const Datapath::Term& own = datapath_.terms[term];
+  return own.left + (own.is_product()
+                         ? ProductArray(datapath_, own).columns()
+                         : std::max(1, WordType::of(datapath_.nodes[own.source].range).width - own.right));
+}
+
+int PrecisionMoves::move_product_cut(int term, int by, Precision& precision, const Layout& layout) const {
+  set_drop(term, first_column(term, precision, layout) + by, precision, layout);
+  return node_of_term_[term];
 }
 
 int PrecisionMoves::first_column(int term, const Precision& precision, const Layout& layout) const {
-  const Datapath::Term& own = datapath_.terms[term];
-  const NodeLayout& source = layout[own.source];
-  const int end = std::max(1, WordType::of(datapath_.nodes[own.source].range).width - own.right) + own.left;
-  return std::min(end, lowest_column(own, precision.terms[term], source.low));
+  return std::min(end_column(term), std::max<int>(precision.terms[term].drop, natural_column(term, layout)));
 }
 
 void PrecisionMoves::set_drop(int term, int column, Precision& precision, const Layout& layout) const {
-  const Datapath::Term& own = datapath_.terms[term];
-  const int end = std::max(1, WordType::of(datapath_.nodes[own.source].range).width - own.right) + own.left;
   // A drop that changes nothing would only keep the source from getting its bits back.
-  const int drop = column >= std::min(end, all_columns)                       ? all_columns
-                   : column <= lowest_column(own, {}, layout[own.source].low) ? 0
-                                                                              : column;
+  const int drop = column >= std::min(end_column(term), all_columns) ? all_columns
+                   : column <= natural_column(term, layout)          ? 0
+                                                                     : column;
   precision.terms[term] = {static_cast<std::int8_t>(drop),
                            precision.terms[term].rounds && drop % all_columns != 0};
 }
@@ -118,13 +147,22 @@ int PrecisionMoves::propose(bool textbook, PrecisionChoice& choice, const Steeri
     return no_node;
   }
   const int by = 2 * random.below(2) - 1;
+  if (!products_.empty() && random.uniform() < product_share_) {
+    const int term = products_[random.below(size_of(products_))];
+    textbook || random.uniform() < precision_move_params.column_share
+        ? void(move_product_cut(term, by, precision, layout))
+        : move_partial_products(datapath_, term, precision, random);
+    return node_of_term_[term];
+  }
   const int word = draw_live(words_, now, random);
   if (textbook || is_drawn(precision_move_params.word_share))
     return drop_bits(word, bits_dropped(word, precision, layout) + by, precision, layout, random);
   const int term = reading_terms_[word][random.below(size_of(reading_terms_[word]))];
   const int node = node_of_term_[term];
   Precision::Term& own = precision.terms[term];
-  if (is_drawn(precision_move_params.cut_share)) {
+  if (!datapath_.nodes[node].is_sum()) {
+    set_drop(term, first_column(term, precision, layout) + by, precision, layout);
+  } else if (is_drawn(precision_move_params.cut_share)) {
     move_cut(node, by, precision, layout);
   } else if (is_drawn(precision_move_params.round_share)) {
     // Either the highest bit left out becomes a carry, or the lowest bit that is added does.

@@ -16,12 +16,18 @@ class PrecisionMoves {
   /// The nodes that may have a constant of the design's own.
   [[nodiscard]] const std::vector<int>& sums() const { return sums_; }
 
+  /// The terms that are products, and that a design may change.
+  [[nodiscard]] const std::vector<int>& products() const { return products_; }
+
+  /// Has a product drop more or fewer of its low columns. Gives its node.
+  int move_product_cut(int term, int by, Precision& precision, const Layout& layout) const;
   /// How many low bits of a node none of its readers adds.
   [[nodiscard]] int bits_dropped(int node, const Precision& precision, const Layout& layout) const;
   /// Has every reader of a node drop just that many. Gives one of the readers.
   int drop_bits(int node, int bits, Precision& precision, const Layout& layout, Random& random) const;
 
-  /// Any one change; only of a word's length or a constant, if `textbook`. Gives the node whose sum changed.
+  /// Any one change; only of a word's length, a product's cut or a constant, if `textbook`. Gives the node
+  /// whose sum changed.
   int propose(bool textbook, PrecisionChoice& choice, const Steering& now, Random& random) const;
   /// Adds or takes a 1, more likely at node `near`, and more likely against `bias`.
   void move_constant(int near, double bias, PrecisionChoice& choice, const Steering& now,
@@ -29,12 +35,17 @@ class PrecisionMoves {
 
  private:
   void set_drop(int term, int column, Precision& precision, const Layout& layout) const;
+  /// Where a term's bits start if it drops none, and where they end.
+  [[nodiscard]] int natural_column(int term, const Layout& layout) const;
+  [[nodiscard]] int end_column(int term) const;
   [[nodiscard]] int first_column(int term, const Precision& precision, const Layout& layout) const;
   void move_cut(int node, int by, Precision& precision, const Layout& layout) const;
 
   const Datapath& datapath_;
   std::vector<int> words_;
   std::vector<int> sums_;
+  std::vector<int> products_;
+  double product_share_ = 0;  ///< Of the moves.
   std::vector<int> node_of_term_;
   std::vector<std::vector<int>> reading_terms_;  ///< By node.
 };

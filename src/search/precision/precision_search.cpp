@@ -82,6 +82,13 @@ class PrecisionWalk {
   }
 
   void descend(const ErrorLevel& level, const std::function<bool()>& stopped) {
+    for (const int term : moves_.products()) {
+      for (bool gained = true; gained && !stopped();) {
+        PrecisionChoice next = choice_;
+        const int near = moves_.move_product_cut(term, 1, next.precision, steering_.layout());
+        gained = attempt(std::move(next), near, level, -1e-9 * level.price_fj);
+      }
+    }
     for (const int word : moves_.words()) {
       for (bool gained = true; gained && !stopped();) {
         PrecisionChoice next = choice_;
@@ -105,11 +112,12 @@ class PrecisionWalk {
     }
   }
 
-  /// Drops `bits` low bits of every word, and then finds constants.
+  /// Drops `bits` low bits of every word and product, and then finds constants.
   void truncate(const Datapath& datapath, int bits, double price_fj, const std::function<bool()>& stopped) {
     PrecisionChoice next(datapath);
     const Layout whole = layout_of(datapath, next.precision).value();
     for (const int word : moves_.words()) moves_.drop_bits(word, bits, next.precision, whole, random_);
+    for (const int term : moves_.products()) moves_.move_product_cut(term, bits, next.precision, whole);
     if (!go_to(std::move(next))) return;
     for (int i = 0; i < 4 * precision_params.constant_passes * size_of(moves_.sums()) && !stopped(); ++i) {
       next = choice_;
@@ -129,7 +137,8 @@ class PrecisionWalk {
  private:
   std::optional<SteeringScore> try_out(PrecisionChoice& choice) {
     const std::optional<SteeringScore> score = steering_.score(choice);
-    if (score) offer_to(front, choice, score->tradeoff);
+    if (!score || score->misses_target) return std::nullopt;
+    offer_to(front, choice, score->tradeoff);
     return score;
   }
 
@@ -193,7 +202,8 @@ class PrecisionSearch {
       if (!node.stays_exact) nothing.precision.terms[node.first_term].drop = all_columns;
     }
     greedy.go_to(nothing);
-    set_levels(exact_fj, greedy.tradeoff().error);
+    set_levels(exact_fj,
+               Steering(judge_, prices_, metric_).score(nothing).value_or(SteeringScore{}).tradeoff.error);
     greedy.go_to(PrecisionChoice(datapath_));
     fronts_.truncated = greedy.front;
     for (const PrecisionFront& own : parallel_map(2, [&](int task) {
@@ -205,7 +215,7 @@ class PrecisionSearch {
     fronts_.textbook = std::move(greedy.front);
     offer_all_to(fronts_.textbook, fronts_.truncated);
 
-    const auto terms = static_cast<double>(datapath_.terms.size());
+    const auto terms = static_cast<double>(datapath_.terms.size()) + datapath_.product_rows;
     const double moves = effort * std::min(precision_params.moves_per_term * terms,
                                            precision_params.most_term_rows / terms /
                                                static_cast<double>(judge_.exact[0].size()));

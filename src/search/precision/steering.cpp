@@ -6,7 +6,22 @@
 #include <cmath>
 #include <utility>
 
+#include "datapath/product.hpp"
+
 namespace voltadd {
+namespace {
+
+/// One step of Newton's method from the mean, with the density of a normal distribution. A product's errors
+/// are skewed.
+double near_median(const std::vector<double>& errors, double mean, double mean_square) {
+  constexpr double root_of_two_pi = 2.5;
+  double balance = 0;
+  for (const double error : errors) balance += (error > mean ? 0.5 : 0) - (error < mean ? 0.5 : 0);
+  return mean + balance / static_cast<double>(errors.size()) * root_of_two_pi *
+                    std::sqrt(std::max(0.0, mean_square - mean * mean));
+}
+
+}  // namespace
 
 Steering::Steering(const DatapathJudge& judge, const HardwarePrices& prices, Metric metric)
     : judge_(judge),
@@ -20,12 +35,16 @@ Steering::Steering(const DatapathJudge& judge, const HardwarePrices& prices, Met
       inverse_sizes_(judge.exact.size()) {
   std::ranges::copy(*judge.inputs, words_.begin());
   for (int output = 0; output < size_of(judge.exact); ++output) {
+    double signal = 0;
     for (std::size_t row = 0; row < words_[0].size(); ++row) {
-      if (!judge.counts(output, row)) continue;
+      if (!judge.is_valid(output, row)) continue;
+      signal += judge.exact_value(output, row) * judge.exact_value(output, row);
       counted_rows_[output].push_back(row);
       const double size = std::abs(judge.exact_value(output, row));
       inverse_sizes_[output].push_back(size > 0 ? 1 / size : 0);
     }
+    const std::optional<double> min_snr_db = datapath_.outputs[output].min_snr_db;
+    most_squares_.push_back(min_snr_db ? signal / std::pow(10, *min_snr_db / 10) : INFINITY);
   }
   PrecisionChoice exact(datapath_);
   score(exact);
@@ -41,9 +60,9 @@ void Steering::set_constants(PrecisionChoice& choice) const {
     std::array columns{all_columns, all_columns};
     int most_dropped = 0;
     for (int i = node.first_term; i < node.end_term; ++i) {
-      const int lowest =
-          lowest_column(datapath_.terms[i], precision.terms[i], lows[datapath_.terms[i].source]);
-      columns[1] = std::min(columns[1], std::max(columns[0], lowest));
+      const int lowest = lowest_column(datapath_, precision, i, lows);
+      columns[1] = std::min({columns[1], std::max(columns[0], lowest),
+                             datapath_.terms[i].is_product() ? lowest + 1 : all_columns});
       columns[0] = std::min(columns[0], lowest);
       most_dropped = std::max<int>(most_dropped, precision.terms[i].drop);
     }
@@ -66,9 +85,15 @@ void Steering::simulate(const Precision& precision) {
     const Datapath::Node& node = datapath_.nodes[id];
     if (kept_.nodes.empty() || precision.nodes[id] != kept_.nodes[id]) return id >= datapath_.inputs();
     for (int i = node.first_term; i < node.end_term; ++i) {
+      const Datapath::Term& term = datapath_.terms[i];
       if (precision.terms[i] != kept_.terms[i] ||
-          (changed_[datapath_.terms[i].source] != 0 && precision.terms[i].drop < all_columns))
+          (changed_[term.source] != 0 && precision.terms[i].drop < all_columns))
         return true;
+      if (!term.is_product()) continue;
+      const auto rows = [&](const Precision& own) {
+        return std::span(own.rows).subspan(term.first_row, ProductArray(datapath_, term).rows());
+      };
+      if (changed_[term.factor] != 0 || !std::ranges::equal(rows(precision), rows(kept_))) return true;
     }
     return false;
   };
@@ -114,7 +139,9 @@ void Steering::centre_output(int output, Precision& precision, SteeringScore& sc
   const auto count = static_cast<double>(rows.size());
   const double centre = metric_ == Metric::er    ? 0
                         : metric_ == Metric::wce ? (std::ranges::min(errors_) + std::ranges::max(errors_)) / 2
-                                                 : sum / count;
+                        : metric_ == Metric::mae || metric_ == Metric::nmed
+                            ? near_median(errors_, sum / count, squares / count)
+                            : sum / count;
   const WordType type = datapath_.nodes[id].type.value();
   const Range free = layout_[id].range == Range{}
                          ? type.range()
@@ -127,9 +154,14 @@ void Steering::centre_output(int output, Precision& precision, SteeringScore& sc
   const auto constant = static_cast<std::int64_t>(
       std::clamp<WideInt>(std::llround(std::clamp(centre, -largest, largest)), fitting.low, fitting.high));
   precision.nodes[id].constant = constant;
+  const auto squares_with = [&](double taken) {
+    return std::max(0.0, squares - taken * (2 * sum - count * taken));
+  };
+  score.misses_target =
+      score.misses_target || squares_with(static_cast<double>(constant)) > most_squares_[output];
   const auto add = [&](double& total, double taken) {
-    const double own = metric_ == Metric::mse ? std::max(0.0, squares - taken * (2 * sum - count * taken))
-                                              : metric_sum(taken);
+    if (!datapath_.outputs[output].counts) return;
+    const double own = metric_ == Metric::mse ? squares_with(taken) : metric_sum(taken);
     total = metric_ == Metric::wce ? std::max(total, own) : total + own / static_cast<double>(judge_.words());
   };
   add(score.tradeoff.error, static_cast<double>(constant));

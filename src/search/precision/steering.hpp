@@ -19,8 +19,9 @@ struct PrecisionChoice {
 
 struct SteeringScore {
   Tradeoff tradeoff;
-  double unbiased_error = 0;  ///< If each output could add any constant.
-  double bias = 0;            ///< Of the output that has most left.
+  double unbiased_error = 0;   ///< If each output could add any constant.
+  double bias = 0;             ///< Of the output that has most left.
+  bool misses_target = false;  ///< Of an output that has its own.
 };
 
 /// Scores one choice after another. Energy is guessed from the prices. The error is simulated on the judge's
@@ -59,6 +60,7 @@ class Steering {
   Columns spare_words_;  ///< Those of the kept choice, for the nodes in `changed_`.
   std::vector<char> changed_;
   std::vector<std::vector<std::size_t>> counted_rows_;  ///< By output.
+  std::vector<double> most_squares_;  ///< By output: of its errors in those rows, by its own target.
   std::vector<double> errors_;
   std::vector<std::vector<double>> inverse_sizes_;  ///< By output, for mred.
   int output_ = 0;                                  ///< Which `errors_` is of.

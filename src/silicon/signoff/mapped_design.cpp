@@ -123,10 +123,8 @@ MappedDesign::MappedDesign(const Design& design, std::vector<LibertyLibrary> giv
     rails.push_back({design.spec.technology->technology.max_v, design.spec.technology->technology.max_v});
 
   const Netlist& priced = design.electrical_model()->netlist();
-  netlist = {
-      .library = library_, .outputs = priced.outputs, .module = priced.module, .clocked = priced.clocked};
+  netlist = priced.ports(library_);
   wire_ff = design.electrical_model()->conditions().technology->wire_ff;
-  for (const Bus& bus : priced.inputs) netlist.add_input(bus.name, size_of(bus.nets));
   std::vector<std::pair<InstanceId, InstanceId>> flip_flops;  // Their places in both netlists.
   // Both netlists number their operands alike. Wires, constants and cells that are off become plain nets.
   std::vector<NetId> nets(priced.nets.size(), zero_net);

@@ -88,7 +88,7 @@ std::string constraints(const Design& design, const MappedDesign& mapped) {
       "{}\nset_output_delay {}{} "
       "-clock clock [all_outputs]\nset_load {} [all_outputs]\n",
       netlist.module, mapped.unit_ps, mapped.unit_ff, set_units(mapped), time(design.spec.clock_period_ps),
-      netlist.clocked ? " [get_ports clk]" : "", time(ports.input_ps),
+      netlist.clocked ? fmt::format(" [get_ports {}]", netlist.clock_name()) : "", time(ports.input_ps),
       netlist.clocked ? fmt::format("[get_ports {{{}}}]", inputs) : "[all_inputs]", time(ports.output_ps),
       design.spec.chip ? " -max" : "", load(design.spec.technology->technology.output_load_ff));
   if (ports.uncertainty_ps > 0)
@@ -289,17 +289,17 @@ void simulate_datapath(const Design& design, const MappedDesign& mapped, const s
   const int rows = check.simulated_rows.emplace(
       std::clamp(cell_rows / (1 + mapped.netlist.size()), fewest_rows, most_rows));
   for (const auto& [name, content] : clocked_test_files(design, rows)) write_file(folder / name, content);
-  write_file(folder / "cells.ys",
-             fmt::format("read_verilog datapath_mapped.v\n{}hierarchy -check -top datapath\n"
-                         "opt_clean -purge\nsetundef -init -zero\nopt_clean -purge\n"
-                         "delete datapath datapath_pd*\nwrite_verilog -noattr cells.v\n",
-                         yosys_libraries(mapped)));
+  write_file(folder / "cells.ys", fmt::format("read_verilog {0}_mapped.v\n{1}hierarchy -check -top {0}\n"
+                                              "opt_clean -purge\nsetundef -init -zero\nopt_clean -purge\n"
+                                              "delete {0} {0}_pd*\nwrite_verilog -noattr cell_models.v\n",
+                                              mapped.netlist.module, yosys_libraries(mapped)));
   if (const auto [ended_well, log] = run_tool({"yosys", "-s", "cells.ys"}, "yosys", folder, limits);
       !ended_well)
     fail_in("Yosys", log);
-  if (const auto [ended_well, log] = run_tool(
-          {"iverilog", "-s", "testbench", "-o", "testbench", "testbench.v", "datapath_mapped.v", "cells.v"},
-          "iverilog", folder, limits);
+  if (const auto [ended_well, log] =
+          run_tool({"iverilog", "-s", "testbench", "-o", "testbench", "testbench.v",
+                    mapped.netlist.module + "_mapped.v", "cell_models.v"},
+                   "iverilog", folder, limits);
       !ended_well)
     fail_in("Icarus Verilog", log);
   const auto [ended_well, log] = run_tool({"vvp", "testbench"}, "iverilog", folder, limits);

@@ -1,4 +1,4 @@
-#include "export/keywords.hpp"
+#include "support/keywords.hpp"
 
 #include <string>
 
