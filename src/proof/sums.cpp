@@ -23,17 +23,19 @@ constexpr SumOrderParams order_params;
 using Triple = std::array<int, 3>;  ///< Rising places in a column.
 
 /// A full adder on three places of a column. A constant 1 is added to a lone bit x as (not x) + 2x, and
-/// `inverted` is the input that is such a bit.
+/// `inverted` is the input that is such a bit. A half adder has the column's constant for its third input,
+/// and repeats its second place.
 struct Compressor {
   Triple places = {0, 1, 2};
   int inverted = -1;
   int score = -1;
 
+  [[nodiscard]] bool is_half() const { return places[1] == places[2]; }
   /// Takes its inputs out of a column, where its sum then goes.
   template <class Bit>
   std::array<Bit, 3> take(std::vector<Bit>& column) const {
     const std::array bits{column[places[0]], column[places[1]], column[places[2]]};
-    for (const int input : {2, 1, 0}) column.erase(column.begin() + places[input]);
+    for (int input = is_half() ? 1 : 2; input >= 0; --input) column.erase(column.begin() + places[input]);
     return bits;
   }
 
@@ -45,7 +47,8 @@ struct Compressor {
     std::erase_if(triples, [&](const Triple& triple) { return shares_a_bit(triple); });
     for (Triple& triple : triples) {
       for (int& place : triple)
-        place -= static_cast<int>(std::ranges::lower_bound(places, place) - places.begin());
+        place -= static_cast<int>(
+            std::lower_bound(places.begin(), places.end() - (is_half() ? 1 : 0), place) - places.begin());
     }
     return triples;
   }
@@ -96,12 +99,21 @@ class OrderFinder {
       }
     }
     ColumnOrder best;
-    for (const Compressor& first : candidates(bits, likely, may_invert)) {
+    std::vector<Compressor> firsts = candidates(bits, likely, may_invert);
+    if (bits.size() % 2 == 0 && firsts[0].score < order_params.carry_score + order_params.sum_score &&
+        network_.merges()) {
+      if (const auto [half, next_score] = half_adder(bits, has_one);
+          next_score > std::max(firsts[0].score, order_params.sum_score - 1))
+        firsts.insert(firsts.begin(), half);
+    }
+    for (const Compressor& first : firsts) {
       if (best.score >= 0 && other_orders_-- <= 0) break;
       std::vector<Sample> rest = bits;
       const auto [x, y, z] = first.take(rest);
-      rest.push_back(sample_from(parity, x, y, first.inverted < 0 ? z : sample_from(parity, z, all_ones)));
-      ColumnOrder own = order(rest, has_one && first.inverted < 0, first.others(likely), size_of(rest) - 1);
+      const bool takes_one = has_one && (first.is_half() || first.inverted >= 0);
+      rest.push_back(sample_from(parity, sample_from(parity, x, y, first.is_half() ? Sample{} : z),
+                                 takes_one ? all_ones : Sample{}));
+      ColumnOrder own = order(rest, has_one && !takes_one, first.others(likely), size_of(rest) - 1);
       own.last_first.push_back(first);
       own.score += first.score;
       if (own.score > best.score) best = std::move(own);
@@ -126,6 +138,32 @@ class OrderFinder {
           score += network_.has(gate) ? order_params.pair_score : 0;
       }
       if (score > best.score) best = {places, inverted, score};
+    }
+    return best;
+  }
+
+  /// The first two inputs of any full adder may look like a half adder. The true one has a sum that the next
+  /// full adder takes, whose score this also gives.
+  [[nodiscard]] std::pair<Compressor, int> half_adder(std::vector<Sample> bits, bool has_one) const {
+    const Sample constant = has_one ? all_ones : Sample{};
+    const int count = size_of(bits);
+    std::pair<Compressor, int> best{{}, 0};
+    bits.emplace_back();
+    for (int j = 1; j < count; ++j) {
+      for (int i = 0; i < j; ++i) {
+        bits.back() = sample_from(parity, bits[i], bits[j], constant);
+        const int score =
+            (network_.has(sample_from(majority, bits[i], bits[j], constant)) ? order_params.carry_score : 0) +
+            (network_.has(bits.back()) ? order_params.sum_score : 0);
+        for (int l = 1; l < count && score > 0; ++l) {
+          for (int k = 0; k < l; ++k) {
+            if (k == i || k == j || l == i || l == j) continue;
+            const int next_score = scored(bits, {k, l, count}, false).score;
+            if (std::pair(next_score, score) > std::pair(best.second, best.first.score))
+              best = {{{i, j, j}, -1, score}, next_score};
+          }
+        }
+      }
     }
     return best;
   }
@@ -188,6 +226,7 @@ Literal add_column(Sweeper& network, BitHeap& heap, int column) {
   const std::vector<Compressor> order = OrderFinder(network).order(samples, has_one).last_first;
   for (auto compressor = order.rbegin(); compressor != order.rend(); ++compressor) {
     std::array<Literal, 3> own = compressor->take(bits);
+    if (compressor->is_half()) own[2] = inverse(always_false, std::exchange(has_one, false));
     if (compressor->inverted >= 0 && std::exchange(has_one, false))
       own[compressor->inverted] = add(own[compressor->inverted], always_true, always_false);
     bits.push_back(add(own[0], own[1], own[2]));
