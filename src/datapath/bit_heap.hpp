@@ -16,9 +16,8 @@ struct HeapBit {
   bool inverted = false;
   bool ored = false;  ///< All such bits of a column are ORed, and go in as one.
   int factor_bit = -1;
-  bool joins_next =
-      false;  ///< It goes into an OR with its product's next bit in this column that `may_join`.
-  bool may_join = false;
+  bool joins_next = false;  ///< It goes into an OR with its product's next bit in this column that is
+                            ///< `inverted` alike, before that is inverted.
 };
 
 /// As for_each_heap_bit(), for a product.
@@ -40,8 +39,7 @@ std::uint64_t for_each_product_bit(const Datapath& datapath, const Precision& pr
                         .bit = array.source_bit(row, column),
                         .inverted = negative != term.negated,
                         .factor_bit = row,
-                        .joins_next = (rows[row].ored & weight) != 0,
-                        .may_join = !negative};
+                        .joins_next = (rows[row].ored & weight) != 0};
       visit(bit);
       constant -= bit.inverted && !bit.joins_next ? weight << term.left : 0;
     }

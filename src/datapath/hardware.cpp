@@ -4,6 +4,7 @@
 #include "datapath/hardware.hpp"
 
 #include <array>
+#include <numeric>
 #include <utility>
 
 #include "datapath/bit_heap.hpp"
@@ -17,8 +18,11 @@ struct HardwareParams {
   double carry_only = 0.6;  ///< Of an adder whose sum is not read.
   double lone_one = 0.3;    ///< A constant 1 beside one sum bit makes every carry above it switch more.
   double gate = 0.18;
-  double partial_product = 0.2;
-  double ored_partial_product = 0.12;
+  double partial_product = 0.3;
+  double ored_partial_product = 0.36;
+  double half_adder_of_product = 0.6;
+  double dead_gate =
+      0.15;  ///< Of its price. It costs nothing, but would linger in a design and mislead its reader.
   double logic_bit = 0.3;  ///< Of one operand of a select or a comparison.
 };
 constexpr HardwareParams hardware_params;
@@ -78,12 +82,16 @@ bool count_sum(const Datapath& datapath, const Precision& precision, const Layou
   int start = 0;
   while (start < std::min(first_read, width) && heights[start] + static_cast<int>(constant >> start & 1U) < 2)
     ++start;
-  double adders = 0;
+  const bool multiplies = datapath.has_products();
+  double adders =
+      multiplies ? hardware_params.dead_gate * std::accumulate(gates.begin(), gates.begin() + start, 0.0) : 0;
   for (int column = start, carries = 0; column < width; ++column) {
     const int count = heights[column] + carries;
     const bool has_half = count > 0 && count % 2 == 0;
     const int fulls = std::max(0, count - 1) / 2;
-    const double last = has_half ? hardware_params.half_adder : std::min(1, fulls);
+    const double last =
+        has_half ? (multiplies ? hardware_params.half_adder_of_product : hardware_params.half_adder)
+                 : std::min(1, fulls);
     const bool has_one = (constant >> column & 1U) != 0;
     const double cells = fulls + (has_half ? last : 0) + gates[column] +
                          (has_one && count % 2 == 1 ? hardware_params.lone_one : 0) -

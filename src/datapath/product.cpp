@@ -27,13 +27,16 @@ std::vector<ProductArray::Row> ProductArray::design_rows(const Precision& precis
   const std::int8_t drop = precision.terms[index_].drop;
   std::vector<Row> all(rows());
   if (drop == all_columns) return all;
-  std::uint64_t later = 0;
+  std::uint64_t later_positive = 0;
+  std::uint64_t later_negative = 0;
   for (int row = rows() - 1; row >= 0; --row) {
     const Precision::Row own = precision.rows[term_.first_row + row];
     const Row exact = exact_row(row, source_low, factor_low);
     const std::uint64_t kept = exact.kept & ~own.dropped & ~low_mask(drop - term_.left);
-    all[row] = {kept, kept & exact.negative, kept & ~exact.negative & own.ored & later};
-    later |= kept & ~exact.negative;
+    all[row] = {kept, kept & exact.negative,
+                kept & own.ored & ((later_positive & ~exact.negative) | (later_negative & exact.negative))};
+    later_positive |= kept & ~exact.negative;
+    later_negative |= kept & exact.negative;
   }
   return all;
 }
@@ -53,7 +56,7 @@ ProductBounds bounds_of(const ProductArray& array, const Precision& precision, i
     const ProductArray::Row whole = array.exact_row(i, source_low, factor_low);
     const std::uint64_t added = rows[i].kept & ~rows[i].ored;
     const std::uint64_t lost = whole.kept & ~added;
-    bounds.value = bounds.value + Range{-WideInt{rows[i].negative}, added & ~rows[i].negative};
+    bounds.value = bounds.value + Range{-WideInt{added & rows[i].negative}, added & ~rows[i].negative};
     bounds.error = bounds.error + Range{-WideInt{lost & whole.negative}, lost & ~whole.negative};
   }
   return bounds;
@@ -87,8 +90,6 @@ void apply_picture(const ProductArray& array, const std::vector<std::string>& pi
     rows[row] = {};
     for (std::uint64_t left = exact.kept; left != 0; left &= left - 1, ++sign) {
       const std::uint64_t bit = left & (0 - left);
-      if (*sign == '|' && (bit & exact.negative) != 0)
-        reject("row {} of a product has a | on a bit of negative weight; expected + or . there", row);
       rows[row].dropped |= *sign == '.' ? bit : 0;
       rows[row].ored |= *sign == '|' ? bit : 0;
     }

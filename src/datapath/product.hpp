@@ -16,7 +16,8 @@ class ProductArray {
   struct Row {
     std::uint64_t kept = 0;
     std::uint64_t negative = 0;
-    std::uint64_t ored = 0;  ///< Each goes into an OR with the next positive bit that is kept in its column.
+    std::uint64_t ored =
+        0;  ///< Each goes into an OR with the next bit of its sign that is kept in its column.
   };
 
   ProductArray(const Datapath& datapath, const Datapath::Term& term);

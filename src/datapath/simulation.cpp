@@ -59,7 +59,9 @@ struct WordProduct {
   template <std::size_t Count>
   void add_to(std::uint64_t* __restrict sums, std::size_t first) const {
     std::array<std::uint64_t, Count> products{};
-    std::array<std::uint64_t, Count> waiting{};  // The ORs so far, in each column.
+    // The ORs so far, in each column.
+    std::array<std::uint64_t, Count> positive_ors{};
+    std::array<std::uint64_t, Count> negative_ors{};
     const std::uint64_t* x = source + first;
     const std::uint64_t* y = factor + first;
     for (std::size_t k = 0; k < Count && is_exact; ++k) products[k] = x[k] * y[k];
@@ -71,9 +73,12 @@ struct WordProduct {
       const std::uint64_t alone = is_square ? std::uint64_t{1} << 2 * i : 0;
       for (std::size_t k = 0; k < Count; ++k) {
         const std::uint64_t bits = (x[k] << shift | alone) & (0 - (y[k] >> i & 1U));
-        const std::uint64_t joined = (bits | waiting[k]) & positive;
-        waiting[k] = (waiting[k] & ~positive) | (joined & row.ored);
-        products[k] += (joined & ~row.ored) - (bits & row.negative);
+        const auto added = [&](std::uint64_t& ors, std::uint64_t columns) {
+          const std::uint64_t joined = (bits | ors) & columns;
+          ors = (ors & ~columns) | (joined & row.ored);
+          return joined & ~row.ored;
+        };
+        products[k] += added(positive_ors[k], positive) - added(negative_ors[k], row.negative);
       }
     }
     for (std::size_t k = 0; k < Count; ++k) sums[k] += ((products[k] << left) ^ flip) - flip;

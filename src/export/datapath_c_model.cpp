@@ -130,19 +130,21 @@ static inline {6}_outputs {6}_step({6}_state* state, {6}_inputs in) {{
       return fmt::format("{} * ({} >> {} & 1)", shifted, word(term.factor), row);
     };
     const std::vector<ProductArray::Row> rows = array.design_rows(precision_);
-    std::vector<std::uint64_t> waiting(rows.size());  // By row: its bits that are yet to go into an OR.
     std::string text;
-    for (int row = 0; row < array.rows(); ++row) {
-      const std::uint64_t added = rows[row].kept & ~rows[row].negative & ~rows[row].ored;
-      std::vector<std::string> ors{masked(row_bits(row), added)};
-      for (int earlier = 0; earlier < row; ++earlier) {
-        if ((waiting[earlier] & added) != 0)
-          ors.push_back(masked(row_bits(earlier), waiting[earlier] & added));
-        waiting[earlier] &= ~added;
+    for (const bool negative : {false, true}) {
+      std::vector<std::uint64_t> waiting(rows.size());  // By row: its bits that are yet to go into an OR.
+      for (int row = 0; row < array.rows(); ++row) {
+        const std::uint64_t own = negative ? rows[row].negative : rows[row].kept & ~rows[row].negative;
+        const std::uint64_t added = own & ~rows[row].ored;
+        std::vector<std::string> ors{masked(row_bits(row), added)};
+        for (int earlier = 0; earlier < row; ++earlier) {
+          if ((waiting[earlier] & added) != 0)
+            ors.push_back(masked(row_bits(earlier), waiting[earlier] & added));
+          waiting[earlier] &= ~added;
+        }
+        waiting[row] = own & rows[row].ored;
+        if (added != 0) text += fmt::format("\n      {} ({})", negative ? '-' : '+', fmt::join(ors, " | "));
       }
-      waiting[row] = rows[row].ored;
-      if (added != 0) text += fmt::format("\n      + ({})", fmt::join(ors, " | "));
-      if (rows[row].negative != 0) text += "\n      - " + masked(row_bits(row), rows[row].negative);
     }
     return fmt::format("((UINT64_C(0){}) << {})", text, term.left);
   }

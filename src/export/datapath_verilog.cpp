@@ -128,14 +128,13 @@ class DatapathVerilog {
       return add(term.negated, fmt::format("{{{}[{}:0]{}}}", name, width - 1 - term.left,
                                            term.left > 0 ? fmt::format(", {}'b0", term.left) : ""));
     }
-    std::map<int, std::string> waiting;
+    std::map<std::pair<int, bool>, std::string> waiting;
     std::map<std::pair<int, bool>, std::map<int, std::string, std::greater<>>> rows;
     for_each_product_bit(datapath_, precision_, layout_, index, width, [&](const HeapBit& bit) {
-      const std::string own = (bit.may_join ? std::exchange(waiting[bit.column], "") : "") +
-                              slice(term.source, bit.bit, bit.bit) + " & " +
+      std::string& joined = waiting[{bit.column, bit.inverted}];
+      const std::string own = std::exchange(joined, "") + slice(term.source, bit.bit, bit.bit) + " & " +
                               slice(term.factor, bit.factor_bit, bit.factor_bit);
-      bit.joins_next ? waiting[bit.column] = own + " | "
-                     : rows[{bit.factor_bit, bit.inverted}][bit.column] = own;
+      bit.joins_next ? joined = own + " | " : rows[{bit.factor_bit, bit.inverted}][bit.column] = own;
     });
     for (const auto& [row, bits] : rows) add(row.second, concatenation(bits, width));
   }

@@ -59,14 +59,14 @@ class DatapathGraph {
     for (const int i : terms) {
       const Datapath::Term& term = datapath_.terms[i];
       const Literal gate = term.gate == no_node ? always_true : bits_[term.gate][0];
-      std::vector<Literal> waiting(ors.size(), always_false);
+      std::map<std::pair<int, bool>, Literal> waiting;
       heap.constant +=
           for_each_heap_bit(datapath_, precision_, layout_, id, i, size_of(ors), [&](const HeapBit& bit) {
             Literal literal = graph_.create_and(term.is_product() ? bits_[term.factor][bit.factor_bit] : gate,
                                                 bits_[term.source][bit.bit]);
-            if (bit.may_join)
-              literal = graph_.create_or(std::exchange(waiting[bit.column], always_false), literal);
-            if (bit.joins_next) waiting[bit.column] = literal;
+            Literal& joined = waiting[{bit.column, bit.inverted}];
+            literal = graph_.create_or(joined, literal);
+            joined = bit.joins_next ? literal : always_false;
             if (bit.ored) ors[bit.column] = graph_.create_or(ors[bit.column], literal);
             if (!bit.joins_next && !bit.ored)
               heap.columns[bit.column].push_back(inverse(literal, bit.inverted));

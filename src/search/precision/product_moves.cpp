@@ -30,10 +30,9 @@ void move_partial_products(const Datapath& datapath, int term, Precision& precis
     columns |= before[row].kept;
   }
   const auto choose = [&](int row, int column, BitChoice choice) {
-    const ProductArray::Row exact = array.exact_row(row);
-    const std::uint64_t bit = exact.kept & std::uint64_t{1} << column;
+    const std::uint64_t bit = array.exact_row(row).kept & std::uint64_t{1} << column;
     rows[row] = {(rows[row].dropped & ~bit) | (choice == BitChoice::dropped ? bit : 0),
-                 (rows[row].ored & ~bit) | (choice == BitChoice::ored ? bit & ~exact.negative : 0)};
+                 (rows[row].ored & ~bit) | (choice == BitChoice::ored ? bit : 0)};
   };
   int column = std::clamp(std::countr_zero(columns) - 1, 0, array.columns() - 1);
   while (column + 1 < array.columns() && random.uniform() < product_params.higher_column_chance) ++column;
