@@ -65,6 +65,13 @@ class ChoiceNetwork : public GateMaker<ChoiceNetwork> {
     int capture = 0;
     Literal data = always_false;
   };
+  /// A full or half adder that is to start out as a single cell. Its last input may be a constant.
+  struct AdderCell {
+    std::array<Literal, 3> inputs = {};
+    Literal sum = always_false;
+    Literal carry = always_false;
+    bool inverted = false;  ///< The cell takes the inverses, and so gives the inverses.
+  };
   /// The signals near a function that it can be made from.
   struct Window {
     std::vector<int> divisors;  ///< Functions.
@@ -86,6 +93,9 @@ class ChoiceNetwork : public GateMaker<ChoiceNetwork> {
   [[nodiscard]] const std::vector<Register>& registers() const { return registers_; }
   /// The places of the registers on which these literals depend.
   [[nodiscard]] std::vector<int> live_registers(std::vector<Literal> open) const;
+
+  [[nodiscard]] const std::vector<AdderCell>& adder_cells() const { return adder_cells_; }
+  void add_adder_cell(const AdderCell& adder) { adder_cells_.push_back(adder); }
 
   /// For the functions that are made from now on.
   void set_word(int word) { owner_ = has_heaps_ ? word : -1; }
@@ -143,6 +153,7 @@ class ChoiceNetwork : public GateMaker<ChoiceNetwork> {
   std::vector<std::vector<int>> readers_;  ///< By function: the first few gates that read it.
   std::vector<CarryChain> chains_;
   std::vector<Register> registers_;
+  std::vector<AdderCell> adder_cells_;
   int owner_ = -1;
   int inputs_ = 0;
   std::unordered_map<Key, int, KeyHash> known_;

@@ -7,6 +7,7 @@
 #include <climits>
 #include <cmath>
 #include <numeric>
+#include <utility>
 
 #include "support/vectorized.hpp"
 
@@ -16,8 +17,8 @@ namespace {
 struct OrderParams {
   /// Against an edge of any other gate. A carry's edges go on into a column that is yet to be ordered.
   double carry_edge = 2;
-  double late_carry = 0.04;  ///< For each step, in every row.
-  int moves_per_place = 60;
+  double late_carry = 0.03;  ///< For each step, in every row.
+  int moves_per_place = 120;
   double hottest = 0.05;    ///< In edges for each row.
   int gates_in_a_cell = 5;  ///< By their delays.
   int latest_step = 24;     ///< At which a bit from other logic is taken to come.
@@ -38,10 +39,10 @@ CompressorOrder::Wave CompressorOrder::wave_of(Literal literal) {
   } else if (node_of(literal) != 0) {
     wave = {std::min(order_params.latest_step,
                      network_[node_of(literal)].rank /
-                         (timing_ == AdderTiming::cell ? order_params.gates_in_a_cell : 1)),
+                         (timing_ >= AdderTiming::cell ? order_params.gates_in_a_cell : 1)),
             std::vector<Lanes>(2)};
     for (std::size_t word = 0; word < words; ++word) {
-      const std::uint64_t levels = toggles_.levels(2 * node_of(literal), word * ToggleCounts::words / words);
+      const std::uint64_t levels = toggles_.levels(2 * node_of(literal), word);
       wave.levels[0][word] = levels << 1U | (levels & 1U);
       wave.levels[1][word] = levels;
       wave.edges += std::popcount(wave.levels[0][word] ^ levels);
@@ -54,7 +55,8 @@ CompressorOrder::Wave CompressorOrder::wave_of(Literal literal) {
 }
 
 template <class Function>
-void CompressorOrder::run_gate(Function function, const Wave& x, const Wave& y, const Wave& z, Wave& out) {
+void CompressorOrder::run_gate(Function function, const Wave& x, const Wave& y, const Wave& z,
+                               Wave& out) const {
   int first = INT_MAX;
   int end = 0;
   for (const Wave* input : {&x, &y, &z}) {
@@ -62,27 +64,40 @@ void CompressorOrder::run_gate(Function function, const Wave& x, const Wave& y, 
       std::tie(first, end) = std::pair(std::min(first, input->first_step), std::max(end, input->end_step()));
   }
   first = std::min(first, end);
-  out.first_step = first + 1;
-  out.levels.resize(end - first + 1);
-  int edges = 0;
-  for (int i = 0; i < size_of(out.levels); ++i) {
-    const Lanes& a = x.at(first + i - 1);
-    const Lanes& b = y.at(first + i - 1);
-    const Lanes& c = z.at(first + i - 1);
+  const bool is_lopsided = timing_ >= AdderTiming::quick_rise;
+  const std::uint64_t all_quick = is_lopsided ? 0 : UINT64_MAX;
+  const std::uint64_t flip = timing_ == AdderTiming::quick_fall ? UINT64_MAX : 0;
+  const auto settled = [&](int step) {
+    const std::array inputs{&x.at(step), &y.at(step), &z.at(step)};
     Lanes made;
-    for (std::size_t word = 0; word < words; ++word) made[word] = function(a[word], b[word], c[word]);
-    out.levels[i] = made;
-  }
-  for (int i = 1; i < size_of(out.levels); ++i) {
-    const Lanes before = out.levels[i - 1];
-    const Lanes after = out.levels[std::min(i + 1, size_of(out.levels) - 1)];
-    const std::uint64_t drawn = Random::mix(first + i + 64 * end);
-    const std::uint64_t swallows = drawn | Random::mix(drawn);
-    Lanes& now = out.levels[i];
-    for (std::size_t word = 0; word < words; ++word) {
-      now[word] ^= (now[word] ^ before[word]) & (now[word] ^ after[word]) & swallows;
-      edges += std::popcount(now[word] ^ before[word]);
+    for (std::size_t i = 0; i < words; ++i)
+      made[i] = function((*inputs[0])[i], (*inputs[1])[i], (*inputs[2])[i]);
+    return made;
+  };
+  out.first_step = first + 1;
+  out.levels.resize(end - first + (is_lopsided ? 2 : 1));
+  Lanes before = settled(first - 1);
+  Lanes now = settled(first);
+  Lanes level = out.levels[0] = before;
+  int edges = 0;
+  for (int step = first; step - first + 1 < size_of(out.levels); ++step) {
+    const Lanes next = settled(step + 1);
+    Lanes rose{};
+    for (const Wave* input : {&x, &y, &z}) {
+      const std::array levels{&input->at(step - 1), &input->at(step)};
+      for (std::size_t i = 0; i < words && is_lopsided; ++i)
+        rose[i] |= ((*levels[1])[i] ^ flip) & ~((*levels[0])[i] ^ flip);
     }
+    const std::uint64_t drawn = Random::mix(step + 64 * end);
+    const std::uint64_t swallows = drawn | Random::mix(drawn);
+    for (std::size_t i = 0; i < words; ++i) {
+      const std::uint64_t due = all_quick | (rose[i] & (now[i] ^ flip)) | ~(now[i] ^ before[i]);
+      const std::uint64_t changes = (now[i] ^ level[i]) & due & ~(swallows & (now[i] ^ next[i]));
+      edges += std::popcount(changes);
+      level[i] ^= changes;
+    }
+    out.levels[step - first + 1] = level;
+    before = std::exchange(now, next);
   }
   out.edges = edges;
 }

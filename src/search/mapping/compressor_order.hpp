@@ -11,6 +11,10 @@ enum class AdderTiming : std::uint8_t {
   none,   ///< They take the bits as they come.
   gates,  ///< Two XORs, so the third input is the quicker.
   cell,   ///< One cell, which is as slow from every input.
+  /// Such a cell, which takes half as long where an input's rise makes an output rise, as a mirror adder
+  /// does. Or the same on inverted bits.
+  quick_rise,
+  quick_fall,
 };
 
 /// Chooses which bits of a heap each full adder takes, so that they glitch little.
@@ -28,8 +32,8 @@ class CompressorOrder {
   void note_adder(const std::array<Literal, 3>& inputs, Literal sum, Literal carry);
 
  private:
-  static constexpr std::size_t words = 16;
-  using Lanes = std::array<std::uint64_t, words>;
+  static constexpr std::size_t words = ToggleCounts::words;
+  using Lanes = ToggleCounts::Signature;
   /// A signal's levels in many clock cycles, at each step of one gate's delay.
   struct Wave {
     int first_step = 0;  ///< Of the second entry. The first has the cycle before.
@@ -50,7 +54,7 @@ class CompressorOrder {
 
   Wave wave_of(Literal literal);
   template <class Function>
-  static void run_gate(Function function, const Wave& x, const Wave& y, const Wave& z, Wave& out);
+  void run_gate(Function function, const Wave& x, const Wave& y, const Wave& z, Wave& out) const;
   void run_adder(const Wave& x, const Wave& y, const Wave& z, Adder& adder) const;
 
   const ChoiceNetwork& network_;

@@ -57,6 +57,7 @@ class CoverMoves {
   /// From a version of its function, through two inverters if the library has no buffer.
   bool build_repeater(Signal signal, int rail);
   bool build_by_definition(Signal signal, Allowance allowance);
+  void build_adder_cell(const ChoiceNetwork::AdderCell& adder, const CoverHints& hints, int rail);
   /// Gives the rail that it took.
   int build_launch(const ChoiceNetwork::Register& own, const CoverHints& hints, int rail);
   void build_capture(const ChoiceNetwork::Register& own, const CoverHints& hints, int rail, int own_rail);

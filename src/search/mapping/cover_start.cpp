@@ -124,6 +124,36 @@ void CoverMoves::build_signal(Signal signal, const CoverHints& hints, int rail) 
         "NOR");
 }
 
+void CoverMoves::build_adder_cell(const ChoiceNetwork::AdderCell& adder, const CoverHints& hints, int rail) {
+  const int sum = node_of(adder.sum);
+  const auto is_made = [&] { return versions(sum) != 0 || versions(node_of(adder.carry)) != 0; };
+  for (const Literal output : {adder.carry, adder.sum}) follow_hints(node_of(output), hints, rail);
+  std::vector<Literal> inputs;
+  for (const Literal input : adder.inputs) {
+    if (inverse(input, adder.inverted) != always_false) inputs.push_back(inverse(input, adder.inverted));
+  }
+  // No cell adds a 1 to two bits.
+  const Match* match = inputs.size() < 2 || std::ranges::count(inputs, always_true) > 0
+                           ? nullptr
+                           : cells_.cuts().adder(size_of(inputs));
+  if (match == nullptr || is_made()) return;
+  Recipe recipe{match->cell,
+                match->output,
+                size_of(inputs),
+                {},
+                2 * inverse(adder.carry, adder.inverted),
+                rail,
+                network_.has_window(sum, {1}) ? WindowChoice{1} : network_.first_window(sum)};
+  for (int pin = 0; pin < recipe.size; ++pin) {
+    const Signal input = recipe.inputs[pin] = 2 * inputs[pin];
+    if (!cover_.has(input) && !follow_hint(input, hints, rail) &&
+        network_[function_in(input)].kind == ChoiceNetwork::Kind::conjunction)
+      remake(input, {}, {0, rail, true});
+    build_signal(input, hints, rail);
+  }
+  if (!is_made()) install(2 * inverse(adder.sum, adder.inverted), recipe);
+}
+
 int CoverMoves::build_launch(const ChoiceNetwork::Register& own, const CoverHints& hints, int rail) {
   if (cells_.flip_flop == no_flip_flop) reject("the library has no usable flip-flop");
   if (const auto hint = hints.by_role.find(role_of(4 * own.capture)); hint != hints.by_role.end())
@@ -150,6 +180,7 @@ void CoverMoves::build(const std::vector<Literal>& outputs, const CoverHints& hi
   std::vector<std::pair<ChoiceNetwork::Register, int>> live;
   for (const int place : network_.live_registers(outputs))
     live.emplace_back(network_.registers()[place], build_launch(network_.registers()[place], hints, rail));
+  for (const ChoiceNetwork::AdderCell& adder : network_.adder_cells()) build_adder_cell(adder, hints, rail);
   for (const auto& [own, own_rail] : live) build_capture(own, hints, rail, own_rail);
   for (int k = 0; k < size_of(outputs); ++k) {
     Signal signal = 2 * outputs[k];

@@ -255,6 +255,19 @@ CutFinder::CutFinder(const CellLibrary& library, const std::vector<float>& costs
   }
 }
 
+const Match* CutFinder::adder(int inputs) const {
+  const auto [sum, carry] =
+      inputs == 3 ? std::pair<Truth, Truth>(0x96, 0xe8) : std::pair<Truth, Truth>(0x6, 0x8);
+  const auto found = dual_[inputs].find(sum);
+  const Match* best = nullptr;
+  for (std::size_t i = 0; found != dual_[inputs].end() && i < found->second.size(); ++i) {
+    const Wiring& wiring = found->second[i];
+    if (wiring.partner == carry && (best == nullptr || wiring.match.weight > best->weight))
+      best = &wiring.match;
+  }
+  return best;
+}
+
 const std::vector<Cut>& CutFinder::cuts(const std::vector<WindowTruth>& divisors,
                                         WindowTruth function) const {
   std::vector<WindowTruth> key = divisors;

@@ -56,6 +56,8 @@ class CutFinder {
                                              WindowTruth function) const;
   /// The cells and orders of pins that do what `cell` does, where leaf i is its pin i.
   [[nodiscard]] const std::vector<Match>& equivalents(int cell) const { return equivalents_[cell]; }
+  /// The cheapest half or full adder, by its sum. Null if there is none.
+  [[nodiscard]] const Match* adder(int inputs) const;
   /// Buffers, or inverters.
   [[nodiscard]] const std::vector<Match>& repeaters(bool inverting) const {
     return repeaters_[inverting ? 1 : 0];

@@ -16,7 +16,12 @@ namespace {
 class HeapAdder {
  public:
   HeapAdder(ChoiceNetwork& network, ToggleCounts& toggles, BitHeap heap, SumShape shape, std::uint64_t role)
-      : network_(network), toggles_(toggles), heap_(std::move(heap)), shape_(shape), role_(role) {}
+      : network_(network),
+        toggles_(toggles),
+        heap_(std::move(heap)),
+        shape_(shape),
+        role_(role),
+        order_(network, toggles, shape.order) {}
 
   std::vector<Literal> run() {
     std::vector<Literal> sums(heap_.columns.size());
@@ -105,7 +110,35 @@ class HeapAdder {
     chain.columns[column] = {x, y};
     const ChainSpan span{carry.chain, column, chain.first_column, chain.carry_in};
     bits().push_back(network_.sum(span));
+    if (shape_.cells != SumShape::Cells::none)
+      network_.add_adder_cell({{x, y, carry.literal},
+                               bits().back(),
+                               network_.carry(span),
+                               shape_.cells == SumShape::Cells::inverted});
     return {network_.carry(span), carry.chain};
+  }
+
+  /// Leaves only the bits of the column's last adder.
+  void add_in_order(Literal chained) {
+    // With a constant among its bits, any adder may be the half adder.
+    if ((bits().size() + (chained == always_false ? 0 : 1)) % 2 == 0) bits().push_back(take_constant());
+    const int count = (size_of(bits()) - 2) / 2;
+    const std::vector<int> places = order_.order(bits(), chained, count);
+    auto place = places.begin();
+    for (int k = 0; k < count; ++k, place += 3) {
+      std::array inputs{bits()[place[0]], bits()[place[1]], bits()[place[2]]};
+      std::ranges::stable_partition(inputs, [](Literal bit) { return node_of(bit) != 0; });
+      const Literal carry = add_bits(inputs[0], inputs[1], {inputs[2]}, -1 - k).literal;
+      heap_.columns[column_ + 1].push_back(carry);
+      order_.note_adder(inputs, bits().back(), carry);
+    }
+    std::vector<Literal> left;
+    for (; place != places.end(); ++place) left.push_back(bits()[*place]);
+    if (const auto one = std::ranges::find(left, 0, node_of); one != left.end()) {
+      has_one_ = *one == always_true;
+      left.erase(one);
+    }
+    bits() = std::move(left);
   }
 
   Literal add_column() {
@@ -123,6 +156,8 @@ class HeapAdder {
       heap_.columns[column_ + 1].push_back(std::exchange(bit, inverse(bit)));
       has_one_ = false;
     }
+    if (shape_.order != AdderTiming::none && bits().size() + carries.size() > 3)
+      add_in_order(carries.empty() ? always_false : carries[0].literal);
     for (int level = -1; shape_.tree && bits().size() + carries.size() > 3; --level) {
       pair_quietly(bits()[0], bits()[1], bits()[2]);
       const std::array first{bits()[0], bits()[1], bits()[2]};
@@ -137,6 +172,8 @@ class HeapAdder {
       const Literal x = take();
       const Literal y = bits().empty() ? take_constant() : take();
       open_.push_back(add_bits(x, y, carry, level));
+      if (shape_.order != AdderTiming::none)
+        order_.note_adder({x, y, carry.literal}, bits().back(), open_.back().literal);
     }
     return bits().empty() ? take_constant() : take();
   }
@@ -146,6 +183,7 @@ class HeapAdder {
   BitHeap heap_;
   SumShape shape_;
   std::uint64_t role_;
+  CompressorOrder order_;
   int column_ = 0;
   bool has_one_ = false;  ///< The constant has a 1 in this column that is not yet added.
   std::vector<Carry> open_;

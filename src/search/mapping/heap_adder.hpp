@@ -1,7 +1,7 @@
 #pragma once
 
 #include "graph/word_graph.hpp"
-#include "search/mapping/toggle_counts.hpp"
+#include "search/mapping/compressor_order.hpp"
 
 namespace voltadd {
 
@@ -12,6 +12,10 @@ struct SumShape {
   /// A narrow operand's sign goes on into the columns above it. Otherwise it enters once, and the wide
   /// operand's bits take up the constant that this leaves.
   bool extends_signs = true;
+  AdderTiming order = AdderTiming::none;  ///< Of a tree.
+  /// Its adders start out as the library's own cells, on the bits or on their inverses. No local move could
+  /// turn a whole array round.
+  enum class Cells : std::uint8_t { none, plain, inverted } cells = Cells::none;
 };
 
 /// The sum's bit in each column. `role` tells this sum from the network's others.

@@ -195,6 +195,20 @@ const QuickSupply& QuickCells::supply(int level) const {
   return lazy.supply;
 }
 
+bool QuickCells::has_quick_carry_rise() const {
+  constexpr float quick_share = 0.7F;
+  const Match* adder = cuts_.adder(3);
+  if (adder == nullptr) return false;
+  const QuickSupply& top = supply(levels() - 1);
+  const QuickCell& cell = top.cells[adder->cell];
+  const QuickOutput& carry = cell.outputs[1 - adder->output];
+  std::array<float, 2> delays_ps{};
+  for (const QuickOutput::Arc& arc : carry.arcs)
+    delays_ps[arc.output_edge] +=
+        carry.at(arc, carry.slews.locate(top.input_slew_ps), carry.loads.locate(cell.pins[0].loads_ff[2]))[0];
+  return delays_ps[rising] < quick_share * delays_ps[falling];
+}
+
 QuickStep QuickCells::step(int cell_level, int driver_level) const {
   const double cell_v = grid_v_[cell_level];
   const double driver_v = grid_v_[driver_level];

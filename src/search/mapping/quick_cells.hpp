@@ -121,6 +121,9 @@ class QuickCells {
   [[nodiscard]] float drawn(int level, int top_level) const;
   /// What the clock tree spends for one flip-flop.
   [[nodiscard]] float clock_tree_fj(int top_level) const;
+  /// Whether the library's full adder lets its carry rise in little more than half the time that it takes to
+  /// fall.
+  [[nodiscard]] bool has_quick_carry_rise() const;
   [[nodiscard]] const CutFinder& cuts() const { return cuts_; }
 
  private:

@@ -33,6 +33,8 @@ class ToggleCounts {
   ToggleCounts(const ChoiceNetwork& network, const std::vector<Signature>& inputs)
       : network_(network), inputs_(inputs) {}
 
+  /// One word of its signature.
+  std::uint64_t levels(Literal literal, std::size_t word);
   /// Toggles in each cycle, without glitches.
   float rate(int function);
   /// That of the XOR of two functions.
@@ -50,7 +52,6 @@ class ToggleCounts {
   using Key = std::array<int, max_cell_inputs + 1>;
 
   const Known& known(int function);
-  std::uint64_t levels(Literal literal, std::size_t word);
   std::uint64_t span_levels(const ChoiceNetwork::Function& function, std::size_t word);
 
   const ChoiceNetwork& network_;

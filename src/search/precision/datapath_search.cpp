@@ -7,6 +7,7 @@
 
 #include <numeric>
 #include "search/precision/precision_shortlist.hpp"
+#include "search/precision/sum_shapes.hpp"
 
 namespace voltadd {
 namespace {
@@ -17,6 +18,9 @@ struct DatapathSearchParams {
   double base_units = 8;
   double adders_per_unit = 60;
   double most_units_per_adder = 0.25;
+  /// A product's designs learn little from their neighbours, since each orders its adders anew.
+  double product_adders_per_unit = 12;
+  double most_product_units = 26;
   /// Shares of that.
   double shapes_share = 0.12;
   double exact_share = 0.14;
@@ -36,6 +40,13 @@ struct DatapathSearchParams {
   /// At full effort. A design starts from its neighbour's cells, so a large one can do with few moves.
   double fewest_designs = 28;
   int most_designs = 100;
+  int most_product_designs =
+      150;  ///< Their guessed energies are rougher, since each has its own order of adders.
+  /// Where adders start out as cells, little is left to find. These are factors on all moves, and on those of
+  /// one design.
+  double seeded_pace = 0.15;
+  double seeded_allowance = 0.97;
+  double seeded_design_moves = 0.1;
   int wave_designs = 2;
   int rescues = 2;
   std::int64_t rescue_moves_per_gate = 500;
@@ -50,6 +61,7 @@ struct DatapathSearchParams {
   std::size_t looped_steering_rows = 8192;  ///< Errors need time to build up in a loop.
   std::size_t targeted_steering_rows =
       16384;  ///< The best designs lie at the very edge of an output's own target.
+  std::size_t product_steering_rows = 8192;  ///< An OR errs only in one row of 16.
   std::size_t stretches = 8;
   std::size_t least_counted_words = 256;
   double seconds_per_unit = 4;
@@ -66,14 +78,16 @@ double full_adders_in(const Datapath& datapath, const Precision& precision) {
 
 double units_for(const Datapath& datapath) {
   const double adders = full_adders_in(datapath, Precision(datapath));
-  return std::min(datapath_params.base_units + adders / datapath_params.adders_per_unit,
-                  datapath_params.most_units_per_adder * adders);
+  const double usual = datapath_params.base_units + adders / datapath_params.adders_per_unit;
+  const double of_products = std::min(datapath_params.most_product_units, adders / datapath_params.product_adders_per_unit);
+  return std::min(datapath.has_products() ? std::max(usual, of_products) : usual, datapath_params.most_units_per_adder * adders);
 }
 
 struct MappedPrecision {
   std::shared_ptr<const Precision> precision;
   Tradeoff guessed = {};
   MappedLogic logic = {};
+  std::vector<SumShape> shapes = {};  ///< By node.
 };
 using MappedPrecisions = std::vector<MappedPrecision>;
 
@@ -91,32 +105,18 @@ class DatapathSearch {
 
   OneSupplyDesigns run(const std::vector<FoundFront>& lower) {
     using enum Strategy;
-    const DatapathSearchParams& shares = datapath_params;
     OneSupplyDesigns designs{{{optimized}, {uniform}, {truncated}, {textbook}}};
-    const auto known = [&](std::size_t front) {
-      return front < lower.size() ? lower[front].tradeoffs() : std::vector<Tradeoff>();
-    };
-    MappedPrecisions best{map_exact()};
-    const MappedLogic& exact = best[0].logic;
-    if (!exact.point) designs.exact_period_ps = run_.needed_period_ps(exact.mapping.netlist);
-    const PrecisionFronts guessed = guess_fronts(exact.mapping);
-    best[0].guessed = guessed.optimized.back().tradeoff;
-    MappedPrecisions tuned = chosen(guessed.textbook, shares.textbook_share);
-    for (MappedPrecision& own : mapped_ladder(chosen(guessed.optimized, shares.optimized_share, tuned),
-                                              shares.optimized_share, known(1), best, false))
-      best.push_back(std::move(own));
-    run_.close_stage("cells on one supply", best.size());
-    tuned = mapped_ladder(std::move(tuned), shares.textbook_share, known(3), best, true);
-    MappedPrecisions cut = mapped_ladder(chosen(guessed.truncated, shares.truncated_share),
-                                         shares.truncated_share, known(2), best, true);
-    // Each front's designs are a case of the next one's.
-    std::vector<Strategy> fronts{optimized, uniform};
-    add_candidates(best, fronts, guessed, designs.candidates);
-    fronts.push_back(textbook);
-    add_candidates(tuned, fronts, guessed, designs.candidates);
-    fronts.push_back(truncated);
-    add_candidates(cut, fronts, guessed, designs.candidates);
-    run_.close_stage("baselines", designs.candidates.size());
+    MappedPrecision exact = map_exact();
+    if (!exact.logic.point) designs.exact_period_ps = run_.needed_period_ps(exact.logic.mapping.netlist);
+    const PrecisionFronts guessed = guess_fronts(exact.logic.mapping);
+    exact.guessed = guessed.optimized.back().tradeoff;
+    map_fronts(exact, guessed, lower, designs.candidates);
+    if (!is_seeded_ || run_.stopped()) return designs;
+    // Which way up an array of adder cells costs less changes from one design to the next.
+    std::ranges::transform(exact.shapes, exact.shapes.begin(), turned);
+    exact.logic = run_.map(goal(*exact.precision, exact.shapes), run_.one_supply(), {},
+                           {run_.moves(pace_ * units_ * datapath_params.exact_share / 2)});
+    map_fronts(exact, guessed, lower, designs.candidates);
     return designs;
   }
 
@@ -126,12 +126,17 @@ class DatapathSearch {
     const std::vector<SumShape> tried = affordable_shapes(*exact);
     run_.learn_aim(goal(*exact, std::vector(datapath_.size(), tried[1])));
     const std::vector<CellMapping> trials = try_shapes(*exact, tried);
-
     // One start is the best trial. The other takes each sum from the trial on time in which it cost least.
-    const auto best =
-        static_cast<int>(std::ranges::min_element(trials, {}, &CellMapping::rank) - trials.begin());
-    const std::array winners{std::vector(datapath_.size(), best), cheapest_trials(trials, best)};
+    const int best = best_trial(trials, tried);
+    const std::vector all_best(datapath_.size(), best);
+    const std::array winners{
+        all_best, tried[best].cells == SumShape::Cells::none ? cheapest_trials(trials, best) : all_best};
     std::array<std::vector<SumShape>, 2> shapes;
+    is_seeded_ = tried[best].cells != SumShape::Cells::none && trials[best].lateness == 0;
+    if (is_seeded_) {
+      pace_ *= datapath_params.seeded_pace;
+      plan();
+    }
     const std::int64_t moves = run_.moves(pace_ * units_ * datapath_params.exact_share / 4);
     std::vector<MappedLogic> mapped = parallel_map(size_of(winners), [&](int i) {
       if (i > 0 && run_.stopped()) return MappedLogic{};
@@ -147,23 +152,49 @@ class DatapathSearch {
                       {moves, datapath_params.exact_heat, static_cast<std::uint64_t>(1 + i)});
     });
     const auto kept = std::ranges::min_element(mapped, {}, &MappedLogic::rank) - mapped.begin();
-    shapes_ = shapes[kept];
     // The better one goes on in both ways: as it is, and lean.
     for (MappedLogic& again : parallel_map(run_.stopped() ? 0 : 2, [&](int i) {
-           return run_.map(goal(*exact, shapes_), run_.one_supply(), mapped[kept].mapping,
+           return run_.map(goal(*exact, shapes[kept]), run_.one_supply(), mapped[kept].mapping,
                            {moves, datapath_params.exact_heat, static_cast<std::uint64_t>(3 + i), 1, i == 1});
          })) {
       if (again.rank() < mapped[kept].rank()) mapped[kept] = std::move(again);
     }
-    MappedLogic logic = rescued(goal(*exact, shapes_), std::move(mapped[kept]));
+    MappedLogic logic = rescued(goal(*exact, shapes[kept]), std::move(mapped[kept]));
     run_.close_stage("shapes of the sums", 1);
-    return {exact, {}, std::move(logic)};
+    return {exact, {}, std::move(logic), shapes[kept]};
   }
 
  private:
+  void map_fronts(const MappedPrecision& exact, const PrecisionFronts& guessed,
+                  const std::vector<FoundFront>& lower, std::vector<MappedCandidate>& candidates) const {
+    using enum Strategy;
+    const DatapathSearchParams& shares = datapath_params;
+    const auto known = [&](std::size_t front) {
+      return front < lower.size() ? lower[front].tradeoffs() : std::vector<Tradeoff>();
+    };
+    MappedPrecisions best{exact};
+    MappedPrecisions tuned = chosen(guessed.textbook, shares.textbook_share);
+    for (MappedPrecision& own : mapped_ladder(chosen(guessed.optimized, shares.optimized_share, tuned),
+                                              shares.optimized_share, known(1), best, false))
+      best.push_back(std::move(own));
+    run_.close_stage("cells on one supply", best.size());
+    tuned = mapped_ladder(std::move(tuned), shares.textbook_share, known(3), best, true);
+    MappedPrecisions cut = mapped_ladder(chosen(guessed.truncated, shares.truncated_share),
+                                         shares.truncated_share, known(2), best, true);
+    // Each front's designs are a case of the next one's.
+    std::vector<Strategy> fronts{optimized, uniform};
+    add_candidates(best, fronts, guessed, candidates);
+    fronts.push_back(textbook);
+    add_candidates(tuned, fronts, guessed, candidates);
+    fronts.push_back(truncated);
+    add_candidates(cut, fronts, guessed, candidates);
+    run_.close_stage("baselines", candidates.size());
+  }
+
   void plan() {
     const DatapathSearchParams& shares = datapath_params;
-    const double fronts_share = shares.optimized_share + shares.textbook_share + shares.truncated_share;
+    const double fronts_share =
+        (is_seeded_ ? 2 : 1) * (shares.optimized_share + shares.textbook_share + shares.truncated_share);
     run_.plan(units_ * (shares.shapes_share + pace_ * (shares.exact_share + focus_ * fronts_share)),
               units_ * pace_ * shares.rails_share * std::midpoint(focus_, 1.0));
   }
@@ -174,10 +205,7 @@ class DatapathSearch {
   }
 
   [[nodiscard]] std::vector<SumShape> affordable_shapes(const Precision& exact) const {
-    // The first two are the cheapest and the fastest in most libraries, and are tried even in a hurry.
-    std::vector<SumShape> shapes{{false, false, true}, {true, true, false},  {false, false, false},
-                                 {true, true, true},   {false, true, false}, {true, false, false},
-                                 {false, true, true},  {true, false, true}};
+    std::vector<SumShape> shapes = shapes_to_try(datapath_, run_.cells);
     const double affordable = static_cast<double>(run_.moves(units_ * datapath_params.shapes_share)) /
                               full_adders_in(datapath_, exact) / datapath_params.least_trial_moves_per_adder;
     shapes.resize(2 *
@@ -207,6 +235,19 @@ class DatapathSearch {
             (datapath_params.timings_in_a_proposal + timings / static_cast<double>(run_.moves(units) + 1));
     plan();
     return trials;
+  }
+
+  /// One that starts from cells leaves moves for more designs, so it wins a near tie.
+  [[nodiscard]] static int best_trial(const std::vector<CellMapping>& trials,
+                                      const std::vector<SumShape>& shapes) {
+    const auto rank = [&](int i) {
+      return std::pair(trials[i].lateness,
+                       trials[i].energy_fj *
+                           (shapes[i].cells != SumShape::Cells::none ? datapath_params.seeded_allowance : 1));
+    };
+    int best = 0;
+    for (int i = 1; i < size_of(trials); ++i) best = rank(i) < rank(best) ? i : best;
+    return best;
   }
 
   /// By node: the trial in which its cells cost least, among the best one and those that are on time.
@@ -242,10 +283,12 @@ class DatapathSearch {
     const bool has_targets = std::ranges::any_of(
         datapath_.outputs, [](const Datapath::Output& output) { return output.min_snr_db.has_value(); });
     const DatapathJudge sample(
-        datapath_,
-        std::make_shared<const Columns>(sample_of(
-            *judge_.inputs, std::max(rows, has_targets ? datapath_params.targeted_steering_rows : 0),
-            datapath_.has_feedback() ? 2 : datapath_params.stretches)));
+        datapath_, std::make_shared<const Columns>(sample_of(
+                       *judge_.inputs,
+                       std::max(rows, has_targets                ? datapath_params.targeted_steering_rows
+                                      : datapath_.has_products() ? datapath_params.product_steering_rows
+                                                                 : 0),
+                       datapath_.has_feedback() ? 2 : datapath_params.stretches)));
     const double volts = run_.cells.volts(exact.levels.back());
     const HardwarePrices prices = prices_of(datapath_, exact, *toggle_rows_,
                                             run_.conditions->technology->output_load_ff * volts * volts / 4);
@@ -278,10 +321,12 @@ class DatapathSearch {
     const double mean_adders = full_adders_in(datapath_, Precision(datapath_)) / 2;
     const double weight = share / datapath_params.optimized_share;
     const double affordable = static_cast<double>(run_.moves(pace_ * units_ * share)) / mean_adders /
-                              datapath_params.least_moves_per_adder;
+                              datapath_params.least_moves_per_adder /
+                              (is_seeded_ ? datapath_params.seeded_design_moves : 1);
     return static_cast<int>(std::clamp(
         affordable, 2 + weight * datapath_params.fewest_designs * std::sqrt(std::min(1.0, run_.effort())),
-        weight * datapath_params.most_designs));
+        weight * (datapath_.has_products() ? datapath_params.most_product_designs
+                                           : datapath_params.most_designs)));
   }
 
   /// Dearest first, without the exact design.
@@ -308,7 +353,10 @@ class DatapathSearch {
                                                const std::vector<Tradeoff>& lower,
                                                const MappedPrecisions& donors, bool from_nearest) const {
     double adders = 0;
-    for (const MappedPrecision& design : designs) adders += full_adders_in(datapath_, *design.precision);
+    for (MappedPrecision& design : designs) {
+      adders += full_adders_in(datapath_, *design.precision);
+      design.shapes = donors[0].shapes;
+    }
     int first = 0;
     const auto is_beaten = [&](const Tradeoff& own) {
       return energy_at_fj(lower, own.error) < datapath_params.beaten_share * own.energy_fj;
@@ -330,7 +378,7 @@ class DatapathSearch {
              const MappingEffort effort{run_.moves(pace_ * units_ * share * focus_ * hope *
                                                    full_adders_in(datapath_, *design.precision) / adders),
                                         datapath_params.warm_heat, static_cast<std::uint64_t>(first + i)};
-             return run_.map(goal(*design.precision, shapes_), run_.one_supply(), start, effort);
+             return run_.map(goal(*design.precision, donors[0].shapes), run_.one_supply(), start, effort);
            }))
         designs[first++].logic = std::move(logic);
     }
@@ -349,7 +397,7 @@ class DatapathSearch {
                            designs[i].logic.point ? judge_.errors(*precision).metrics[options_.metric] : 0;
                        MappedCandidate candidate{
                            [&datapath = datapath_, precision, rows = toggle_rows_,
-                            shapes = shapes_](const MappingRun& run) {
+                            shapes = designs[i].shapes](const MappingRun& run) {
                              return goal_of(run.cells, graph_of(datapath, *precision),
                                             levels_of(datapath, *precision, *rows), shapes);
                            },
@@ -379,7 +427,7 @@ class DatapathSearch {
   double units_;
   double pace_ = 1;  ///< A factor on them, once the cost of a move is known.
   double focus_;
-  std::vector<SumShape> shapes_;
+  bool is_seeded_ = false;  ///< The adders start out as cells.
 };
 
 }  // namespace

@@ -21,6 +21,7 @@ namespace {
 struct PrecisionSearchParams {
   double moves_per_term = 20000;
   double most_term_rows = 1.2e11;  ///< Over all moves: terms times rows.
+  double terms_per_row = 0.4;      ///< Of a product.
   double textbook_share = 0.2;
   double least_error = 0.02;
   double level_bits = 0.6;  ///< From one level to the next.
@@ -215,7 +216,8 @@ class PrecisionSearch {
     fronts_.textbook = std::move(greedy.front);
     offer_all_to(fronts_.textbook, fronts_.truncated);
 
-    const auto terms = static_cast<double>(datapath_.terms.size()) + datapath_.product_rows;
+    const auto terms =
+        static_cast<double>(datapath_.terms.size()) + precision_params.terms_per_row * datapath_.product_rows;
     const double moves = effort * std::min(precision_params.moves_per_term * terms,
                                            precision_params.most_term_rows / terms /
                                                static_cast<double>(judge_.exact[0].size()));
