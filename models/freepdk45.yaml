@@ -1353,7 +1353,10 @@ library: |
  time_unit : "1ps"; voltage_unit : "1V"; current_unit : "1mA"; leakage_power_unit : "1nW"; capacitive_load_unit (1, ff);
  define (voltadd_slews, library, string); define (voltadd_step, timing, string);
  voltadd_slews : "6, 46.91, 55.96";
+ define (voltadd_clear, cell, boolean);
+ define (voltadd_early_rise, timing, float);
  input_threshold_pct_rise : 50; output_threshold_pct_rise : 50; slew_lower_threshold_pct_rise : 20; slew_upper_threshold_pct_rise : 80;
+ define (voltadd_early_fall, timing, float);
  input_threshold_pct_fall : 50; output_threshold_pct_fall : 50; slew_lower_threshold_pct_fall : 20; slew_upper_threshold_pct_fall : 80;
  lu_table_template (t0) { variable_1 : input_net_transition; index_1 ("6, 46.91, 105.2, 287.2"); variable_2 : total_output_net_capacitance; index_2 ("0.4748, 2.077, 8.31"); }
  power_lut_template (t1) { variable_1 : input_transition_time; index_1 ("6, 46.91, 105.2, 287.2"); variable_2 : total_output_net_capacitance; index_2 ("0.4748, 2.077, 8.31"); }
@@ -2113,13 +2116,76 @@ library: |
    }
   }
  }
+ cell ("va_dffr_1") { area : 4.256; cell_leakage_power : 1.27;
+  ff (IQ, IQN) { clocked_on : "CLK"; next_state : "D"; clear : "!RN"; } voltadd_clear : true;
+  pin ("CLK") { direction : input; capacitance : 0.2309; clock : true;
+   internal_power () {
+    rise_power (scalar) { values ("0.2086"); }
+    fall_power (scalar) { values ("0.2086"); }
+   } }
+  pin ("D") { direction : input; capacitance : 0.2323;
+   internal_power () {
+    rise_power (scalar) { values ("0.3698"); }
+    fall_power (scalar) { values ("0.3698"); }
+   }
+   timing () { related_pin : "CLK"; timing_type : setup_rising;
+    rise_constraint (t12) { values ("224.4, 338"); }
+    fall_constraint (t12) { values ("44.89, 58.96"); }
+   } }
+  pin ("RN") { direction : input; capacitance : 0.4563; }
+  pin ("Q") { direction : output; function : "IQ"; max_capacitance : 14.24;
+   timing () { related_pin : "CLK"; timing_type : rising_edge;
+    cell_rise (t13) { values ("298.8, 333.8, 447.2"); }
+    rise_transition (t13) { values ("44.4, 77.11, 229.5"); }
+    cell_fall (t13) { values ("284.6, 326.5, 475.9"); }
+    fall_transition (t13) { values ("44.74, 89.77, 290.9"); }
+   }
+   internal_power () { related_pin : "CLK";
+    rise_power (scalar) { values ("0.3991"); }
+    fall_power (scalar) { values ("0.3991"); }
+   }
+  }
+ }
+ cell ("va_icg_1") { area : 2.926; cell_leakage_power : 0.9574;
+  clock_gating_integrated_cell : latch_posedge;
+  latch (IQ, IQN) { enable : "!CLK"; data_in : "E"; }
+  pin ("CLK") { direction : input; capacitance : 0.5343; clock : true; clock_gate_clock_pin : true;
+   internal_power () {
+    rise_power (scalar) { values ("0.07328"); }
+    fall_power (scalar) { values ("0.07328"); }
+   } }
+  pin ("E") { direction : input; capacitance : 0.2323; clock_gate_enable_pin : true;
+   internal_power () {
+    rise_power (scalar) { values ("0.3038"); }
+    fall_power (scalar) { values ("0.3038"); }
+   }
+   timing () { related_pin : "CLK"; timing_type : setup_rising;
+    rise_constraint (t12) { values ("236.7, 353.8"); }
+    fall_constraint (t12) { values ("269.3, 353.8"); }
+   } }
+  pin ("GCLK") { direction : output; function : "CLK & IQ"; clock_gate_out_pin : true; max_capacitance : 28.49;
+   timing () { related_pin : "CLK"; timing_sense : positive_unate;
+    cell_rise (t13) { values ("123.2, 143.6, 203.6"); }
+    rise_transition (t13) { values ("41.86, 57.78, 130.1"); }
+    cell_fall (t13) { values ("112.2, 135.5, 212"); }
+    fall_transition (t13) { values ("38.64, 62.88, 159.7"); }
+   }
+   internal_power () { related_pin : "CLK";
+    rise_power (scalar) { values ("0.3431"); }
+    fall_power (scalar) { values ("0.3431"); }
+   }
+  }
+ }
  }
  library ("cells_552mv") {
  delay_model : table_lookup; nom_voltage : 0.552; nom_process : 1;
  time_unit : "1ps"; voltage_unit : "1V"; current_unit : "1mA"; leakage_power_unit : "1nW"; capacitive_load_unit (1, ff);
  define (voltadd_slews, library, string); define (voltadd_step, timing, string);
  voltadd_slews : "6, 32.85, 38.74";
+ define (voltadd_clear, cell, boolean);
+ define (voltadd_early_rise, timing, float);
  input_threshold_pct_rise : 50; output_threshold_pct_rise : 50; slew_lower_threshold_pct_rise : 20; slew_upper_threshold_pct_rise : 80;
+ define (voltadd_early_fall, timing, float);
  input_threshold_pct_fall : 50; output_threshold_pct_fall : 50; slew_lower_threshold_pct_fall : 20; slew_upper_threshold_pct_fall : 80;
  lu_table_template (t0) { variable_1 : input_net_transition; index_1 ("6, 32.85, 73.75, 201.4"); variable_2 : total_output_net_capacitance; index_2 ("0.4748, 2.077, 8.31"); }
  power_lut_template (t1) { variable_1 : input_transition_time; index_1 ("6, 32.85, 73.75, 201.4"); variable_2 : total_output_net_capacitance; index_2 ("0.4748, 2.077, 8.31"); }
@@ -2879,13 +2945,76 @@ library: |
    }
   }
  }
+ cell ("va_dffr_1") { area : 4.256; cell_leakage_power : 1.651;
+  ff (IQ, IQN) { clocked_on : "CLK"; next_state : "D"; clear : "!RN"; } voltadd_clear : true;
+  pin ("CLK") { direction : input; capacitance : 0.2395; clock : true;
+   internal_power () {
+    rise_power (scalar) { values ("0.2548"); }
+    fall_power (scalar) { values ("0.2548"); }
+   } }
+  pin ("D") { direction : input; capacitance : 0.2372;
+   internal_power () {
+    rise_power (scalar) { values ("0.4511"); }
+    fall_power (scalar) { values ("0.4511"); }
+   }
+   timing () { related_pin : "CLK"; timing_type : setup_rising;
+    rise_constraint (t12) { values ("150.8, 204.3"); }
+    fall_constraint (t12) { values ("30.16, 40.02"); }
+   } }
+  pin ("RN") { direction : input; capacitance : 0.4664; }
+  pin ("Q") { direction : output; function : "IQ"; max_capacitance : 14.24;
+   timing () { related_pin : "CLK"; timing_type : rising_edge;
+    cell_rise (t13) { values ("198.9, 224, 304.9"); }
+    rise_transition (t13) { values ("29.92, 54.21, 160.7"); }
+    cell_fall (t13) { values ("193, 222.6, 327.7"); }
+    fall_transition (t13) { values ("30.84, 62, 201.6"); }
+   }
+   internal_power () { related_pin : "CLK";
+    rise_power (scalar) { values ("0.4907"); }
+    fall_power (scalar) { values ("0.4907"); }
+   }
+  }
+ }
+ cell ("va_icg_1") { area : 2.926; cell_leakage_power : 1.239;
+  clock_gating_integrated_cell : latch_posedge;
+  latch (IQ, IQN) { enable : "!CLK"; data_in : "E"; }
+  pin ("CLK") { direction : input; capacitance : 0.5445; clock : true; clock_gate_clock_pin : true;
+   internal_power () {
+    rise_power (scalar) { values ("0.08879"); }
+    fall_power (scalar) { values ("0.08879"); }
+   } }
+  pin ("E") { direction : input; capacitance : 0.2372; clock_gate_enable_pin : true;
+   internal_power () {
+    rise_power (scalar) { values ("0.3719"); }
+    fall_power (scalar) { values ("0.3719"); }
+   }
+   timing () { related_pin : "CLK"; timing_type : setup_rising;
+    rise_constraint (t12) { values ("153.4, 235.2"); }
+    fall_constraint (t12) { values ("181, 240.1"); }
+   } }
+  pin ("GCLK") { direction : output; function : "CLK & IQ"; clock_gate_out_pin : true; max_capacitance : 28.49;
+   timing () { related_pin : "CLK"; timing_sense : positive_unate;
+    cell_rise (t13) { values ("82.51, 97.05, 139.9"); }
+    rise_transition (t13) { values ("28.89, 39.72, 90.94"); }
+    cell_fall (t13) { values ("77.6, 94.19, 148.1"); }
+    fall_transition (t13) { values ("27.56, 43.33, 110.2"); }
+   }
+   internal_power () { related_pin : "CLK";
+    rise_power (scalar) { values ("0.421"); }
+    fall_power (scalar) { values ("0.421"); }
+   }
+  }
+ }
  }
  library ("cells_610mv") {
  delay_model : table_lookup; nom_voltage : 0.61; nom_process : 1;
  time_unit : "1ps"; voltage_unit : "1V"; current_unit : "1mA"; leakage_power_unit : "1nW"; capacitive_load_unit (1, ff);
  define (voltadd_slews, library, string); define (voltadd_step, timing, string);
  voltadd_slews : "6, 24.89, 29.18";
+ define (voltadd_clear, cell, boolean);
+ define (voltadd_early_rise, timing, float);
  input_threshold_pct_rise : 50; output_threshold_pct_rise : 50; slew_lower_threshold_pct_rise : 20; slew_upper_threshold_pct_rise : 80;
+ define (voltadd_early_fall, timing, float);
  input_threshold_pct_fall : 50; output_threshold_pct_fall : 50; slew_lower_threshold_pct_fall : 20; slew_upper_threshold_pct_fall : 80;
  lu_table_template (t0) { variable_1 : input_net_transition; index_1 ("6, 24.89, 55.78, 152.4"); variable_2 : total_output_net_capacitance; index_2 ("0.4748, 2.077, 8.31"); }
  power_lut_template (t1) { variable_1 : input_transition_time; index_1 ("6, 24.89, 55.78, 152.4"); variable_2 : total_output_net_capacitance; index_2 ("0.4748, 2.077, 8.31"); }
@@ -3645,13 +3774,76 @@ library: |
    }
   }
  }
+ cell ("va_dffr_1") { area : 4.256; cell_leakage_power : 2.632;
+  ff (IQ, IQN) { clocked_on : "CLK"; next_state : "D"; clear : "!RN"; } voltadd_clear : true;
+  pin ("CLK") { direction : input; capacitance : 0.2443; clock : true;
+   internal_power () {
+    rise_power (scalar) { values ("0.3115"); }
+    fall_power (scalar) { values ("0.3115"); }
+   } }
+  pin ("D") { direction : input; capacitance : 0.2422;
+   internal_power () {
+    rise_power (scalar) { values ("0.5554"); }
+    fall_power (scalar) { values ("0.5554"); }
+   }
+   timing () { related_pin : "CLK"; timing_type : setup_rising;
+    rise_constraint (t12) { values ("109.1, 146.5"); }
+    fall_constraint (t12) { values ("21.82, 29.29"); }
+   } }
+  pin ("RN") { direction : input; capacitance : 0.4769; }
+  pin ("Q") { direction : output; function : "IQ"; max_capacitance : 14.24;
+   timing () { related_pin : "CLK"; timing_type : rising_edge;
+    cell_rise (t13) { values ("142, 161.2, 223.2"); }
+    rise_transition (t13) { values ("22.61, 40.62, 121.6"); }
+    cell_fall (t13) { values ("140.9, 163.5, 243.6"); }
+    fall_transition (t13) { values ("22.44, 46.73, 152"); }
+   }
+   internal_power () { related_pin : "CLK";
+    rise_power (scalar) { values ("0.605"); }
+    fall_power (scalar) { values ("0.605"); }
+   }
+  }
+ }
+ cell ("va_icg_1") { area : 2.926; cell_leakage_power : 1.637;
+  clock_gating_integrated_cell : latch_posedge;
+  latch (IQ, IQN) { enable : "!CLK"; data_in : "E"; }
+  pin ("CLK") { direction : input; capacitance : 0.5547; clock : true; clock_gate_clock_pin : true;
+   internal_power () {
+    rise_power (scalar) { values ("0.1076"); }
+    fall_power (scalar) { values ("0.1076"); }
+   } }
+  pin ("E") { direction : input; capacitance : 0.2422; clock_gate_enable_pin : true;
+   internal_power () {
+    rise_power (scalar) { values ("0.4564"); }
+    fall_power (scalar) { values ("0.4564"); }
+   }
+   timing () { related_pin : "CLK"; timing_type : setup_rising;
+    rise_constraint (t12) { values ("109.1, 153.5"); }
+    fall_constraint (t12) { values ("130.9, 175.7"); }
+   } }
+  pin ("GCLK") { direction : output; function : "CLK & IQ"; clock_gate_out_pin : true; max_capacitance : 28.49;
+   timing () { related_pin : "CLK"; timing_sense : positive_unate;
+    cell_rise (t13) { values ("59.61, 70.72, 103.7"); }
+    rise_transition (t13) { values ("20.39, 30.19, 68.52"); }
+    cell_fall (t13) { values ("58.1, 70.69, 111.8"); }
+    fall_transition (t13) { values ("19.99, 31.85, 82.59"); }
+   }
+   internal_power () { related_pin : "CLK";
+    rise_power (scalar) { values ("0.5174"); }
+    fall_power (scalar) { values ("0.5174"); }
+   }
+  }
+ }
  }
  library ("cells_673mv") {
  delay_model : table_lookup; nom_voltage : 0.673; nom_process : 1;
  time_unit : "1ps"; voltage_unit : "1V"; current_unit : "1mA"; leakage_power_unit : "1nW"; capacitive_load_unit (1, ff);
  define (voltadd_slews, library, string); define (voltadd_step, timing, string);
  voltadd_slews : "6, 20.23, 23.59";
+ define (voltadd_clear, cell, boolean);
+ define (voltadd_early_rise, timing, float);
  input_threshold_pct_rise : 50; output_threshold_pct_rise : 50; slew_lower_threshold_pct_rise : 20; slew_upper_threshold_pct_rise : 80;
+ define (voltadd_early_fall, timing, float);
  input_threshold_pct_fall : 50; output_threshold_pct_fall : 50; slew_lower_threshold_pct_fall : 20; slew_upper_threshold_pct_fall : 80;
  lu_table_template (t0) { variable_1 : input_net_transition; index_1 ("6, 20.23, 45.05, 123.1"); variable_2 : total_output_net_capacitance; index_2 ("0.4748, 2.077, 8.31"); }
  power_lut_template (t1) { variable_1 : input_transition_time; index_1 ("6, 20.23, 45.05, 123.1"); variable_2 : total_output_net_capacitance; index_2 ("0.4748, 2.077, 8.31"); }
@@ -4411,13 +4603,76 @@ library: |
    }
   }
  }
+ cell ("va_dffr_1") { area : 4.256; cell_leakage_power : 3.539;
+  ff (IQ, IQN) { clocked_on : "CLK"; next_state : "D"; clear : "!RN"; } voltadd_clear : true;
+  pin ("CLK") { direction : input; capacitance : 0.2464; clock : true;
+   internal_power () {
+    rise_power (scalar) { values ("0.3809"); }
+    fall_power (scalar) { values ("0.3809"); }
+   } }
+  pin ("D") { direction : input; capacitance : 0.2461;
+   internal_power () {
+    rise_power (scalar) { values ("0.6768"); }
+    fall_power (scalar) { values ("0.6768"); }
+   }
+   timing () { related_pin : "CLK"; timing_type : setup_rising;
+    rise_constraint (t12) { values ("84.45, 114.8"); }
+    fall_constraint (t12) { values ("16.89, 22.96"); }
+   } }
+  pin ("RN") { direction : input; capacitance : 0.4872; }
+  pin ("Q") { direction : output; function : "IQ"; max_capacitance : 14.24;
+   timing () { related_pin : "CLK"; timing_type : rising_edge;
+    cell_rise (t13) { values ("108.5, 124.3, 174.8"); }
+    rise_transition (t13) { values ("18.41, 33.22, 98.16"); }
+    cell_fall (t13) { values ("109.8, 128.4, 193.7"); }
+    fall_transition (t13) { values ("18.43, 37.88, 123"); }
+   }
+   internal_power () { related_pin : "CLK";
+    rise_power (scalar) { values ("0.7422"); }
+    fall_power (scalar) { values ("0.7422"); }
+   }
+  }
+ }
+ cell ("va_icg_1") { area : 2.926; cell_leakage_power : 2.199;
+  clock_gating_integrated_cell : latch_posedge;
+  latch (IQ, IQN) { enable : "!CLK"; data_in : "E"; }
+  pin ("CLK") { direction : input; capacitance : 0.5641; clock : true; clock_gate_clock_pin : true;
+   internal_power () {
+    rise_power (scalar) { values ("0.1299"); }
+    fall_power (scalar) { values ("0.1299"); }
+   } }
+  pin ("E") { direction : input; capacitance : 0.2471; clock_gate_enable_pin : true;
+   internal_power () {
+    rise_power (scalar) { values ("0.5583"); }
+    fall_power (scalar) { values ("0.5583"); }
+   }
+   timing () { related_pin : "CLK"; timing_type : setup_rising;
+    rise_constraint (t12) { values ("84.45, 114.8"); }
+    fall_constraint (t12) { values ("101.3, 137.7"); }
+   } }
+  pin ("GCLK") { direction : output; function : "CLK & IQ"; clock_gate_out_pin : true; max_capacitance : 28.49;
+   timing () { related_pin : "CLK"; timing_sense : positive_unate;
+    cell_rise (t13) { values ("45.91, 55.03, 82.07"); }
+    rise_transition (t13) { values ("16.54, 23.94, 55.25"); }
+    cell_fall (t13) { values ("46.04, 56.34, 89.89"); }
+    fall_transition (t13) { values ("15.94, 25.7, 66.69"); }
+   }
+   internal_power () { related_pin : "CLK";
+    rise_power (scalar) { values ("0.6339"); }
+    fall_power (scalar) { values ("0.6339"); }
+   }
+  }
+ }
  }
  library ("cells_743mv") {
  delay_model : table_lookup; nom_voltage : 0.743; nom_process : 1;
  time_unit : "1ps"; voltage_unit : "1V"; current_unit : "1mA"; leakage_power_unit : "1nW"; capacitive_load_unit (1, ff);
  define (voltadd_slews, library, string); define (voltadd_step, timing, string);
  voltadd_slews : "6, 17.15, 19.98";
+ define (voltadd_clear, cell, boolean);
+ define (voltadd_early_rise, timing, float);
  input_threshold_pct_rise : 50; output_threshold_pct_rise : 50; slew_lower_threshold_pct_rise : 20; slew_upper_threshold_pct_rise : 80;
+ define (voltadd_early_fall, timing, float);
  input_threshold_pct_fall : 50; output_threshold_pct_fall : 50; slew_lower_threshold_pct_fall : 20; slew_upper_threshold_pct_fall : 80;
  lu_table_template (t0) { variable_1 : input_net_transition; index_1 ("6, 17.15, 37.96, 103.7"); variable_2 : total_output_net_capacitance; index_2 ("0.4748, 2.077, 8.31"); }
  power_lut_template (t1) { variable_1 : input_transition_time; index_1 ("6, 17.15, 37.96, 103.7"); variable_2 : total_output_net_capacitance; index_2 ("0.4748, 2.077, 8.31"); }
@@ -5177,13 +5432,76 @@ library: |
    }
   }
  }
+ cell ("va_dffr_1") { area : 4.256; cell_leakage_power : 4.098;
+  ff (IQ, IQN) { clocked_on : "CLK"; next_state : "D"; clear : "!RN"; } voltadd_clear : true;
+  pin ("CLK") { direction : input; capacitance : 0.2495; clock : true;
+   internal_power () {
+    rise_power (scalar) { values ("0.4641"); }
+    fall_power (scalar) { values ("0.4641"); }
+   } }
+  pin ("D") { direction : input; capacitance : 0.2521;
+   internal_power () {
+    rise_power (scalar) { values ("0.8217"); }
+    fall_power (scalar) { values ("0.8217"); }
+   }
+   timing () { related_pin : "CLK"; timing_type : setup_rising;
+    rise_constraint (t12) { values ("64.99, 94.14"); }
+    fall_constraint (t12) { values ("13.68, 18.83"); }
+   } }
+  pin ("RN") { direction : input; capacitance : 0.497; }
+  pin ("Q") { direction : output; function : "IQ"; max_capacitance : 14.24;
+   timing () { related_pin : "CLK"; timing_type : rising_edge;
+    cell_rise (t13) { values ("86.73, 100.3, 143.2"); }
+    rise_transition (t13) { values ("15.4, 28.07, 82.75"); }
+    cell_fall (t13) { values ("89.51, 105.4, 161"); }
+    fall_transition (t13) { values ("15.53, 32.02, 104.4"); }
+   }
+   internal_power () { related_pin : "CLK";
+    rise_power (scalar) { values ("0.9166"); }
+    fall_power (scalar) { values ("0.9166"); }
+   }
+  }
+ }
+ cell ("va_icg_1") { area : 2.926; cell_leakage_power : 3.026;
+  clock_gating_integrated_cell : latch_posedge;
+  latch (IQ, IQN) { enable : "!CLK"; data_in : "E"; }
+  pin ("CLK") { direction : input; capacitance : 0.5718; clock : true; clock_gate_clock_pin : true;
+   internal_power () {
+    rise_power (scalar) { values ("0.1538"); }
+    fall_power (scalar) { values ("0.1538"); }
+   } }
+  pin ("E") { direction : input; capacitance : 0.2521; clock_gate_enable_pin : true;
+   internal_power () {
+    rise_power (scalar) { values ("0.6845"); }
+    fall_power (scalar) { values ("0.6845"); }
+   }
+   timing () { related_pin : "CLK"; timing_type : setup_rising;
+    rise_constraint (t12) { values ("68.42, 94.14"); }
+    fall_constraint (t12) { values ("82.1, 113"); }
+   } }
+  pin ("GCLK") { direction : output; function : "CLK & IQ"; clock_gate_out_pin : true; max_capacitance : 28.49;
+   timing () { related_pin : "CLK"; timing_sense : positive_unate;
+    cell_rise (t13) { values ("36.93, 44.79, 67.88"); }
+    rise_transition (t13) { values ("13.98, 20.34, 46.49"); }
+    cell_fall (t13) { values ("37.87, 46.76, 75.37"); }
+    fall_transition (t13) { values ("13.71, 21.64, 56.44"); }
+   }
+   internal_power () { related_pin : "CLK";
+    rise_power (scalar) { values ("0.7805"); }
+    fall_power (scalar) { values ("0.7805"); }
+   }
+  }
+ }
  }
  library ("cells_820mv") {
  delay_model : table_lookup; nom_voltage : 0.82; nom_process : 1;
  time_unit : "1ps"; voltage_unit : "1V"; current_unit : "1mA"; leakage_power_unit : "1nW"; capacitive_load_unit (1, ff);
  define (voltadd_slews, library, string); define (voltadd_step, timing, string);
  voltadd_slews : "6, 15.05, 17.55";
+ define (voltadd_clear, cell, boolean);
+ define (voltadd_early_rise, timing, float);
  input_threshold_pct_rise : 50; output_threshold_pct_rise : 50; slew_lower_threshold_pct_rise : 20; slew_upper_threshold_pct_rise : 80;
+ define (voltadd_early_fall, timing, float);
  input_threshold_pct_fall : 50; output_threshold_pct_fall : 50; slew_lower_threshold_pct_fall : 20; slew_upper_threshold_pct_fall : 80;
  lu_table_template (t0) { variable_1 : input_net_transition; index_1 ("6, 15.05, 33.09, 90.21"); variable_2 : total_output_net_capacitance; index_2 ("0.4748, 2.077, 8.31"); }
  power_lut_template (t1) { variable_1 : input_transition_time; index_1 ("6, 15.05, 33.09, 90.21"); variable_2 : total_output_net_capacitance; index_2 ("0.4748, 2.077, 8.31"); }
@@ -5943,13 +6261,76 @@ library: |
    }
   }
  }
+ cell ("va_dffr_1") { area : 4.256; cell_leakage_power : 5.812;
+  ff (IQ, IQN) { clocked_on : "CLK"; next_state : "D"; clear : "!RN"; } voltadd_clear : true;
+  pin ("CLK") { direction : input; capacitance : 0.2566; clock : true;
+   internal_power () {
+    rise_power (scalar) { values ("0.5663"); }
+    fall_power (scalar) { values ("0.5663"); }
+   } }
+  pin ("D") { direction : input; capacitance : 0.2565;
+   internal_power () {
+    rise_power (scalar) { values ("1.005"); }
+    fall_power (scalar) { values ("1.005"); }
+   }
+   timing () { related_pin : "CLK"; timing_type : setup_rising;
+    rise_constraint (t12) { values ("50.29, 69.67"); }
+    fall_constraint (t12) { values ("11.5, 16.02"); }
+   } }
+  pin ("RN") { direction : input; capacitance : 0.5064; }
+  pin ("Q") { direction : output; function : "IQ"; max_capacitance : 14.24;
+   timing () { related_pin : "CLK"; timing_type : rising_edge;
+    cell_rise (t13) { values ("71.95, 83.91, 121.4"); }
+    rise_transition (t13) { values ("13.5, 24.49, 72.02"); }
+    cell_fall (t13) { values ("75.49, 89.51, 138.6"); }
+    fall_transition (t13) { values ("13.57, 28.09, 91.95"); }
+   }
+   internal_power () { related_pin : "CLK";
+    rise_power (scalar) { values ("1.13"); }
+    fall_power (scalar) { values ("1.13"); }
+   }
+  }
+ }
+ cell ("va_icg_1") { area : 2.926; cell_leakage_power : 4.268;
+  clock_gating_integrated_cell : latch_posedge;
+  latch (IQ, IQN) { enable : "!CLK"; data_in : "E"; }
+  pin ("CLK") { direction : input; capacitance : 0.5846; clock : true; clock_gate_clock_pin : true;
+   internal_power () {
+    rise_power (scalar) { values ("0.1866"); }
+    fall_power (scalar) { values ("0.1866"); }
+   } }
+  pin ("E") { direction : input; capacitance : 0.2565; clock_gate_enable_pin : true;
+   internal_power () {
+    rise_power (scalar) { values ("0.8401"); }
+    fall_power (scalar) { values ("0.8401"); }
+   }
+   timing () { related_pin : "CLK"; timing_type : setup_rising;
+    rise_constraint (t12) { values ("57.52, 80.1"); }
+    fall_constraint (t12) { values ("69.03, 96.12"); }
+   } }
+  pin ("GCLK") { direction : output; function : "CLK & IQ"; clock_gate_out_pin : true; max_capacitance : 28.49;
+   timing () { related_pin : "CLK"; timing_sense : positive_unate;
+    cell_rise (t13) { values ("30.84, 37.76, 58.06"); }
+    rise_transition (t13) { values ("12.01, 17.68, 40.46"); }
+    cell_fall (t13) { values ("32.38, 40.23, 65.45"); }
+    fall_transition (t13) { values ("11.97, 18.88, 49.47"); }
+   }
+   internal_power () { related_pin : "CLK";
+    rise_power (scalar) { values ("0.9588"); }
+    fall_power (scalar) { values ("0.9588"); }
+   }
+  }
+ }
  }
  library ("cells_906mv") {
  delay_model : table_lookup; nom_voltage : 0.906; nom_process : 1;
  time_unit : "1ps"; voltage_unit : "1V"; current_unit : "1mA"; leakage_power_unit : "1nW"; capacitive_load_unit (1, ff);
  define (voltadd_slews, library, string); define (voltadd_step, timing, string);
  voltadd_slews : "6, 13.51, 15.82";
+ define (voltadd_clear, cell, boolean);
+ define (voltadd_early_rise, timing, float);
  input_threshold_pct_rise : 50; output_threshold_pct_rise : 50; slew_lower_threshold_pct_rise : 20; slew_upper_threshold_pct_rise : 80;
+ define (voltadd_early_fall, timing, float);
  input_threshold_pct_fall : 50; output_threshold_pct_fall : 50; slew_lower_threshold_pct_fall : 20; slew_upper_threshold_pct_fall : 80;
  lu_table_template (t0) { variable_1 : input_net_transition; index_1 ("6, 13.51, 29.49, 80.32"); variable_2 : total_output_net_capacitance; index_2 ("0.4748, 2.077, 8.31"); }
  power_lut_template (t1) { variable_1 : input_transition_time; index_1 ("6, 13.51, 29.49, 80.32"); variable_2 : total_output_net_capacitance; index_2 ("0.4748, 2.077, 8.31"); }
@@ -6709,13 +7090,76 @@ library: |
    }
   }
  }
+ cell ("va_dffr_1") { area : 4.256; cell_leakage_power : 8.549;
+  ff (IQ, IQN) { clocked_on : "CLK"; next_state : "D"; clear : "!RN"; } voltadd_clear : true;
+  pin ("CLK") { direction : input; capacitance : 0.2606; clock : true;
+   internal_power () {
+    rise_power (scalar) { values ("0.6949"); }
+    fall_power (scalar) { values ("0.6949"); }
+   } }
+  pin ("D") { direction : input; capacitance : 0.2607;
+   internal_power () {
+    rise_power (scalar) { values ("1.237"); }
+    fall_power (scalar) { values ("1.237"); }
+   }
+   timing () { related_pin : "CLK"; timing_type : setup_rising;
+    rise_constraint (t12) { values ("40.97, 55.94"); }
+    fall_constraint (t12) { values ("9.932, 13.99"); }
+   } }
+  pin ("RN") { direction : input; capacitance : 0.5152; }
+  pin ("Q") { direction : output; function : "IQ"; max_capacitance : 14.24;
+   timing () { related_pin : "CLK"; timing_type : rising_edge;
+    cell_rise (t13) { values ("61.44, 72.21, 105.7"); }
+    rise_transition (t13) { values ("11.8, 21.98, 64.15"); }
+    cell_fall (t13) { values ("65.41, 78.03, 122.3"); }
+    fall_transition (t13) { values ("12.14, 25.31, 83.04"); }
+   }
+   internal_power () { related_pin : "CLK";
+    rise_power (scalar) { values ("1.402"); }
+    fall_power (scalar) { values ("1.402"); }
+   }
+  }
+ }
+ cell ("va_icg_1") { area : 2.926; cell_leakage_power : 6.241;
+  clock_gating_integrated_cell : latch_posedge;
+  latch (IQ, IQN) { enable : "!CLK"; data_in : "E"; }
+  pin ("CLK") { direction : input; capacitance : 0.5932; clock : true; clock_gate_clock_pin : true;
+   internal_power () {
+    rise_power (scalar) { values ("0.2282"); }
+    fall_power (scalar) { values ("0.2282"); }
+   } }
+  pin ("E") { direction : input; capacitance : 0.2607; clock_gate_enable_pin : true;
+   internal_power () {
+    rise_power (scalar) { values ("1.036"); }
+    fall_power (scalar) { values ("1.036"); }
+   }
+   timing () { related_pin : "CLK"; timing_type : setup_rising;
+    rise_constraint (t12) { values ("49.66, 63.73"); }
+    fall_constraint (t12) { values ("59.59, 69.93"); }
+   } }
+  pin ("GCLK") { direction : output; function : "CLK & IQ"; clock_gate_out_pin : true; max_capacitance : 28.49;
+   timing () { related_pin : "CLK"; timing_sense : positive_unate;
+    cell_rise (t13) { values ("26.59, 32.75, 50.98"); }
+    rise_transition (t13) { values ("10.54, 15.67, 36.03"); }
+    cell_fall (t13) { values ("28.37, 35.43, 58.18"); }
+    fall_transition (t13) { values ("10.67, 16.89, 44.63"); }
+   }
+   internal_power () { related_pin : "CLK";
+    rise_power (scalar) { values ("1.189"); }
+    fall_power (scalar) { values ("1.189"); }
+   }
+  }
+ }
  }
  library ("cells_1000mv") {
  delay_model : table_lookup; nom_voltage : 1; nom_process : 1;
  time_unit : "1ps"; voltage_unit : "1V"; current_unit : "1mA"; leakage_power_unit : "1nW"; capacitive_load_unit (1, ff);
  define (voltadd_slews, library, string); define (voltadd_step, timing, string);
  voltadd_slews : "6, 12.33, 14.56";
+ define (voltadd_clear, cell, boolean);
+ define (voltadd_early_rise, timing, float);
  input_threshold_pct_rise : 50; output_threshold_pct_rise : 50; slew_lower_threshold_pct_rise : 20; slew_upper_threshold_pct_rise : 80;
+ define (voltadd_early_fall, timing, float);
  input_threshold_pct_fall : 50; output_threshold_pct_fall : 50; slew_lower_threshold_pct_fall : 20; slew_upper_threshold_pct_fall : 80;
  lu_table_template (t0) { variable_1 : input_net_transition; index_1 ("6, 12.33, 26.83, 72.92"); variable_2 : total_output_net_capacitance; index_2 ("0.4748, 2.077, 8.31"); }
  power_lut_template (t1) { variable_1 : input_transition_time; index_1 ("6, 12.33, 26.83, 72.92"); variable_2 : total_output_net_capacitance; index_2 ("0.4748, 2.077, 8.31"); }
@@ -7472,6 +7916,66 @@ library: |
    internal_power () { related_pin : "CLK";
     rise_power (scalar) { values ("1.655"); }
     fall_power (scalar) { values ("1.655"); }
+   }
+  }
+ }
+ cell ("va_dffr_1") { area : 4.256; cell_leakage_power : 13.19;
+  ff (IQ, IQN) { clocked_on : "CLK"; next_state : "D"; clear : "!RN"; } voltadd_clear : true;
+  pin ("CLK") { direction : input; capacitance : 0.2666; clock : true;
+   internal_power () {
+    rise_power (scalar) { values ("0.852"); }
+    fall_power (scalar) { values ("0.852"); }
+   } }
+  pin ("D") { direction : input; capacitance : 0.2648;
+   internal_power () {
+    rise_power (scalar) { values ("1.524"); }
+    fall_power (scalar) { values ("1.524"); }
+   }
+   timing () { related_pin : "CLK"; timing_type : setup_rising;
+    rise_constraint (t12) { values ("35.13, 49.93"); }
+    fall_constraint (t12) { values ("8.783, 12.48"); }
+   } }
+  pin ("RN") { direction : input; capacitance : 0.5235; }
+  pin ("Q") { direction : output; function : "IQ"; max_capacitance : 14.24;
+   timing () { related_pin : "CLK"; timing_type : rising_edge;
+    cell_rise (t13) { values ("53.86, 63.61, 94.12"); }
+    rise_transition (t13) { values ("10.7, 20, 58.31"); }
+    cell_fall (t13) { values ("57.92, 69.48, 110.2"); }
+    fall_transition (t13) { values ("11.08, 23.4, 76.53"); }
+   }
+   internal_power () { related_pin : "CLK";
+    rise_power (scalar) { values ("1.74"); }
+    fall_power (scalar) { values ("1.74"); }
+   }
+  }
+ }
+ cell ("va_icg_1") { area : 2.926; cell_leakage_power : 9.542;
+  clock_gating_integrated_cell : latch_posedge;
+  latch (IQ, IQN) { enable : "!CLK"; data_in : "E"; }
+  pin ("CLK") { direction : input; capacitance : 0.6065; clock : true; clock_gate_clock_pin : true;
+   internal_power () {
+    rise_power (scalar) { values ("0.2773"); }
+    fall_power (scalar) { values ("0.2773"); }
+   } }
+  pin ("E") { direction : input; capacitance : 0.2648; clock_gate_enable_pin : true;
+   internal_power () {
+    rise_power (scalar) { values ("1.278"); }
+    fall_power (scalar) { values ("1.278"); }
+   }
+   timing () { related_pin : "CLK"; timing_type : setup_rising;
+    rise_constraint (t12) { values ("43.26, 50.57"); }
+    fall_constraint (t12) { values ("52.7, 62.42"); }
+   } }
+  pin ("GCLK") { direction : output; function : "CLK & IQ"; clock_gate_out_pin : true; max_capacitance : 28.49;
+   timing () { related_pin : "CLK"; timing_sense : positive_unate;
+    cell_rise (t13) { values ("23.48, 29.04, 45.66"); }
+    rise_transition (t13) { values ("9.316, 14.24, 32.85"); }
+    cell_fall (t13) { values ("25.41, 31.85, 52.76"); }
+    fall_transition (t13) { values ("9.684, 15.5, 41.02"); }
+   }
+   internal_power () { related_pin : "CLK";
+    rise_power (scalar) { values ("1.488"); }
+    fall_power (scalar) { values ("1.488"); }
    }
   }
  }

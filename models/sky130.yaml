@@ -1238,7 +1238,10 @@ library: |
  time_unit : "1ps"; voltage_unit : "1V"; current_unit : "1mA"; leakage_power_unit : "1nW"; capacitive_load_unit (1, ff);
  define (voltadd_slews, library, string); define (voltadd_step, timing, string);
  voltadd_slews : "18, 111, 80.53";
+ define (voltadd_clear, cell, boolean);
+ define (voltadd_early_rise, timing, float);
  input_threshold_pct_rise : 50; output_threshold_pct_rise : 50; slew_lower_threshold_pct_rise : 20; slew_upper_threshold_pct_rise : 80;
+ define (voltadd_early_fall, timing, float);
  input_threshold_pct_fall : 50; output_threshold_pct_fall : 50; slew_lower_threshold_pct_fall : 20; slew_upper_threshold_pct_fall : 80;
  lu_table_template (t0) { variable_1 : input_net_transition; index_1 ("18, 111, 295.3, 851.9"); variable_2 : total_output_net_capacitance; index_2 ("1.703, 7.449, 29.8"); }
  power_lut_template (t1) { variable_1 : input_transition_time; index_1 ("18, 111, 295.3, 851.9"); variable_2 : total_output_net_capacitance; index_2 ("1.703, 7.449, 29.8"); }
@@ -1994,13 +1997,76 @@ library: |
    }
   }
  }
+ cell ("va_dffr_1") { area : 38.3; cell_leakage_power : 0.2126;
+  ff (IQ, IQN) { clocked_on : "CLK"; next_state : "D"; clear : "!RN"; } voltadd_clear : true;
+  pin ("CLK") { direction : input; capacitance : 0.9973; clock : true;
+   internal_power () {
+    rise_power (scalar) { values ("3.983"); }
+    fall_power (scalar) { values ("3.983"); }
+   } }
+  pin ("D") { direction : input; capacitance : 1;
+   internal_power () {
+    rise_power (scalar) { values ("5.208"); }
+    fall_power (scalar) { values ("5.208"); }
+   }
+   timing () { related_pin : "CLK"; timing_type : setup_rising;
+    rise_constraint (t12) { values ("345.2, 540.4"); }
+    fall_constraint (t12) { values ("74.77, 108.1"); }
+   } }
+  pin ("RN") { direction : input; capacitance : 1.955; }
+  pin ("Q") { direction : output; function : "IQ"; max_capacitance : 51.08;
+   timing () { related_pin : "CLK"; timing_type : rising_edge;
+    cell_rise (t13) { values ("499.2, 591.6, 925"); }
+    rise_transition (t13) { values ("72.35, 186.1, 668"); }
+    cell_fall (t13) { values ("512, 586.5, 816.1"); }
+    fall_transition (t13) { values ("61.91, 130.6, 416.4"); }
+   }
+   internal_power () { related_pin : "CLK";
+    rise_power (scalar) { values ("5.804"); }
+    fall_power (scalar) { values ("5.804"); }
+   }
+  }
+ }
+ cell ("va_icg_1") { area : 26.33; cell_leakage_power : 0.3144;
+  clock_gating_integrated_cell : latch_posedge;
+  latch (IQ, IQN) { enable : "!CLK"; data_in : "E"; }
+  pin ("CLK") { direction : input; capacitance : 2.428; clock : true; clock_gate_clock_pin : true;
+   internal_power () {
+    rise_power (scalar) { values ("1.122"); }
+    fall_power (scalar) { values ("1.122"); }
+   } }
+  pin ("E") { direction : input; capacitance : 1.001; clock_gate_enable_pin : true;
+   internal_power () {
+    rise_power (scalar) { values ("4.673"); }
+    fall_power (scalar) { values ("4.673"); }
+   }
+   timing () { related_pin : "CLK"; timing_type : setup_rising;
+    rise_constraint (t12) { values ("373.9, 542.8"); }
+    fall_constraint (t12) { values ("448.6, 756.6"); }
+   } }
+  pin ("GCLK") { direction : output; function : "CLK & IQ"; clock_gate_out_pin : true; max_capacitance : 102.2;
+   timing () { related_pin : "CLK"; timing_sense : positive_unate;
+    cell_rise (t13) { values ("169.6, 220.8, 389.4"); }
+    rise_transition (t13) { values ("54.87, 110, 345"); }
+    cell_fall (t13) { values ("243.4, 289, 414.2"); }
+    fall_transition (t13) { values ("53.34, 90.3, 230"); }
+   }
+   internal_power () { related_pin : "CLK";
+    rise_power (scalar) { values ("4.981"); }
+    fall_power (scalar) { values ("4.981"); }
+   }
+  }
+ }
  }
  library ("cells_1284mv") {
  delay_model : table_lookup; nom_voltage : 1.284; nom_process : 1;
  time_unit : "1ps"; voltage_unit : "1V"; current_unit : "1mA"; leakage_power_unit : "1nW"; capacitive_load_unit (1, ff);
  define (voltadd_slews, library, string); define (voltadd_step, timing, string);
  voltadd_slews : "18, 91.1, 66.79";
+ define (voltadd_clear, cell, boolean);
+ define (voltadd_early_rise, timing, float);
  input_threshold_pct_rise : 50; output_threshold_pct_rise : 50; slew_lower_threshold_pct_rise : 20; slew_upper_threshold_pct_rise : 80;
+ define (voltadd_early_fall, timing, float);
  input_threshold_pct_fall : 50; output_threshold_pct_fall : 50; slew_lower_threshold_pct_fall : 20; slew_upper_threshold_pct_fall : 80;
  lu_table_template (t0) { variable_1 : input_net_transition; index_1 ("18, 91.1, 241.4, 696.7"); variable_2 : total_output_net_capacitance; index_2 ("1.703, 7.449, 29.8"); }
  power_lut_template (t1) { variable_1 : input_transition_time; index_1 ("18, 91.1, 241.4, 696.7"); variable_2 : total_output_net_capacitance; index_2 ("1.703, 7.449, 29.8"); }
@@ -2756,13 +2822,76 @@ library: |
    }
   }
  }
+ cell ("va_dffr_1") { area : 38.3; cell_leakage_power : 902.1;
+  ff (IQ, IQN) { clocked_on : "CLK"; next_state : "D"; clear : "!RN"; } voltadd_clear : true;
+  pin ("CLK") { direction : input; capacitance : 1.028; clock : true;
+   internal_power () {
+    rise_power (scalar) { values ("1.612"); }
+    fall_power (scalar) { values ("1.612"); }
+   } }
+  pin ("D") { direction : input; capacitance : 1.021;
+   internal_power () {
+    rise_power (scalar) { values ("3.909"); }
+    fall_power (scalar) { values ("3.909"); }
+   }
+   timing () { related_pin : "CLK"; timing_type : setup_rising;
+    rise_constraint (t12) { values ("269.6, 436"); }
+    fall_constraint (t12) { values ("59.87, 87.2"); }
+   } }
+  pin ("RN") { direction : input; capacitance : 1.997; }
+  pin ("Q") { direction : output; function : "IQ"; max_capacitance : 51.08;
+   timing () { related_pin : "CLK"; timing_type : rising_edge;
+    cell_rise (t13) { values ("394.7, 470.9, 744.5"); }
+    rise_transition (t13) { values ("60.48, 152.3, 546.1"); }
+    cell_fall (t13) { values ("409.5, 472.2, 664.9"); }
+    fall_transition (t13) { values ("48.95, 108.2, 347.2"); }
+   }
+   internal_power () { related_pin : "CLK";
+    rise_power (scalar) { values ("8.806"); }
+    fall_power (scalar) { values ("8.806"); }
+   }
+  }
+ }
+ cell ("va_icg_1") { area : 26.33; cell_leakage_power : 0.4301;
+  clock_gating_integrated_cell : latch_posedge;
+  latch (IQ, IQN) { enable : "!CLK"; data_in : "E"; }
+  pin ("CLK") { direction : input; capacitance : 2.488; clock : true; clock_gate_clock_pin : true;
+   internal_power () {
+    rise_power (scalar) { values ("1.273"); }
+    fall_power (scalar) { values ("1.273"); }
+   } }
+  pin ("E") { direction : input; capacitance : 1.021; clock_gate_enable_pin : true;
+   internal_power () {
+    rise_power (scalar) { values ("5.413"); }
+    fall_power (scalar) { values ("5.413"); }
+   }
+   timing () { related_pin : "CLK"; timing_type : setup_rising;
+    rise_constraint (t12) { values ("299.3, 436"); }
+    fall_constraint (t12) { values ("359.2, 523.2"); }
+   } }
+  pin ("GCLK") { direction : output; function : "CLK & IQ"; clock_gate_out_pin : true; max_capacitance : 102.2;
+   timing () { related_pin : "CLK"; timing_sense : positive_unate;
+    cell_rise (t13) { values ("137.4, 179.9, 318.6"); }
+    rise_transition (t13) { values ("44.26, 89.46, 282.4"); }
+    cell_fall (t13) { values ("194.7, 233.5, 338.5"); }
+    fall_transition (t13) { values ("45.5, 74.27, 190.7"); }
+   }
+   internal_power () { related_pin : "CLK";
+    rise_power (scalar) { values ("5.799"); }
+    fall_power (scalar) { values ("5.799"); }
+   }
+  }
+ }
  }
  library ("cells_1374mv") {
  delay_model : table_lookup; nom_voltage : 1.374; nom_process : 1;
  time_unit : "1ps"; voltage_unit : "1V"; current_unit : "1mA"; leakage_power_unit : "1nW"; capacitive_load_unit (1, ff);
  define (voltadd_slews, library, string); define (voltadd_step, timing, string);
  voltadd_slews : "18, 76.47, 56.96";
+ define (voltadd_clear, cell, boolean);
+ define (voltadd_early_rise, timing, float);
  input_threshold_pct_rise : 50; output_threshold_pct_rise : 50; slew_lower_threshold_pct_rise : 20; slew_upper_threshold_pct_rise : 80;
+ define (voltadd_early_fall, timing, float);
  input_threshold_pct_fall : 50; output_threshold_pct_fall : 50; slew_lower_threshold_pct_fall : 20; slew_upper_threshold_pct_fall : 80;
  lu_table_template (t0) { variable_1 : input_net_transition; index_1 ("18, 76.47, 202.2, 583.4"); variable_2 : total_output_net_capacitance; index_2 ("1.703, 7.449, 29.8"); }
  power_lut_template (t1) { variable_1 : input_transition_time; index_1 ("18, 76.47, 202.2, 583.4"); variable_2 : total_output_net_capacitance; index_2 ("1.703, 7.449, 29.8"); }
@@ -3518,13 +3647,76 @@ library: |
    }
   }
  }
+ cell ("va_dffr_1") { area : 38.3; cell_leakage_power : 2125;
+  ff (IQ, IQN) { clocked_on : "CLK"; next_state : "D"; clear : "!RN"; } voltadd_clear : true;
+  pin ("CLK") { direction : input; capacitance : 1.053; clock : true;
+   internal_power () {
+    rise_power (scalar) { values ("-0.5038"); }
+    fall_power (scalar) { values ("-0.5038"); }
+   } }
+  pin ("D") { direction : input; capacitance : 1.033;
+   internal_power () {
+    rise_power (scalar) { values ("2.839"); }
+    fall_power (scalar) { values ("2.839"); }
+   }
+   timing () { related_pin : "CLK"; timing_type : setup_rising;
+    rise_constraint (t12) { values ("216.5, 319.3"); }
+    fall_constraint (t12) { values ("49.3, 72.24"); }
+   } }
+  pin ("RN") { direction : input; capacitance : 2.038; }
+  pin ("Q") { direction : output; function : "IQ"; max_capacitance : 51.08;
+   timing () { related_pin : "CLK"; timing_type : rising_edge;
+    cell_rise (t13) { values ("320.4, 384.7, 614.2"); }
+    rise_transition (t13) { values ("50.66, 128.3, 457.3"); }
+    cell_fall (t13) { values ("336.7, 390.8, 557"); }
+    fall_transition (t13) { values ("42.66, 93.33, 297.5"); }
+   }
+   internal_power () { related_pin : "CLK";
+    rise_power (scalar) { values ("11.88"); }
+    fall_power (scalar) { values ("11.88"); }
+   }
+  }
+ }
+ cell ("va_icg_1") { area : 26.33; cell_leakage_power : 0.5949;
+  clock_gating_integrated_cell : latch_posedge;
+  latch (IQ, IQN) { enable : "!CLK"; data_in : "E"; }
+  pin ("CLK") { direction : input; capacitance : 2.503; clock : true; clock_gate_clock_pin : true;
+   internal_power () {
+    rise_power (scalar) { values ("1.48"); }
+    fall_power (scalar) { values ("1.48"); }
+   } }
+  pin ("E") { direction : input; capacitance : 1.033; clock_gate_enable_pin : true;
+   internal_power () {
+    rise_power (scalar) { values ("6.257"); }
+    fall_power (scalar) { values ("6.257"); }
+   }
+   timing () { related_pin : "CLK"; timing_type : setup_rising;
+    rise_constraint (t12) { values ("246.5, 361.2"); }
+    fall_constraint (t12) { values ("295.8, 433.4"); }
+   } }
+  pin ("GCLK") { direction : output; function : "CLK & IQ"; clock_gate_out_pin : true; max_capacitance : 102.2;
+   timing () { related_pin : "CLK"; timing_sense : positive_unate;
+    cell_rise (t13) { values ("114.9, 151.1, 267.5"); }
+    rise_transition (t13) { values ("38.71, 75.34, 236.6"); }
+    cell_fall (t13) { values ("160.2, 193.5, 284.1"); }
+    fall_transition (t13) { values ("37.86, 63.3, 162.9"); }
+   }
+   internal_power () { related_pin : "CLK";
+    rise_power (scalar) { values ("6.632"); }
+    fall_power (scalar) { values ("6.632"); }
+   }
+  }
+ }
  }
  library ("cells_1470mv") {
  delay_model : table_lookup; nom_voltage : 1.47; nom_process : 1;
  time_unit : "1ps"; voltage_unit : "1V"; current_unit : "1mA"; leakage_power_unit : "1nW"; capacitive_load_unit (1, ff);
  define (voltadd_slews, library, string); define (voltadd_step, timing, string);
  voltadd_slews : "18, 65.57, 49.72";
+ define (voltadd_clear, cell, boolean);
+ define (voltadd_early_rise, timing, float);
  input_threshold_pct_rise : 50; output_threshold_pct_rise : 50; slew_lower_threshold_pct_rise : 20; slew_upper_threshold_pct_rise : 80;
+ define (voltadd_early_fall, timing, float);
  input_threshold_pct_fall : 50; output_threshold_pct_fall : 50; slew_lower_threshold_pct_fall : 20; slew_upper_threshold_pct_fall : 80;
  lu_table_template (t0) { variable_1 : input_net_transition; index_1 ("18, 65.57, 173, 499.1"); variable_2 : total_output_net_capacitance; index_2 ("1.703, 7.449, 29.8"); }
  power_lut_template (t1) { variable_1 : input_transition_time; index_1 ("18, 65.57, 173, 499.1"); variable_2 : total_output_net_capacitance; index_2 ("1.703, 7.449, 29.8"); }
@@ -4280,13 +4472,76 @@ library: |
    }
   }
  }
+ cell ("va_dffr_1") { area : 38.3; cell_leakage_power : 0.5036;
+  ff (IQ, IQN) { clocked_on : "CLK"; next_state : "D"; clear : "!RN"; } voltadd_clear : true;
+  pin ("CLK") { direction : input; capacitance : 1.069; clock : true;
+   internal_power () {
+    rise_power (scalar) { values ("6.11"); }
+    fall_power (scalar) { values ("6.11"); }
+   } }
+  pin ("D") { direction : input; capacitance : 1.053;
+   internal_power () {
+    rise_power (scalar) { values ("7.955"); }
+    fall_power (scalar) { values ("7.955"); }
+   }
+   timing () { related_pin : "CLK"; timing_type : setup_rising;
+    rise_constraint (t12) { values ("177.6, 249.9"); }
+    fall_constraint (t12) { values ("41.57, 61.24"); }
+   } }
+  pin ("RN") { direction : input; capacitance : 2.078; }
+  pin ("Q") { direction : output; function : "IQ"; max_capacitance : 51.08;
+   timing () { related_pin : "CLK"; timing_type : rising_edge;
+    cell_rise (t13) { values ("267.1, 322.5, 518.9"); }
+    rise_transition (t13) { values ("44.2, 110.1, 391.3"); }
+    cell_fall (t13) { values ("283.2, 330.8, 477.4"); }
+    fall_transition (t13) { values ("37.17, 80.93, 261.4"); }
+   }
+   internal_power () { related_pin : "CLK";
+    rise_power (scalar) { values ("8.978"); }
+    fall_power (scalar) { values ("8.978"); }
+   }
+  }
+ }
+ cell ("va_icg_1") { area : 26.33; cell_leakage_power : 0.8305;
+  clock_gating_integrated_cell : latch_posedge;
+  latch (IQ, IQN) { enable : "!CLK"; data_in : "E"; }
+  pin ("CLK") { direction : input; capacitance : 2.538; clock : true; clock_gate_clock_pin : true;
+   internal_power () {
+    rise_power (scalar) { values ("1.662"); }
+    fall_power (scalar) { values ("1.662"); }
+   } }
+  pin ("E") { direction : input; capacitance : 1.053; clock_gate_enable_pin : true;
+   internal_power () {
+    rise_power (scalar) { values ("7.233"); }
+    fall_power (scalar) { values ("7.233"); }
+   }
+   timing () { related_pin : "CLK"; timing_type : setup_rising;
+    rise_constraint (t12) { values ("204.9, 306.2"); }
+    fall_constraint (t12) { values ("249.4, 367.4"); }
+   } }
+  pin ("GCLK") { direction : output; function : "CLK & IQ"; clock_gate_out_pin : true; max_capacitance : 102.2;
+   timing () { related_pin : "CLK"; timing_sense : positive_unate;
+    cell_rise (t13) { values ("98.53, 129.6, 229.5"); }
+    rise_transition (t13) { values ("33.15, 65.53, 202.4"); }
+    cell_fall (t13) { values ("134.3, 163.5, 243.4"); }
+    fall_transition (t13) { values ("31.47, 54.69, 142.7"); }
+   }
+   internal_power () { related_pin : "CLK";
+    rise_power (scalar) { values ("7.651"); }
+    fall_power (scalar) { values ("7.651"); }
+   }
+  }
+ }
  }
  library ("cells_1572mv") {
  delay_model : table_lookup; nom_voltage : 1.572; nom_process : 1;
  time_unit : "1ps"; voltage_unit : "1V"; current_unit : "1mA"; leakage_power_unit : "1nW"; capacitive_load_unit (1, ff);
  define (voltadd_slews, library, string); define (voltadd_step, timing, string);
  voltadd_slews : "18, 57.34, 44.41";
+ define (voltadd_clear, cell, boolean);
+ define (voltadd_early_rise, timing, float);
  input_threshold_pct_rise : 50; output_threshold_pct_rise : 50; slew_lower_threshold_pct_rise : 20; slew_upper_threshold_pct_rise : 80;
+ define (voltadd_early_fall, timing, float);
  input_threshold_pct_fall : 50; output_threshold_pct_fall : 50; slew_lower_threshold_pct_fall : 20; slew_upper_threshold_pct_fall : 80;
  lu_table_template (t0) { variable_1 : input_net_transition; index_1 ("18, 57.34, 150.9, 435.5"); variable_2 : total_output_net_capacitance; index_2 ("1.703, 7.449, 29.8"); }
  power_lut_template (t1) { variable_1 : input_transition_time; index_1 ("18, 57.34, 150.9, 435.5"); variable_2 : total_output_net_capacitance; index_2 ("1.703, 7.449, 29.8"); }
@@ -5042,13 +5297,76 @@ library: |
    }
   }
  }
+ cell ("va_dffr_1") { area : 38.3; cell_leakage_power : 0.6883;
+  ff (IQ, IQN) { clocked_on : "CLK"; next_state : "D"; clear : "!RN"; } voltadd_clear : true;
+  pin ("CLK") { direction : input; capacitance : 1.082; clock : true;
+   internal_power () {
+    rise_power (scalar) { values ("7.009"); }
+    fall_power (scalar) { values ("7.009"); }
+   } }
+  pin ("D") { direction : input; capacitance : 1.076;
+   internal_power () {
+    rise_power (scalar) { values ("9.15"); }
+    fall_power (scalar) { values ("9.15"); }
+   }
+   timing () { related_pin : "CLK"; timing_type : setup_rising;
+    rise_constraint (t12) { values ("149.2, 211.9"); }
+    fall_constraint (t12) { values ("35.78, 52.99"); }
+   } }
+  pin ("RN") { direction : input; capacitance : 2.114; }
+  pin ("Q") { direction : output; function : "IQ"; max_capacitance : 51.08;
+   timing () { related_pin : "CLK"; timing_type : rising_edge;
+    cell_rise (t13) { values ("227, 275.6, 446.7"); }
+    rise_transition (t13) { values ("38.12, 95.7, 341.4"); }
+    cell_fall (t13) { values ("243, 285.9, 417.7"); }
+    fall_transition (t13) { values ("32.04, 72.05, 234"); }
+   }
+   internal_power () { related_pin : "CLK";
+    rise_power (scalar) { values ("10.39"); }
+    fall_power (scalar) { values ("10.39"); }
+   }
+  }
+ }
+ cell ("va_icg_1") { area : 26.33; cell_leakage_power : 1.168;
+  clock_gating_integrated_cell : latch_posedge;
+  latch (IQ, IQN) { enable : "!CLK"; data_in : "E"; }
+  pin ("CLK") { direction : input; capacitance : 2.561; clock : true; clock_gate_clock_pin : true;
+   internal_power () {
+    rise_power (scalar) { values ("1.917"); }
+    fall_power (scalar) { values ("1.917"); }
+   } }
+  pin ("E") { direction : input; capacitance : 1.076; clock_gate_enable_pin : true;
+   internal_power () {
+    rise_power (scalar) { values ("8.342"); }
+    fall_power (scalar) { values ("8.342"); }
+   }
+   timing () { related_pin : "CLK"; timing_type : setup_rising;
+    rise_constraint (t12) { values ("169.5, 235.9"); }
+    fall_constraint (t12) { values ("214.7, 317.9"); }
+   } }
+  pin ("GCLK") { direction : output; function : "CLK & IQ"; clock_gate_out_pin : true; max_capacitance : 102.2;
+   timing () { related_pin : "CLK"; timing_sense : positive_unate;
+    cell_rise (t13) { values ("85.81, 113.1, 200.3"); }
+    rise_transition (t13) { values ("29.22, 57.7, 176.6"); }
+    cell_fall (t13) { values ("115.5, 141.9, 213.6"); }
+    fall_transition (t13) { values ("28.29, 48.8, 127"); }
+   }
+   internal_power () { related_pin : "CLK";
+    rise_power (scalar) { values ("8.811"); }
+    fall_power (scalar) { values ("8.811"); }
+   }
+  }
+ }
  }
  library ("cells_1682mv") {
  delay_model : table_lookup; nom_voltage : 1.682; nom_process : 1;
  time_unit : "1ps"; voltage_unit : "1V"; current_unit : "1mA"; leakage_power_unit : "1nW"; capacitive_load_unit (1, ff);
  define (voltadd_slews, library, string); define (voltadd_step, timing, string);
  voltadd_slews : "18, 50.98, 40.17";
+ define (voltadd_clear, cell, boolean);
+ define (voltadd_early_rise, timing, float);
  input_threshold_pct_rise : 50; output_threshold_pct_rise : 50; slew_lower_threshold_pct_rise : 20; slew_upper_threshold_pct_rise : 80;
+ define (voltadd_early_fall, timing, float);
  input_threshold_pct_fall : 50; output_threshold_pct_fall : 50; slew_lower_threshold_pct_fall : 20; slew_upper_threshold_pct_fall : 80;
  lu_table_template (t0) { variable_1 : input_net_transition; index_1 ("18, 50.98, 133.8, 386.2"); variable_2 : total_output_net_capacitance; index_2 ("1.703, 7.449, 29.8"); }
  power_lut_template (t1) { variable_1 : input_transition_time; index_1 ("18, 50.98, 133.8, 386.2"); variable_2 : total_output_net_capacitance; index_2 ("1.703, 7.449, 29.8"); }
@@ -5804,13 +6122,76 @@ library: |
    }
   }
  }
+ cell ("va_dffr_1") { area : 38.3; cell_leakage_power : 0.956;
+  ff (IQ, IQN) { clocked_on : "CLK"; next_state : "D"; clear : "!RN"; } voltadd_clear : true;
+  pin ("CLK") { direction : input; capacitance : 1.101; clock : true;
+   internal_power () {
+    rise_power (scalar) { values ("8.057"); }
+    fall_power (scalar) { values ("8.057"); }
+   } }
+  pin ("D") { direction : input; capacitance : 1.091;
+   internal_power () {
+    rise_power (scalar) { values ("10.54"); }
+    fall_power (scalar) { values ("10.54"); }
+   }
+   timing () { related_pin : "CLK"; timing_type : setup_rising;
+    rise_constraint (t12) { values ("127, 186.3"); }
+    fall_constraint (t12) { values ("31.29, 46.58"); }
+   } }
+  pin ("RN") { direction : input; capacitance : 2.149; }
+  pin ("Q") { direction : output; function : "IQ"; max_capacitance : 51.08;
+   timing () { related_pin : "CLK"; timing_type : rising_edge;
+    cell_rise (t13) { values ("196.7, 239.8, 391.2"); }
+    rise_transition (t13) { values ("34.9, 85.01, 302.7"); }
+    cell_fall (t13) { values ("211.9, 250.9, 371.1"); }
+    fall_transition (t13) { values ("28.99, 65.44, 212.4"); }
+   }
+   internal_power () { related_pin : "CLK";
+    rise_power (scalar) { values ("12.05"); }
+    fall_power (scalar) { values ("12.05"); }
+   }
+  }
+ }
+ cell ("va_icg_1") { area : 26.33; cell_leakage_power : 1.661;
+  clock_gating_integrated_cell : latch_posedge;
+  latch (IQ, IQN) { enable : "!CLK"; data_in : "E"; }
+  pin ("CLK") { direction : input; capacitance : 2.595; clock : true; clock_gate_clock_pin : true;
+   internal_power () {
+    rise_power (scalar) { values ("2.18"); }
+    fall_power (scalar) { values ("2.18"); }
+   } }
+  pin ("E") { direction : input; capacitance : 1.091; clock_gate_enable_pin : true;
+   internal_power () {
+    rise_power (scalar) { values ("9.636"); }
+    fall_power (scalar) { values ("9.636"); }
+   }
+   timing () { related_pin : "CLK"; timing_type : setup_rising;
+    rise_constraint (t12) { values ("143.3, 189.6"); }
+    fall_constraint (t12) { values ("187.7, 279.5"); }
+   } }
+  pin ("GCLK") { direction : output; function : "CLK & IQ"; clock_gate_out_pin : true; max_capacitance : 102.2;
+   timing () { related_pin : "CLK"; timing_sense : positive_unate;
+    cell_rise (t13) { values ("75.57, 100.1, 177.4"); }
+    rise_transition (t13) { values ("26.29, 50.99, 156.6"); }
+    cell_fall (t13) { values ("100.8, 124.9, 190.3"); }
+    fall_transition (t13) { values ("25.68, 43.98, 115.1"); }
+   }
+   internal_power () { related_pin : "CLK";
+    rise_power (scalar) { values ("10.17"); }
+    fall_power (scalar) { values ("10.17"); }
+   }
+  }
+ }
  }
  library ("cells_1800mv") {
  delay_model : table_lookup; nom_voltage : 1.8; nom_process : 1;
  time_unit : "1ps"; voltage_unit : "1V"; current_unit : "1mA"; leakage_power_unit : "1nW"; capacitive_load_unit (1, ff);
  define (voltadd_slews, library, string); define (voltadd_step, timing, string);
  voltadd_slews : "18, 46.09, 36.92";
+ define (voltadd_clear, cell, boolean);
+ define (voltadd_early_rise, timing, float);
  input_threshold_pct_rise : 50; output_threshold_pct_rise : 50; slew_lower_threshold_pct_rise : 20; slew_upper_threshold_pct_rise : 80;
+ define (voltadd_early_fall, timing, float);
  input_threshold_pct_fall : 50; output_threshold_pct_fall : 50; slew_lower_threshold_pct_fall : 20; slew_upper_threshold_pct_fall : 80;
  lu_table_template (t0) { variable_1 : input_net_transition; index_1 ("18, 46.09, 120.6, 348.1"); variable_2 : total_output_net_capacitance; index_2 ("1.703, 7.449, 29.8"); }
  power_lut_template (t1) { variable_1 : input_transition_time; index_1 ("18, 46.09, 120.6, 348.1"); variable_2 : total_output_net_capacitance; index_2 ("1.703, 7.449, 29.8"); }
@@ -6563,6 +6944,66 @@ library: |
    internal_power () { related_pin : "CLK";
     rise_power (scalar) { values ("13.54"); }
     fall_power (scalar) { values ("13.54"); }
+   }
+  }
+ }
+ cell ("va_dffr_1") { area : 38.3; cell_leakage_power : 2.453;
+  ff (IQ, IQN) { clocked_on : "CLK"; next_state : "D"; clear : "!RN"; } voltadd_clear : true;
+  pin ("CLK") { direction : input; capacitance : 1.11; clock : true;
+   internal_power () {
+    rise_power (scalar) { values ("9.286"); }
+    fall_power (scalar) { values ("9.286"); }
+   } }
+  pin ("D") { direction : input; capacitance : 1.109;
+   internal_power () {
+    rise_power (scalar) { values ("12.13"); }
+    fall_power (scalar) { values ("12.13"); }
+   }
+   timing () { related_pin : "CLK"; timing_type : setup_rising;
+    rise_constraint (t12) { values ("111, 166.4"); }
+    fall_constraint (t12) { values ("27.77, 41.6"); }
+   } }
+  pin ("RN") { direction : input; capacitance : 2.183; }
+  pin ("Q") { direction : output; function : "IQ"; max_capacitance : 51.08;
+   timing () { related_pin : "CLK"; timing_type : rising_edge;
+    cell_rise (t13) { values ("173, 212, 347.9"); }
+    rise_transition (t13) { values ("30.65, 77.08, 272.9"); }
+    cell_fall (t13) { values ("187.6, 223.5, 334.4"); }
+    fall_transition (t13) { values ("27.31, 60.36, 195.4"); }
+   }
+   internal_power () { related_pin : "CLK";
+    rise_power (scalar) { values ("13.89"); }
+    fall_power (scalar) { values ("13.89"); }
+   }
+  }
+ }
+ cell ("va_icg_1") { area : 26.33; cell_leakage_power : 2.386;
+  clock_gating_integrated_cell : latch_posedge;
+  latch (IQ, IQN) { enable : "!CLK"; data_in : "E"; }
+  pin ("CLK") { direction : input; capacitance : 2.626; clock : true; clock_gate_clock_pin : true;
+   internal_power () {
+    rise_power (scalar) { values ("2.481"); }
+    fall_power (scalar) { values ("2.481"); }
+   } }
+  pin ("E") { direction : input; capacitance : 1.107; clock_gate_enable_pin : true;
+   internal_power () {
+    rise_power (scalar) { values ("11.13"); }
+    fall_power (scalar) { values ("11.13"); }
+   }
+   timing () { related_pin : "CLK"; timing_type : setup_rising;
+    rise_constraint (t12) { values ("123.6, 166.4"); }
+    fall_constraint (t12) { values ("166.6, 249.6"); }
+   } }
+  pin ("GCLK") { direction : output; function : "CLK & IQ"; clock_gate_out_pin : true; max_capacitance : 102.2;
+   timing () { related_pin : "CLK"; timing_sense : positive_unate;
+    cell_rise (t13) { values ("67.53, 89.71, 159.3"); }
+    rise_transition (t13) { values ("23.96, 46.25, 141.1"); }
+    cell_fall (t13) { values ("89.39, 111.5, 171.9"); }
+    fall_transition (t13) { values ("22.63, 40.08, 105.7"); }
+   }
+   internal_power () { related_pin : "CLK";
+    rise_power (scalar) { values ("11.78"); }
+    fall_power (scalar) { values ("11.78"); }
    }
   }
  }

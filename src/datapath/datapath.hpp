@@ -93,8 +93,9 @@ struct Datapath {
     bool wraps = false;  ///< Its sum may leave its type.
     bool in_loop = false;
     bool is_used = false;
-    bool stays_exact = false;  ///< It leads to control or to an exact output, or it only decides.
-    bool is_factor = false;    ///< A product reads it, so it has the same bits in every design.
+    bool stays_exact = false;      ///< It leads to control or to an exact output, or it only decides.
+    bool freezes_sources = false;  ///< It is a slice that wraps, and keeps a sum before it exact.
+    bool is_factor = false;        ///< A product reads it, so it has the same bits in every design.
 
     [[nodiscard]] bool is_sum() const { return operation == WordOperation::sum; }
     [[nodiscard]] Range limits() const { return type ? type->range() : Range{}; }
@@ -133,6 +134,10 @@ struct Datapath {
   [[nodiscard]] bool is_output(int node) const { return node >= size() - size_of(outputs); }
   [[nodiscard]] bool has_feedback() const { return std::ranges::any_of(nodes, &Node::in_loop); }
   [[nodiscard]] bool has_registers() const { return std::ranges::any_of(nodes, &Node::registered); }
+  [[nodiscard]] bool has_enables() const {
+    return std::ranges::any_of(nodes,
+                               [](const Node& node) { return node.is_used && node.enable != no_node; });
+  }
   [[nodiscard]] bool has_products() const { return product_rows > 0; }
   [[nodiscard]] bool is_constant(int node) const {
     return node >= inputs() && nodes[node].first_term == nodes[node].end_term && !nodes[node].registered;

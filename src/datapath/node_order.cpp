@@ -109,7 +109,13 @@ void find_exact_nodes(Datapath& datapath) {
         control.push_back(source);
     });
     // The least error before such a slice could make it wrap where the exact one does not.
-    if (datapath.nodes[id].is_slice && datapath.nodes[id].wraps && data[id] != 0) control.push_back(id);
+    Datapath::Node& node = datapath.nodes[id];
+    if (!node.is_slice || !node.wraps || data[id] == 0) continue;
+    control.push_back(id);
+    node.freezes_sources =
+        node.type.value().width > 1 &&
+        (node.end_term - node.first_term != 1 || datapath.terms[node.first_term].is_product() ||
+         datapath.terms[node.first_term].source >= datapath.inputs());
   }
   const std::vector<char> controls = sources_of(datapath, control);
   for (int id = 0; id < datapath.size(); ++id) {

@@ -1,7 +1,6 @@
 #include "evaluate/datapath_errors.hpp"
 
 #include <numeric>
-#include <set>
 
 #include "evaluate/sampling.hpp"
 #include "support/random.hpp"
@@ -195,19 +194,6 @@ std::optional<Columns> every_row_shuffled(const Datapath& datapath, std::size_t 
   for (int last = size_of(numbers) - 1; last > 0; --last)
     std::swap(numbers[last], numbers[random.below(last + 1)]);
   return numbered_rows(datapath, std::move(numbers));
-}
-
-double samples_per_clock(const Datapath& datapath, const Columns& inputs) {
-  std::set<int> enables;
-  for (const Datapath::Node& node : datapath.nodes) {
-    if (node.is_used && node.enable != no_node) enables.insert(node.enable);
-  }
-  if (enables.empty()) return 1;
-  const Columns columns = words_of(datapath, Precision(datapath), inputs, {enables.begin(), enables.end()});
-  double samples = 0;
-  for (std::size_t row = 0; row < inputs[0].size(); ++row)
-    samples += std::ranges::any_of(columns, [&](const Column& column) { return column[row] != 0; }) ? 1 : 0;
-  return samples / static_cast<double>(inputs[0].size());
 }
 
 Columns uniform_rows(const Datapath& datapath, std::size_t rows, std::uint64_t seed) {

@@ -96,9 +96,6 @@ DatapathErrors errors_on_every_row(const Datapath& datapath, const Precision& pr
 /// too many.
 std::optional<Columns> every_row_shuffled(const Datapath& datapath, std::size_t rows);
 
-/// The share of the rows in which some enable is 1, or 1 if there is no enable.
-double samples_per_clock(const Datapath& datapath, const Columns& inputs);
-
 /// Seeded rows in which every word that an input's type allows is as likely as any other.
 Columns uniform_rows(const Datapath& datapath, std::size_t rows, std::uint64_t seed);
 

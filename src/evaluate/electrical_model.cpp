@@ -28,10 +28,17 @@ ElectricalModel::ElectricalModel(Netlist netlist, std::shared_ptr<const Conditio
       fj_per_nw_(conditions_->margin.clock_period_ps * 1e-6) {
   for (InstanceId id = 0; id < timing_->netlist().size(); ++id)
     cells_.push_back(&timing_->netlist().cell(id));
-  if (!conditions_->chip) return;
-  const std::vector<ClockPhase> phases = clock_phases(timing_->netlist());
-  for (const Instance& instance : timing_->netlist().instances)
-    in_clock_tree_.push_back(phases[instance.outputs[0]] != ClockPhase::none ? 1 : 0);
+  const Netlist& own = timing_->netlist();
+  if (!own.clocked) return;
+  const std::vector<ClockPhase> phases = clock_phases(own);
+  for (InstanceId id = 0; id < own.size(); ++id) {
+    const Instance& instance = own.instances[id];
+    const bool in_tree = phases[instance.outputs[0]] != ClockPhase::none;
+    const std::optional<FlipFlop>& flip_flop = cells_[id]->flip_flop;
+    clocks_.push_back({in_tree, in_tree || flip_flop
+                                    ? clock_gate_of(own, instance.inputs[flip_flop ? flip_flop->clock : 0])
+                                    : no_instance});
+  }
 }
 
 ElectricalModel::ElectricalModel(const std::shared_ptr<const Conditions>& conditions, const Circuit& circuit,
@@ -103,6 +110,7 @@ ElectricalModel::TypeEnergy ElectricalModel::type_energy(const LibraryCell& cell
 
 Jet ElectricalModel::cell_energy_fj(InstanceId id, const PerOutput& activity, const TypeEnergy& type) const {
   Jet energy = type.cycle_fj;
+  if (gate_of(id) != no_instance) (energy = {}).add(type.cycle_fj, sampled_ticks(id));
   for (int output = 0; output < max_cell_outputs; ++output)
     energy.add(type.outputs_fj[output], activity[output]);
   energy.add({type.volts * type.volts, 2 * type.volts, 2}, switched_ff(id, activity));
@@ -143,6 +151,19 @@ double ElectricalModel::holding_energy_fj(InstanceId id, double volts) const {
          cell.flip_flop->holding_one_fj(volts);
 }
 
+double ElectricalModel::sampled_ticks(InstanceId id) const {
+  return gate_of(id) == no_instance ? 1 : sample_->high[gate_of(id)][0];
+}
+
+double ElectricalModel::clocking_fj(InstanceId id, double volts, const Activity& rises) const {
+  const LibraryCell& cell = *cells_[id];
+  // A clock net that has a driver, or a chip's port, is paid for there.
+  const bool is_driven = cell.flip_flop && (conditions_->chip || gate_of(id) != no_instance);
+  const double cycle_fj = (is_driven ? cell.flip_flop->inner_cycle_fj : cell.cycle_energy_fj)(volts) +
+                          holding_energy_fj(id, volts);
+  return gate_of(id) == no_instance ? cycle_fj : rises[gate_of(id)][0] * cycle_fj;
+}
+
 Energy ElectricalModel::outer_energy(const Voltages& voltages, const Activity& rises,
                                      const Activity& high) const {
   Energy energy;
@@ -150,8 +171,7 @@ Energy ElectricalModel::outer_energy(const Voltages& voltages, const Activity& r
   for (InstanceId id = 0, cells = size_of(cells_); id < cells; ++id) {
     const double volts = voltages[id];
     if (volts == 0) continue;
-    if (!switching_ || cells_[id]->flip_flop)
-      energy.internal_fj += cells_[id]->cycle_energy_fj(volts) + holding_energy_fj(id, volts);
+    if (!switching_ || cells_[id]->flip_flop) energy.internal_fj += clocking_fj(id, volts, rises);
     if (switching_) energy.load_fj += switched_ff(id, rises[id]) * volts * volts;
     leakage_nw += cells_[id]->leakage_nw(volts);
   }
@@ -207,9 +227,13 @@ ElectricalModel::Toggles ElectricalModel::toggles_of(const Swings& swings,
   Toggles toggles{Activity(cells_.size()), Activity(cells_.size()), std::vector<double>(cells_.size())};
   std::size_t entry = 0;
   for (std::size_t id = 0; id < cells_.size(); ++id) {
-    // The simulation has no clock. Its tree rises and falls in every cycle.
-    const bool ticks = !in_clock_tree_.empty() && in_clock_tree_[id] != 0;
-    const auto edges = [&] { return ticks ? 2 : swings[entry]; };
+    // The simulation has no clock. A buffer in its tree rises and falls in every cycle that its gate lets
+    // through.
+    const auto own = static_cast<InstanceId>(id);
+    const double ticks = gate_of(own) == no_instance ? 1 : toggles.rises[gate_of(own)][0];
+    const auto edges = [&] {
+      return in_clock_tree(own) && !cells_[id]->flip_flop ? 2 * ticks : swings[entry];
+    };
     for (std::size_t output = 0; output < cells_[id]->outputs.size(); ++output) {
       for (const std::size_t end = entry + cells_[id]->outputs[output].literals.size(); entry < end;
            ++entry) {
@@ -230,12 +254,14 @@ ElectricalModel::Toggles ElectricalModel::toggles_of(const Swings& swings,
   return toggles;
 }
 
+ElectricalModel::Toggles ElectricalModel::mean_toggles(const Voltages& voltages) const {
+  return toggles_of(
+      mean_of(conditions_->toggles()->swings(timing_->delays(voltages), conditions_->margin.clock_period_ps)),
+      swing_energies_fj(voltages));
+}
+
 Activity ElectricalModel::rises(const Voltages& voltages) const {
-  const ToggleSample* sample = conditions_->toggles();
-  if (sample == nullptr) return reset_activity(voltages);
-  return toggles_of(mean_of(sample->swings(timing_->delays(voltages), conditions_->margin.clock_period_ps)),
-                    swing_energies_fj(voltages))
-      .rises;
+  return conditions_->toggles() == nullptr ? reset_activity(voltages) : mean_toggles(voltages).rises;
 }
 
 void ElectricalModel::measure(const Voltages& voltages, const ArcDelays& delays,
@@ -283,15 +309,14 @@ std::vector<Energy> ElectricalModel::instance_energies(const Voltages& voltages,
     const LibraryCell& cell = *cells_[id];
     const double volts = chip && cell.use == CellUse::wire ? chip_v : voltages[id];
     Energy& own = energies[id];
-    own.internal_fj = toggles.internal_fj[id][0] + toggles.internal_fj[id][1] + holding_energy_fj(id, volts);
-    if (cell.flip_flop)
-      own.internal_fj += (chip ? cell.flip_flop->inner_cycle_fj : cell.cycle_energy_fj)(volts);
+    own.internal_fj = toggles.internal_fj[id][0] + toggles.internal_fj[id][1];
+    if (cell.flip_flop) own.internal_fj += clocking_fj(id, volts, toggles.rises);
     own.load_fj = switched_ff(id, toggles.rises[id]) * volts * volts;
     own.leakage_fj = cell.leakage_nw(volts) * fj_per_nw_;
     const double lost_fj = chip ? own.total_fj() * (chip->drawn(volts, chip_v) - 1) : 0;
     own.load_fj += toggles.operands_ff[id] * (chip ? chip_v * chip_v : volts * volts);
     if (!chip) continue;
-    if (in_clock_tree_[id] != 0) own = {.clock_tree_fj = own.total_fj()};
+    if (in_clock_tree(id)) own = {.clock_tree_fj = own.total_fj()};
     if (cell.use == CellUse::level_shifter) own = {.shifter_fj = own.total_fj()};
     if (netlist().instances[id].name.starts_with(hold_buffer_prefix)) own = {.hold_fj = own.total_fj()};
     own.regulator_fj = lost_fj;
@@ -299,10 +324,19 @@ std::vector<Energy> ElectricalModel::instance_energies(const Voltages& voltages,
   return energies;
 }
 
+double ElectricalModel::clock_energy_fj(const Voltages& voltages) const {
+  const Toggles toggles = mean_toggles(voltages);
+  const std::vector<Energy> energies = instance_energies(voltages, toggles);
+  double sum_fj = 0;
+  for (InstanceId id = 0; id < size_of(cells_); ++id) {
+    if (in_clock_tree(id)) sum_fj += energies[id].total_fj() - energies[id].regulator_fj;
+    if (cells_[id]->stores_data()) sum_fj += clocking_fj(id, voltages[id], toggles.rises);
+  }
+  return sum_fj;
+}
+
 std::vector<double> ElectricalModel::instance_energies_fj(const Voltages& voltages) const {
-  const Toggles toggles = toggles_of(
-      mean_of(conditions_->toggles()->swings(timing_->delays(voltages), conditions_->margin.clock_period_ps)),
-      swing_energies_fj(voltages));
+  const Toggles toggles = mean_toggles(voltages);
   std::vector<double> energies_fj(cells_.size());
   std::ranges::transform(instance_energies(voltages, toggles), energies_fj.begin(), &Energy::total_fj);
   return energies_fj;

@@ -26,6 +26,8 @@ class ElectricalModel {
   /// For standard cells: that energy by instance. Each pays for the nets that it drives, and for the steps
   /// into it.
   [[nodiscard]] std::vector<double> instance_energies_fj(const Voltages& voltages) const;
+  /// The part of that which is the clock's: in the flip-flops' clock pins, the clock gates and the tree.
+  [[nodiscard]] double clock_energy_fj(const Voltages& voltages) const;
   /// The least clock period that every powered path meets, with no margin.
   [[nodiscard]] double delay_ps(const Voltages& voltages) const;
   /// The soonest after a clock that an output or a flip-flop's data can change.
@@ -73,6 +75,19 @@ class ElectricalModel {
     std::vector<double>
         operands_ff;  ///< By standard cell: the load that it puts on primary inputs, times their rises.
   };
+  struct ClockPlace {
+    bool in_tree = false;
+    InstanceId gate = no_instance;  ///< That its clock comes through.
+  };
+  [[nodiscard]] bool in_clock_tree(InstanceId id) const { return !clocks_.empty() && clocks_[id].in_tree; }
+  [[nodiscard]] InstanceId gate_of(InstanceId id) const {
+    return clocks_.empty() ? no_instance : clocks_[id].gate;
+  }
+  /// The share of cycles in which its clock ticks.
+  [[nodiscard]] double sampled_ticks(InstanceId id) const;
+  /// What it spends in each cycle whatever its data does. A clock gate's `rises` are its ticks.
+  [[nodiscard]] double clocking_fj(InstanceId id, double volts, const Activity& rises) const;
+  [[nodiscard]] Toggles mean_toggles(const Voltages& voltages) const;
   ElectricalModel(Netlist netlist, std::shared_ptr<const Conditions> conditions);
   [[nodiscard]] DelayModel early_timing() const;
   [[nodiscard]] Activity reset_activity(const Voltages& voltages) const;
@@ -92,7 +107,7 @@ class ElectricalModel {
   std::shared_ptr<const Conditions> conditions_;
   std::shared_ptr<const DelayModel> timing_;
   std::vector<const LibraryCell*> cells_;
-  std::vector<char> in_clock_tree_;  ///< By instance, with a chip.
+  std::vector<ClockPlace> clocks_;  ///< By instance, where there is a clock.
   bool switching_;
   double fj_per_nw_;  ///< Over one clock period.
   /// Activity comes from the first two, or else from the sample.

@@ -1,5 +1,7 @@
 #include "evaluate/row_source.hpp"
 
+#include "datapath/idle_rows.hpp"
+
 namespace voltadd {
 
 RowSource::RowSource(const Inputs& inputs, int of_width)
@@ -16,6 +18,8 @@ RowSource::RowSource(const Datapath& datapath, const std::shared_ptr<const Colum
   rows = words() * plane_rows;
   constexpr int adder_of_like_spread = 16;
   width = adder_of_like_spread;
+  constexpr double most_idle_factor = 32;
+  idle_factor = static_cast<int>(1 / std::max(1 / most_idle_factor, samples_per_clock(datapath, *columns)));
   std::vector<int> widths(datapath.inputs());
   for (int i = 0; i < datapath.inputs(); ++i) widths[i] = datapath.nodes[i].type.value().width;
   planes = [widths, columns, reset = datapath.text.reset](std::size_t word, Random&) {

@@ -17,6 +17,7 @@ struct RowSource {
   int width = 0;                 ///< The wider the logic, the fewer rows its energy needs.
   std::size_t rows = 0;          ///< 0 for draws without end.
   bool feeds_registers = false;  ///< Those of a datapath.
+  int idle_factor = 1;           ///< Where most clocks are idle, energy needs this many times the rows.
   /// The rows from 64 times `word`, or the next draws.
   std::function<BusPlanes(std::size_t word, Random& random)> planes;
 

@@ -25,6 +25,7 @@ Swings mean_of(const std::vector<Swings>& all) {
 ToggleSample::ToggleSample(const RowSource& source) {
   const bool is_trace = source.rows > 0;
   const std::size_t words_each =
+      source.idle_factor *
       std::clamp(toggle_work / (source.width * stretch_count * plane_rows), 1, most_words_each);
   Random random(1);
   if (is_trace && source.words() <= whole_trace_factor * stretch_count * words_each) {
@@ -40,7 +41,8 @@ ToggleSample::ToggleSample(const RowSource& source) {
     const std::size_t part = source.rows / plane_rows / stretch_count;
     std::size_t word = part * i + (part > words_each ? random.bits() % (part - words_each) : 0);
     Stretch& stretch = stretches_.emplace_back();
-    if (is_trace || i == 0) stretch.before = source.planes(word++, random);
+    while ((is_trace || i == 0) && size_of(stretch.before) < source.idle_factor)
+      stretch.before.push_back(source.planes(word++, random));
     while (stretch.words.size() < words_each) stretch.words.push_back(source.planes(word++, random));
   }
 }
@@ -49,7 +51,7 @@ std::vector<Swings> ToggleSample::swings(const ArcDelays& delays, double clock_p
   WaveSimulator simulator(delays, clock_period_ps, true);
   std::vector<Swings> all;
   for (const Stretch& stretch : stretches_) {
-    if (stretch.before) simulator.run(*stretch.before);
+    for (const BusPlanes& word : stretch.before) simulator.run(word);
     simulator.take_swings();
     for (const BusPlanes& word : stretch.words) simulator.run(word);
     for (double& sum : all.emplace_back(simulator.take_swings())) sum /= static_cast<double>(rows_each_);

@@ -19,7 +19,7 @@ class ToggleSample {
 
  private:
   struct Stretch {
-    std::optional<BusPlanes> before;  ///< Runs first, and does not count.
+    std::vector<BusPlanes> before;  ///< Runs first, and does not count.
     std::vector<BusPlanes> words;
   };
   std::vector<Stretch> stretches_;

@@ -18,7 +18,7 @@ Word constant_ones(const Netlist& adder) {
   return bits;
 }
 
-/// The clocks after which no flip-flop depends on how it started. Unset with feedback.
+/// The clocks after which no flip-flop depends on how it started. Unset with feedback or enables.
 std::optional<int> clocks_to_flush(const Netlist& netlist) {
   constexpr int unknown = -1;
   std::vector<int> depths(netlist.size(), unknown);
@@ -29,6 +29,10 @@ std::optional<int> clocks_to_flush(const Netlist& netlist) {
       if (driver != no_instance && depths[driver] == unknown) return std::nullopt;
       depth = std::max(depth, driver == no_instance ? 0 : depths[driver]);
     }
+    // A register with an enable keeps its start for as long as that is 0.
+    if (const std::optional<FlipFlop>& own = netlist.cell(id).flip_flop;
+        own && (own->gates_clock || own->enable != no_pin))
+      return std::nullopt;
     depths[id] = depth + (netlist.cell(id).flip_flop ? 1 : 0);
   }
   return depths.empty() ? 0 : std::ranges::max(depths);
@@ -170,9 +174,10 @@ endmodule
       fmt::join(std::vector(read.size(), std::string_view("%h")), " "), fmt::join(read, ", "), read.size(),
       fmt::join(std::vector(outputs.size(), std::string_view("%0d")), " "), fmt::join(outputs, ", "),
       fmt::join(read.begin() + std::ssize(inputs), read.end(), ", "), rows, has_reset ? 0 : flush.value_or(0),
-      has_reset || flush ? ""
-                         : "    if (unknown != 0) $fatal(1, \"FAIL: registers that feed back never leave an "
-                           "unknown start; these models need 'reset: true'\");\n");
+      has_reset || flush
+          ? ""
+          : "    if (unknown != 0) $fatal(1, \"FAIL: registers that feed back or have an enable keep an "
+            "unknown start; these models need 'reset: true'\");\n");
 }
 
 std::string clocked_vectors(const Netlist& netlist, const ClockedRows& rows) {

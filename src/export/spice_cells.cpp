@@ -203,6 +203,33 @@ x3 d nd vdd va_inv_0
 x4 nd low high m1 m2 vdd va_latch
 x5 m2 high low s1 s2 vdd va_latch
 x6 s2 q vdd inv
+.ends
+.subckt va_keeper d open shut held q vdd
+n held open d 1
+p held shut d 0.5
+n held shut m 1
+n m q 0 1
+p held open k 0.5
+p k q vdd 0.5
+.ends
+.subckt va_dffr_1 clk d rn q vdd
+x1 clk low vdd va_inv_0
+x2 low high vdd va_inv_0
+x3 d nd vdd va_inv_0
+x4 nd low high m1 m2 vdd va_keeper
+x5 m2 high low s1 s2 vdd va_keeper
+x6 s2 q vdd inv
+x7 rn r vdd va_inv_0
+x8 m1 r m2 vdd va_nor2_1
+x9 s1 rn s2 vdd va_nand2_0
+.ends
+.subckt va_icg_1 clk e gclk vdd
+x1 clk low vdd va_inv_0
+x2 e ne vdd va_inv_0
+x3 ne low clk m1 m2 vdd va_latch
+x4 clk m2 k vdd va_nand2_0
+x5 k gclk vdd inv
+x6 k gclk vdd inv
 .ends)";
 
 const std::string& all_subcircuits() {

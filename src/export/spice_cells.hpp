@@ -43,7 +43,10 @@ struct OwnCell {
 };
 const std::vector<OwnCell>& own_gates();
 /// Its inputs are the clock and the data.
-inline constexpr std::string_view own_flip_flop = "va_dff_1";
+/// The cells that have a clock, in the order of their names: a flip-flop, one with a pin that clears it, and
+/// a clock gate.
+enum class OwnClocked : std::uint8_t { flip_flop, cleared_flip_flop, clock_gate };
+inline constexpr std::array<std::string_view, 3> own_clocked_names = {"va_dff_1", "va_dffr_1", "va_icg_1"};
 
 /// An estimate, not a layout: one pitch for each pair of transistors and one between cells, in a row of fixed
 /// height.

@@ -7,25 +7,21 @@
 #include "support/size.hpp"
 #include "support/text.hpp"
 #include "technology/rails.hpp"
+#include "timing/clock_latency.hpp"
 
 namespace voltadd {
 
-/// How long before its time the clock enters a tree, so that the flip-flops have it just before their inputs
-/// change.
-static double clock_lead_ps(const ElectricalModel& model, const Voltages& voltages) {
+/// How long before its time the clock enters an instance, so that the flip-flops behind it have it just
+/// before their inputs change.
+static double clock_lead_ps(const ElectricalModel& model, const Voltages& voltages, InstanceId id) {
   constexpr double room = 1.15;
-  const Netlist& netlist = model.netlist();
   const ArcDelays delays = model.timing().delays(voltages);
-  double lead_ps = 0;
-  for (InstanceId id = 0; id < netlist.size(); ++id) {
-    const std::optional<FlipFlop>& flip_flop = netlist.cell(id).flip_flop;
-    double own_ps = 0;
-    for (InstanceId buffer = flip_flop ? netlist.driver(id, flip_flop->clock) : no_instance;
-         buffer != no_instance; buffer = netlist.driver(buffer, 0))
-      own_ps += std::ranges::max(delays.literal_ps(buffer, 0, netlist.cell(buffer).outputs[0].literals[0]));
-    lead_ps = std::max(lead_ps, own_ps);
-  }
-  return room * lead_ps;
+  return room * clock_latencies_ps(*delays.graph, [&](int arc) { return delays.ps[arc]; })[id];
+}
+
+static bool is_single_adder(const Netlist& netlist) {
+  return netlist.module == "adder" && netlist.inputs.size() == 2 && netlist.inputs[0].name == "a" &&
+         netlist.inputs[1].name == "b";
 }
 
 SpiceDeck::SpiceDeck(const ElectricalModel& model, const Voltages& voltages)
@@ -46,10 +42,10 @@ SpiceDeck::SpiceDeck(const ElectricalModel& model, const Voltages& voltages)
 
 std::string SpiceDeck::node(NetId id) const {
   const Net& net = netlist_.nets[id];
-  if (id == clock_net) return net.name;
+  if (id == clock_net) return "clk";
   if (net.bit >= 0)
-    return netlist_.module == "adder" ? fmt::format("{}{}", net.name[0], net.bit)
-                                      : fmt::format("in{}_{}", bus_of(id), net.bit);
+    return is_single_adder(netlist_) ? fmt::format("{}{}", net.name[0], net.bit)
+                                     : fmt::format("in{}_{}", bus_of(id), net.bit);
   return net.driver == no_instance || voltages_[net.driver] == 0 ? "0" : net.name;
 }
 
@@ -63,6 +59,8 @@ std::size_t SpiceDeck::bus_of(NetId operand) const {
 }
 
 std::string SpiceDeck::source_node(InstanceId id, NetId net) const {
+  if (net == clock_net && netlist_.cell(id).is_clock_gate())
+    return fmt::format("{}{}gate{}", node(net), supply_node(id), id);
   return node(net) + supply_node(id) + (netlist_.cell(id).flip_flop && net != clock_net ? "held" : "");
 }
 
@@ -105,7 +103,7 @@ std::vector<SpiceDeck::OperandSource> SpiceDeck::paid_operands() const {
       if ((netlist_.nets[net].bit >= 0 || net == clock_net) &&
           std::ranges::count(sources, name, &OperandSource::node) == 0)
         sources.push_back({name, net, voltages_[id],
-                           net == clock_net         ? -clock_lead_ps(model_, voltages_)
+                           net == clock_net         ? -clock_lead_ps(model_, voltages_, id)
                            : name.ends_with("held") ? hold_ramps * operand_ramp_ps(*technology_.transistors)
                                                     : 0});
     }
@@ -167,7 +165,7 @@ std::string SpiceDeck::cell_lines(CellId id) const {
   }
   if (voltages_[id] == 0) return text;
   for (const NetId output : cell.outputs) ports += node(output) + " ";
-  if (netlist.cell(id).flip_flop)
+  if (netlist.cell(id).stores_data())
     text += fmt::format(".ic v(x_{0}.s1)=0 v(x_{0}.s2)={1}\n", cell.name, voltages_[id]);
   return text + fmt::format("x_{} {}{} {}\n", cell.name, ports, supply_node(id), subcircuit_of(netlist, id));
 }
@@ -183,7 +181,7 @@ std::string SpiceDeck::netlist(const std::string& library, const std::vector<Bus
   const Transistors& transistors = *technology_.transistors;
   std::string text =
       fmt::format("* A {}{}, made by voltadd\n{}\n",
-                  netlist_.module == "adder" ? fmt::format("{}-bit ", width) : "", netlist_.module, library);
+                  is_single_adder(netlist_) ? fmt::format("{}-bit ", width) : "", netlist_.module, library);
   for (int i = 0; i < size_of(supplies_v_); ++i)
     text += fmt::format("vdd{0} dd{0} 0 {1}\n", i, supplies_v_[i]);
   for (CellId id = 0; id < netlist_.size(); ++id) text += cell_lines(id);
@@ -222,7 +220,7 @@ std::string SpiceDeck::standalone(const std::filesystem::path& model_folder,
     for (const Bus& bus : netlist_.inputs)
       words.push_back(to_integer(additions[i][words.size()], size_of(bus.nets), false).str());
     text += fmt::format("* {}\n.measure tran energy{} integ v(power) from={:.9g}p to={:.9g}p\n",
-                        fmt::join(words, netlist_.module == "adder" ? " + " : ", "), i,
+                        fmt::join(words, is_single_adder(netlist_) ? " + " : ", "), i,
                         start_ps - times.start_ps, start_ps - times.start_ps + times.cycle_ps);
     for (int k = 0; k < size_of(outputs_); ++k) {
       const bool is_one = outputs_[k] == one_net;

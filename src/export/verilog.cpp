@@ -133,6 +133,20 @@ std::string adder_module(const ArcDelays& delays, const std::string& topology, b
                      }));
 }
 
+std::string state_line(const LibraryCell& cell, const FlipFlop& own) {
+  const std::string& clock = cell.inputs[own.clock].name;
+  const std::string& data = cell.inputs[own.data].name;
+  if (own.gates_clock) return fmt::format("  always @* if (!{}) state = {};\n", clock, data);
+  const std::string store =
+      fmt::format("{}state <= {};\n",
+                  own.enable == no_pin ? "" : fmt::format("if ({}) ", cell.inputs[own.enable].name), data);
+  if (own.clear == no_pin) return fmt::format("  always @(posedge {}) {}", clock, store);
+  const InputPin& clear = cell.inputs[own.clear];
+  const bool active_low = clear.tied_to.value();
+  return fmt::format("  always @(posedge {0} or {1} {2}) if ({3}{2}) state <= 0; else {4}", clock,
+                     active_low ? "negedge" : "posedge", clear.name, active_low ? "!" : "", store);
+}
+
 }  // namespace
 
 std::string hex_digits(const Word& word, int bits) {
@@ -144,11 +158,12 @@ std::string hex_digits(const Word& word, int bits) {
 
 std::string cell_module(const LibraryCell& cell, bool off) {
   std::string body = off ? "  // It has no supply, but its pins still load their drivers.\n" : "";
-  if (const std::optional<FlipFlop>& own = cell.flip_flop)
-    body = fmt::format("  reg state = 0;\n  always @(posedge {}) state <= {};\n",
-                       cell.inputs[own->clock].name, cell.inputs[own->data].name);
+  if (cell.flip_flop) body = "  reg state = 0;\n" + state_line(cell, *cell.flip_flop);
   for (const OutputPin& pin : cell.outputs) {
-    const std::string stored = pin.function == 0b10 ? "state" : "~state";
+    const std::string stored = cell.is_clock_gate()
+                                   ? "state & " + cell.inputs[cell.flip_flop.value().clock].name
+                               : pin.function == 0b10 ? "state"
+                                                      : "~state";
     body += fmt::format("  assign {} = {};\n", pin.name,
                         off              ? "1'b0"
                         : cell.flip_flop ? stored

@@ -26,7 +26,7 @@ void connect_controls(const Field& entry, NetlistLinker& linker, const std::vect
                                        [](const InputPin& own) { return folded_name(own.name); });
     if (pin == cell.inputs.end()) given.fail(fmt::format("{} has no such input", in_quotes(cell.name)));
     const auto place = static_cast<int>(pin - cell.inputs.begin());
-    if (!cell.flip_flop || place == cell.flip_flop->data) continue;
+    if (!cell.flip_flop || cell.samples(place)) continue;
     const NetId plain = linker.netlist.instances[id].inputs[place];
     const NetId net = linker.netlist.instances[id].inputs[place] =
         given.check([&] { return linker.net(given.text()); });
@@ -34,7 +34,7 @@ void connect_controls(const Field& entry, NetlistLinker& linker, const std::vect
       given.fail(fmt::format("got {}; this pin of a flip-flop takes {}, or an earlier {} that gives it",
                              in_quotes(given.text()),
                              plain == clock_net ? linker.netlist.clock_name() : std::to_string(plain),
-                             plain == clock_net ? "buffer" : "tie cell"));
+                             plain == clock_net ? "buffer or clock gate" : "tie cell"));
   }
 }
 
@@ -59,9 +59,11 @@ Netlist read_mapped_netlist(const Field& field, Netlist ports) {
   const std::vector<ClockPhase> phases = clock_phases(linker.netlist);
   for (InstanceId id = 0; id < size_of(entries); ++id) {
     connect_controls(entries[id], linker, phases, id);
-    if (const LibraryCell& cell = linker.netlist.cell(id); cell.flip_flop)
-      linker.netlist.instances[id].inputs[cell.flip_flop->data] =
-          net_of(pin_field(entries[id], cell, cell.flip_flop->data));
+    const LibraryCell& cell = linker.netlist.cell(id);
+    for (int pin = 0; pin < size_of(cell.inputs); ++pin) {
+      if (cell.samples(pin))
+        linker.netlist.instances[id].inputs[pin] = net_of(pin_field(entries[id], cell, pin));
+    }
   }
   std::vector<NetId> outputs;
   for (const Field& output : field.at("outputs").items()) {

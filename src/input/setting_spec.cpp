@@ -119,12 +119,24 @@ void read_build(SettingSpec& spec, const FindField& find) {
   if (spec.variation) find("variation").value().check([&] { check_variation(*spec.variation, technology); });
   if ((spec.registers || (spec.block.datapath && spec.block.datapath->has_registers())) &&
       std::ranges::none_of(spec.standard_cells->library()->cells, [](const LibraryCell& cell) {
-        return cell.flip_flop && cell.use == CellUse::free;
+        return cell.is_plain_flip_flop() && cell.use == CellUse::free;
       })) {
     const std::optional<std::string> aside = describe_cells_set_aside(*spec.standard_cells->library());
     cause.fail(fmt::format("technology {} has no usable flip-flop that stores on a rising clock{}",
                            in_quotes(technology.name), aside ? "; " + *aside : ""));
   }
+  const Datapath* datapath = spec.block.datapath.get();
+  if (datapath != nullptr && datapath->has_registers() && datapath->text.reset &&
+      datapath->text.reset->is_async &&
+      std::ranges::none_of(spec.standard_cells->library()->cells, [](const LibraryCell& cell) {
+        return cell.is_plain_flip_flop(true) && cell.use == CellUse::free;
+      }))
+    cause.fail(fmt::format(
+        "technology {} has no usable flip-flop with a pin that clears it, which 'async: true' needs; {}make "
+        "the reset synchronous",
+        in_quotes(technology.name),
+        spec.technology->file ? "remake the file with 'voltadd characterize' if its library has one, or "
+                              : ""));
 }
 
 std::vector<double> read_rails(const Field& field, const Technology& technology) {

@@ -92,11 +92,16 @@ struct OutputPin {
   void spell_formula(const std::vector<InputPin>& inputs);
 };
 
-/// It stores `data` as `clock` rises.
+/// It stores `data` as `clock` rises. A clock gate counts as one too: it stores its enable, and its output
+/// ticks in the cycles in which it holds a 1.
 struct FlipFlop {
   int clock = 0;
   int data = 0;
-  std::vector<TimingArc> setup = {};  ///< One for each edge of the data. The delay is the setup time.
+  int enable = no_pin;  ///< While that is 0, it keeps its value.
+  int clear = no_pin;   ///< It stores a 0 at once, while that is not at the level that it would be tied to.
+  bool gates_clock = false;
+  /// One for each edge of the data, and then of the enable. The delay is the setup time.
+  std::vector<TimingArc> setup = {};
   /// How much more a clock costs while it holds a 1 than a 0. Its cycle energy is the mean of the two.
   Curve holding_one_fj = {};
   std::vector<TimingArc> hold = {};  ///< Like `setup`. It is 0 where the library gives none.
@@ -104,6 +109,8 @@ struct FlipFlop {
   Curve min_pulse_ps = {};    ///< The clock must stay high, and low, for this long.
   Curve inner_cycle_fj = {};  ///< The cell's cycle energy without the load of its clock pin.
 
+  /// Whether paths end at that pin.
+  [[nodiscard]] bool samples(int pin) const { return pin == data || pin == enable; }
   [[nodiscard]] double least_period_ps(double volts) const {
     constexpr double least_duty = 0.45;  // A tree's buffers pass one edge sooner than the other.
     return std::max(min_period_ps(volts), min_pulse_ps(volts) / least_duty);
@@ -138,6 +145,14 @@ struct LibraryCell {
   [[nodiscard]] bool is_repeater() const {
     return inputs.size() == 1 && outputs.size() == 1 && (outputs[0].function == 0b10 || inverts());
   }
+  [[nodiscard]] bool is_clock_gate() const { return flip_flop && flip_flop->gates_clock; }
+  [[nodiscard]] bool stores_data() const { return flip_flop && !flip_flop->gates_clock; }
+  /// Whether it stores its data at every clock, and has a pin to clear it if `with_clear`.
+  [[nodiscard]] bool is_plain_flip_flop(bool with_clear = false) const {
+    return stores_data() && flip_flop->enable == no_pin && (!with_clear || flip_flop->clear != no_pin);
+  }
+  /// Whether that pin may take its signal from a later instance.
+  [[nodiscard]] bool samples(int pin) const { return flip_flop && flip_flop->samples(pin); }
   [[nodiscard]] bool inverts() const { return outputs[0].function == 0b01; }
 };
 

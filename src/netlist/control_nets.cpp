@@ -7,6 +7,7 @@ std::vector<ClockPhase> clock_phases(const Netlist& netlist) {
   phases[clock_net] = ClockPhase::same;
   for (InstanceId id = 0; id < netlist.size(); ++id) {
     const Instance& instance = netlist.instances[id];
+    if (netlist.cell(id).is_clock_gate()) phases[instance.outputs[0]] = ClockPhase::same;
     if (!netlist.cell(id).is_repeater() || phases[instance.inputs[0]] == ClockPhase::none) continue;
     phases[instance.outputs[0]] =
         netlist.cell(id).inverts() == (phases[instance.inputs[0]] == ClockPhase::inverted)
@@ -14,6 +15,12 @@ std::vector<ClockPhase> clock_phases(const Netlist& netlist) {
             : ClockPhase::inverted;
   }
   return phases;
+}
+
+InstanceId clock_gate_of(const Netlist& netlist, NetId net) {
+  InstanceId id = netlist.nets[net].driver;
+  while (id != no_instance && netlist.cell(id).is_repeater()) id = netlist.driver(id, 0);
+  return id != no_instance && netlist.cell(id).is_clock_gate() ? id : no_instance;
 }
 
 std::optional<bool> constant_level(const Netlist& netlist, NetId net) {
@@ -27,8 +34,11 @@ bool is_rightly_controlled(const Netlist& netlist, const std::vector<ClockPhase>
                            int pin) {
   const LibraryCell& cell = netlist.cell(id);
   const NetId net = netlist.instances[id].inputs[pin];
-  if (cell.flip_flop && pin == cell.flip_flop->clock) return phases[net] == ClockPhase::same;
-  if (cell.inputs[pin].tied_to) return constant_level(netlist, net) == cell.inputs[pin].tied_to;
+  if (cell.flip_flop && pin == cell.flip_flop->clock)
+    return phases[net] == ClockPhase::same &&
+           (cell.stores_data() || clock_gate_of(netlist, net) == no_instance);
+  if (cell.inputs[pin].tied_to && (!cell.flip_flop || pin != cell.flip_flop->clear))
+    return constant_level(netlist, net) == cell.inputs[pin].tied_to;
   return cell.is_repeater() || phases[net] == ClockPhase::none;
 }
 

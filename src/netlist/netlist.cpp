@@ -28,9 +28,13 @@ std::vector<NetId> Netlist::output_nets() const {
 }
 
 int Netlist::flip_flops() const {
-  return static_cast<int>(std::ranges::count_if(instances, [&](const Instance& instance) {
-    return library->cells[instance.type].flip_flop.has_value();
-  }));
+  return static_cast<int>(std::ranges::count_if(
+      instances, [&](const Instance& own) { return library->cells[own.type].stores_data(); }));
+}
+
+int Netlist::clock_gates() const {
+  return static_cast<int>(std::ranges::count_if(
+      instances, [&](const Instance& own) { return library->cells[own.type].is_clock_gate(); }));
 }
 
 void Netlist::add_input(const std::string& name, int width) {
@@ -54,7 +58,9 @@ Instance& Netlist::add_flip_flop(std::string name, int type, NetId data) {
   std::vector<NetId> pins;
   for (const InputPin& pin : library->cells[type].inputs)
     pins.push_back(!pin.tied_to ? clock_net : *pin.tied_to ? one_net : zero_net);
-  pins[library->cells[type].flip_flop.value().data] = data;
+  const FlipFlop& own = library->cells[type].flip_flop.value();
+  pins[own.data] = data;
+  if (own.enable != no_pin) pins[own.enable] = one_net;
   return add(std::move(name), type, std::move(pins));
 }
 
@@ -106,20 +112,38 @@ std::vector<InstanceId> settling_order(const Netlist& netlist) {
   return order;
 }
 
+std::uint64_t held_levels(std::uint64_t taken, std::uint64_t loads, bool before) {
+  std::uint64_t levels = (taken & loads) | (before ? ~loads & 1U : 0);
+  // Each step looks twice as far back for the last cycle that loaded.
+  for (unsigned reach = 1; reach < 64 && loads != UINT64_MAX; loads |= loads << reach, reach *= 2)
+    levels |= levels << reach & ~loads;
+  return levels;
+}
+
+static std::uint64_t stored_levels(const Instance& instance, const LibraryCell& cell, const NetPlanes& before,
+                                   const NetPlanes& planes) {
+  const FlipFlop& own = cell.flip_flop.value();
+  const auto a_cycle_ago = [&](int pin) {
+    return planes[instance.inputs[pin]] << 1U | before[instance.inputs[pin]] >> 63U;
+  };
+  const bool has_run = before[one_net] != 0;
+  return held_levels(
+      a_cycle_ago(own.data),
+      planes[instance.inputs[own.clock]] & (own.enable == no_pin ? UINT64_MAX : a_cycle_ago(own.enable)),
+      has_run && (before[instance.outputs[0]] >> 63U != 0) != cell.inverts());
+}
+
 void settle(const Netlist& netlist, const NetPlanes& before, NetPlanes& planes,
             const std::vector<InstanceId>& order) {
-  planes[one_net] = UINT64_MAX;
+  planes[one_net] = planes[clock_net] = UINT64_MAX;
   // Each pass gets at least one more cycle right, however the flip-flops feed back.
   for (bool again = true, first = true; std::exchange(again, false); first = false) {
     for (int place = 0; place < netlist.size(); ++place) {
       const InstanceId id = order.empty() ? place : order[place];
       const Instance& instance = netlist.instances[id];
       const LibraryCell& cell = netlist.cell(id);
-      const auto level = [&](int input) {
-        if (!cell.flip_flop) return planes[instance.inputs[input]];
-        const NetId data = instance.inputs[cell.flip_flop->data];
-        return planes[data] << 1U | before[data] >> 63U;
-      };
+      const std::uint64_t stored = cell.flip_flop ? stored_levels(instance, cell, before, planes) : 0;
+      const auto level = [&](int input) { return cell.flip_flop ? stored : planes[instance.inputs[input]]; };
       for (std::size_t output = 0; output < cell.outputs.size() && !instance.off; ++output) {
         const OutputPin& pin = cell.outputs[output];
         std::uint64_t sum = 0;

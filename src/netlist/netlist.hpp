@@ -37,7 +37,7 @@ struct Bus {
 };
 
 /// Library cells and the nets between them. An instance comes after its drivers, except that a flip-flop's
-/// data may come from any instance.
+/// data and enable may come from any instance.
 struct Netlist {
   std::shared_ptr<const CellLibrary> library;
   std::vector<Net> nets = {{"1'b0"}, {"1'b1"}, {"clk"}};
@@ -59,11 +59,12 @@ struct Netlist {
   /// The nets of all output buses, in order.
   [[nodiscard]] std::vector<NetId> output_nets() const;
   [[nodiscard]] int flip_flops() const;
+  [[nodiscard]] int clock_gates() const;
 
   void add_input(const std::string& name, int width);
   /// Gives it a new net for each output, named after the pin and the instance.
   Instance& add(std::string name, int type, std::vector<NetId> input_nets);
-  /// Connects its clock, and ties off its set and reset.
+  /// Connects its clock, and ties off its set, its reset and its enable.
   Instance& add_flip_flop(std::string name, int type, NetId data);
   /// Shares the nets out among the output buses. Each keeps its width, and the last takes the rest.
   void connect_outputs(const std::vector<NetId>& all);
@@ -75,14 +76,20 @@ Netlist empty_adder(std::shared_ptr<const CellLibrary> library, int width);
 /// A supply for each instance: `volts`, or 0 for one that is off.
 std::vector<double> on_one_supply(const Netlist& netlist, double volts);
 
-/// The levels of each net in 64 consecutive cycles, the first in bit 0.
+/// The levels of each net in 64 consecutive cycles, the first in bit 0. A clock is 1 in the cycles that start
+/// with its edge.
 using NetPlanes = std::vector<std::uint64_t>;
 
 /// Each instance after all its drivers, flip-flops too, as far as feedback allows.
 std::vector<InstanceId> settling_order(const Netlist& netlist);
 
+/// What a flip-flop holds in each cycle: `taken` where it `loads`, and elsewhere what it held the cycle
+/// before.
+std::uint64_t held_levels(std::uint64_t taken, std::uint64_t loads, bool before);
+
 /// Sets the nets that instances drive to the levels at which they settle. On entry `planes` has the primary
-/// inputs. `before` has the 64 cycles before these. Flip-flops settle sooner with their settling_order().
+/// inputs. `before` has the 64 cycles before these, or is all 0. Flip-flops settle sooner with their
+/// settling_order().
 void settle(const Netlist& netlist, const NetPlanes& before, NetPlanes& planes,
             const std::vector<InstanceId>& order = {});
 

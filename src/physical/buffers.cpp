@@ -150,14 +150,15 @@ void add_hold_buffers(const std::shared_ptr<const Conditions>& conditions, Suppl
     const PinTimes late_ps = times_through(model.timing().delays(design.voltages));
     std::map<Sink, double> needed_ps;
     for (InstanceId id = 0; id < netlist.size(); ++id) {
-      const std::optional<FlipFlop>& flip_flop = netlist.cell(id).flip_flop;
-      const double slack_ps = flip_flop ? early_ps[id][flip_flop->data] : 0;
-      if (!flip_flop || slack_ps >= 0) continue;
-      // Whole buffers overshoot, and their slower edge counts for setup.
-      const double roomy_ps =
-          on_time_ps + 2 * slack_ps - 2 * conditions->library->step_slews_ps[rising].back();
-      double& own_ps = needed_ps[roomiest_pin(netlist, {id, flip_flop->data}, early_ps, late_ps, roomy_ps)];
-      own_ps = std::max(own_ps, -slack_ps);
+      for (int pin = 0; pin < size_of(netlist.instances[id].inputs); ++pin) {
+        const double slack_ps = netlist.cell(id).samples(pin) ? early_ps[id][pin] : 0;
+        if (slack_ps >= 0) continue;
+        // Whole buffers overshoot, and their slower edge counts for setup.
+        const double roomy_ps =
+            on_time_ps + 2 * slack_ps - 2 * conditions->library->step_slews_ps[rising].back();
+        double& own_ps = needed_ps[roomiest_pin(netlist, {id, pin}, early_ps, late_ps, roomy_ps)];
+        own_ps = std::max(own_ps, -slack_ps);
+      }
     }
     if (needed_ps.empty()) return;
     std::vector<Insertion> buffers;

@@ -1,11 +1,13 @@
 // The timer takes the clock to reach every flip-flop at once, with a typical edge. The tree is built to make
 // that so: all its branches are equally deep and equally loaded, it runs on one rail, and no buffer drives
-// more than keeps its edge that sharp.
+// more than keeps its edge that sharp. A clock gate stands at the top of its own branch, so that the buffers
+// behind it rest too, and buffers before the quicker branches make up for its delay.
 #include <algorithm>
 #include <cmath>
 
 #include "physical/limits.hpp"
 #include "physical/passes.hpp"
+#include "timing/clock_latency.hpp"
 
 namespace voltadd {
 namespace {
@@ -18,6 +20,7 @@ struct TreeLevel {
   int type = 0;
   int count = 0;
   double energy_fj = no_limit;  ///< Of its cells and their pins.
+  double delay_ps = 0;
 };
 
 /// An inverter has only one stage to sharpen its edge, so it may drive four of its kind in any case.
@@ -36,14 +39,23 @@ int sinks_for_each(const Repeater& buffer, const DriveLimits& most, const InputP
   return count;
 }
 
-/// From the leaves up to one root.
+double clock_load_ff(const Conditions& conditions, const InputPin& pin) {
+  return std::max(pin.edge_loads_ff[rising].back(), pin.load_ff) + conditions.technology->wire_ff;
+}
+
+/// From the leaves up to one root, or up to as many as `gate` can drive.
 std::vector<TreeLevel> tree_levels(const Conditions& conditions, double volts, const InputPin* sink,
-                                   int sinks) {
+                                   int sinks, const Repeater* gate = nullptr) {
   const std::vector<Repeater> buffers = Repeater::all(conditions, volts);
   std::vector<TreeLevel> levels;
-  while (levels.empty() || sinks > 1 || size_of(levels) % buffers[0].stages() != 0) {
-    const double sink_ff =
-        std::max(sink->edge_loads_ff[rising].back(), sink->load_ff) + conditions.technology->wire_ff;
+  const auto is_driven = [&] {
+    return gate == nullptr
+               ? !levels.empty() && sinks == 1
+               : sinks <= sinks_for_each(*gate, {*conditions.library, gate->cell->outputs[0], volts}, *sink,
+                                         clock_load_ff(conditions, *sink));
+  };
+  while (!is_driven() || size_of(levels) % buffers[0].stages() != 0) {
+    const double sink_ff = clock_load_ff(conditions, *sink);
     std::pair<double, double> least{no_limit, no_limit};
     TreeLevel& level = levels.emplace_back();
     for (const Repeater& buffer : buffers) {
@@ -54,7 +66,9 @@ std::vector<TreeLevel> tree_levels(const Conditions& conditions, double volts, c
       const double load_ff = most_sinks * sink_ff;
       const std::pair cost{std::max(0.0, buffer.slew_ps(load_ff) - slowest_slew_ps(buffer)),
                            count * buffer.cycle_fj(load_ff)};
-      if (cost < least) std::tie(least, level) = std::pair(cost, TreeLevel{buffer.type, count, cost.second});
+      if (cost < least)
+        std::tie(least, level) =
+            std::pair(cost, TreeLevel{buffer.type, count, cost.second, buffer.delay_ps(load_ff)});
     }
     sink = conditions.library->cells[level.type].inputs.data();
     sinks = level.count;
@@ -62,25 +76,91 @@ std::vector<TreeLevel> tree_levels(const Conditions& conditions, double volts, c
   return levels;
 }
 
+class TreeBuilder {
+ public:
+  TreeBuilder(const Conditions& conditions, SuppliedNetlist& design, double volts)
+      : conditions_(conditions), design_(design), volts_(volts) {}
+
+  void run() {
+    std::vector<std::string> gates;
+    for (InstanceId id = 0; id < netlist_.size(); ++id) {
+      if (netlist_.cell(id).is_clock_gate()) gates.push_back(netlist_.instances[id].name);
+    }
+    for (const std::string& name : gates) {
+      const Repeater gate(conditions_, netlist_.instances[place_of(name)].type, volts_);
+      add_levels([&] { return sinks_of(netlist_)[netlist_.instances[place_of(name)].outputs[0]]; }, &gate);
+    }
+    add_levels([&] { return on_port(false); });
+    if (gates.empty()) return;
+    even_out();
+    add_levels([&] { return on_port(true); });
+  }
+
+ private:
+  /// Instances move as others are inserted.
+  [[nodiscard]] InstanceId place_of(const std::string& name) const {
+    return static_cast<InstanceId>(std::ranges::find(netlist_.instances, name, &Instance::name) -
+                                   netlist_.instances.begin());
+  }
+  [[nodiscard]] const InputPin& pin_at(const Sink& sink) const {
+    return netlist_.cell(sink.instance).inputs[sink.pin];
+  }
+
+  [[nodiscard]] std::vector<Sink> on_port(bool with_gates) const {
+    std::vector<Sink> sinks = sinks_of(netlist_)[clock_net];
+    std::erase_if(
+        sinks, [&](const Sink& sink) { return !with_gates && netlist_.cell(sink.instance).is_clock_gate(); });
+    return sinks;
+  }
+
+  /// `find_sinks` gives those that are yet to be driven.
+  void add_levels(const std::function<std::vector<Sink>()>& find_sinks, const Repeater* gate = nullptr) {
+    std::vector<Sink> sinks = find_sinks();
+    if (sinks.empty()) return;
+    const Sink heaviest = std::ranges::max(sinks, {}, [&](const Sink& sink) { return pin_at(sink).load_ff; });
+    for (const TreeLevel& level : tree_levels(conditions_, volts_, &pin_at(heaviest), size_of(sinks), gate)) {
+      // Neighbours in the netlist mostly hold one word, and so lie near each other.
+      std::vector<Insertion> buffers(level.count, {{}, {level.type}, volts_});
+      for (std::size_t i = 0; i < sinks.size(); ++i)
+        buffers[i * buffers.size() / sinks.size()].sinks.push_back(sinks[i]);
+      insert(design_, buffers, clock_buffer_prefix);
+      sinks = find_sinks();
+    }
+  }
+
+  /// Delays each branch to within half a buffer of the slowest.
+  void even_out() {
+    const ArcDelays delays =
+        DelayModel(netlist_, *conditions_.technology, conditions_.step_rule, true).delays(design_.voltages);
+    const std::vector<double> latencies_ps =
+        clock_latencies_ps(*delays.graph, [&](int arc) { return delays.ps[arc]; });
+    std::vector<Insertion> chains;
+    for (const Sink& sink : on_port(true)) {
+      const std::vector<TreeLevel> step = tree_levels(conditions_, volts_, &pin_at(sink), 1);
+      const auto steps = std::lround((std::ranges::max(latencies_ps) - latencies_ps[sink.instance]) /
+                                     std::max(1.0, size_of(step) * step[0].delay_ps));
+      if (steps > 0) chains.push_back({{sink}, std::vector(steps * step.size(), step[0].type), volts_});
+    }
+    insert(design_, chains, clock_buffer_prefix);
+  }
+
+  const Conditions& conditions_;
+  SuppliedNetlist& design_;
+  const Netlist& netlist_ = design_.netlist;
+  double volts_;
+};
+
 }  // namespace
 
 void add_clock_tree(const Conditions& conditions, SuppliedNetlist& design) {
   const Netlist& netlist = design.netlist;
-  std::vector<Sink> sinks = sinks_of(netlist)[clock_net];
+  const std::vector<Sink> sinks = sinks_of(netlist)[clock_net];
   if (std::ranges::none_of(
           sinks, [&](const Sink& sink) { return netlist.cell(sink.instance).flip_flop.has_value(); }))
     return;
   double volts = 0;
   for (const Sink& sink : sinks) volts = std::max(volts, design.voltages[sink.instance]);
-  for (const TreeLevel& level : tree_levels(
-           conditions, volts, &netlist.cell(sinks[0].instance).inputs[sinks[0].pin], size_of(sinks))) {
-    // Neighbours in the netlist mostly hold one word, and so lie near each other.
-    std::vector<Insertion> buffers(level.count, {{}, {level.type}, volts});
-    for (std::size_t i = 0; i < sinks.size(); ++i)
-      buffers[i * buffers.size() / sinks.size()].sinks.push_back(sinks[i]);
-    insert(design, buffers, clock_buffer_prefix);
-    sinks = sinks_of(netlist)[clock_net];
-  }
+  TreeBuilder(conditions, design, volts).run();
 }
 
 double clock_tree_fj_each(const Conditions& conditions, int flip_flop, double volts) {

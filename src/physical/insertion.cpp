@@ -22,10 +22,8 @@ SuppliedNetlist with_drivers_first(const SuppliedNetlist& design) {
   const std::function<void(InstanceId)> place = [&](InstanceId id) {
     const Instance& instance = old.instances[id];
     if (nets[instance.outputs[0]] >= 0) return;
-    const std::optional<FlipFlop>& flip_flop = old.cell(id).flip_flop;
     for (int pin = 0; pin < size_of(instance.inputs); ++pin) {
-      if (old.driver(id, pin) != no_instance && !(flip_flop && pin == flip_flop->data))
-        place(old.driver(id, pin));
+      if (old.driver(id, pin) != no_instance && !old.cell(id).samples(pin)) place(old.driver(id, pin));
     }
     const Instance& placed = netlist.add(instance.name, instance.type, instance.inputs);
     for (std::size_t i = 0; i < placed.outputs.size(); ++i) nets[instance.outputs[i]] = placed.outputs[i];

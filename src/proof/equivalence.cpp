@@ -42,7 +42,8 @@ struct Cycle {
   std::vector<Literal> inputs = {};
   std::vector<Literal> states = {};
   std::vector<Literal> next = {};
-  std::vector<Literal> built = {};  ///< The netlist's outputs, and the graph's.
+  std::vector<Literal> clears = {};  ///< By flip-flop: when its own pin clears it.
+  std::vector<Literal> built = {};   ///< The netlist's outputs, and the graph's.
   std::vector<Literal> wanted = {};
 };
 
@@ -68,40 +69,60 @@ class Prover {
                                         classes_[i] == always_zero ? always_false : cycle.next[classes_[i]],
                                         proof_conflicts);
       if (verdict != Verdict::different)
-        return verdict == Verdict::same && prove_outputs(cycle) && prove_reset();
+        return verdict == Verdict::same && prove_outputs(cycle) && prove_reset(false) && prove_reset(true);
       split(cycle);
     }
   }
 
  private:
-  /// With `in_reset` the reset is 1.
+  /// With `in_reset` the reset is active. An asynchronous one is otherwise idle, as it is at every clock.
   void add_netlist(Cycle& cycle, bool in_reset) const {
     std::vector<Literal> nets(netlist_.nets.size(), always_false);
     nets[one_net] = always_true;
     for (const Bus& bus : netlist_.inputs) {
       for (const NetId net : bus.nets) {
-        const bool is_held = in_reset && size_of(cycle.inputs) + 1 == node_of(graph_.reset);
-        nets[net] = cycle.inputs.emplace_back(is_held ? inverse(always_true, is_inverted(graph_.reset))
-                                                      : cycle.network.create_variable());
+        const bool is_held =
+            (in_reset || graph_.reset_is_async) && size_of(cycle.inputs) + 1 == node_of(graph_.reset);
+        nets[net] =
+            cycle.inputs.emplace_back(is_held ? inverse(always_false, in_reset != is_inverted(graph_.reset))
+                                              : cycle.network.create_variable());
       }
     }
-    std::vector<NetId> data;
+    std::vector<InstanceId> flip_flops;
     for (InstanceId id = 0; id < netlist_.size(); ++id) {
       const Instance& instance = netlist_.instances[id];
       const LibraryCell& cell = netlist_.cell(id);
+      if (cell.is_clock_gate()) continue;
       std::vector<Literal> pins;
       pins.reserve(instance.inputs.size());
       for (const NetId net : instance.inputs) pins.push_back(nets[net]);
       if (cell.flip_flop) {
-        pins = {cycle.states[stored_.size() + data.size()]};
-        data.push_back(instance.inputs[cell.flip_flop->data]);
+        pins = {cycle.states[stored_.size() + flip_flops.size()]};
+        flip_flops.push_back(id);
       }
       for (std::size_t i = 0; i < cell.outputs.size() && !instance.off; ++i)
         nets[instance.outputs[i]] = create_cell(cycle.network, cell.outputs[i].function, pins, size_of(pins));
     }
     cycle.next.resize(stored_.size());
-    for (const NetId net : data) cycle.next.push_back(nets[net]);
+    for (const InstanceId id : flip_flops) add_next_state(cycle, id, nets);
     for (const NetId net : netlist_.output_nets()) cycle.built.push_back(nets[net]);
+  }
+
+  void add_next_state(Cycle& cycle, InstanceId id, const std::vector<Literal>& nets) const {
+    const FlipFlop& own = netlist_.cell(id).flip_flop.value();
+    const auto at = [&](InstanceId instance, int pin) {
+      return nets[netlist_.instances[instance].inputs[pin]];
+    };
+    Literal loads = own.enable == no_pin ? always_true : at(id, own.enable);
+    if (const InstanceId gate = clock_gate_of(netlist_, netlist_.instances[id].inputs[own.clock]);
+        gate != no_instance)
+      loads = cycle.network.create_and(loads, at(gate, netlist_.cell(gate).flip_flop.value().data));
+    cycle.next.push_back(
+        cycle.network.create_select(loads, at(id, own.data), cycle.states[cycle.next.size()]));
+    cycle.clears.push_back(
+        own.clear == no_pin
+            ? always_false
+            : inverse(at(id, own.clear), netlist_.cell(id).inputs[own.clear].tied_to.value()));
   }
 
   void add_states(Cycle& cycle, bool by_class) const {
@@ -219,19 +240,30 @@ class Prover {
     return proven;
   }
 
-  /// From any state at all, as after power comes on.
-  [[nodiscard]] bool prove_reset() const {
-    if (graph_.reset == always_false) return true;
+  /// From any state at all, as after power comes on. Outside a reset, no flip-flop's own pin may clear it.
+  [[nodiscard]] bool prove_reset(bool in_reset) const {
+    const auto has_live_clear = [&](const Instance& instance) {
+      const std::optional<FlipFlop>& own = netlist_.library->cells[instance.type].flip_flop;
+      return own && own->clear != no_pin &&
+             constant_level(netlist_, instance.inputs[own->clear]) !=
+                 netlist_.library->cells[instance.type].inputs[own->clear].tied_to;
+    };
+    if (in_reset ? graph_.reset == always_false : std::ranges::none_of(netlist_.instances, has_live_clear))
+      return true;
     Cycle cycle{Sweeper(true)};
     add_states(cycle, false);
-    add_netlist(cycle, true);
-    auto next = cycle.next.begin() + size_of(stored_);
+    add_netlist(cycle, in_reset);
+    std::size_t place = 0;
     for (InstanceId id = 0; id < netlist_.size(); ++id) {
-      const Verdict verdict = netlist_.cell(id).flip_flop
-                                  ? cycle.network.compare(*next++, always_false, proof_conflicts)
-                                  : Verdict::same;
+      if (!netlist_.cell(id).stores_data()) continue;
+      const Literal fault = !in_reset               ? cycle.clears[place]
+                            : graph_.reset_is_async ? inverse(cycle.clears[place])
+                                                    : cycle.next[stored_.size() + place];
+      ++place;
+      const Verdict verdict = cycle.network.compare(fault, always_false, proof_conflicts);
       if (verdict == Verdict::different)
-        reject("the netlist is not equal to its design: the reset does not clear flip-flop {}",
+        reject("the netlist is not equal to its design: {} flip-flop {}",
+               in_reset ? "the reset does not clear" : "something other than an asynchronous reset can clear",
                netlist_.instances[id].name);
       if (verdict == Verdict::undecided) return false;
     }
@@ -248,8 +280,8 @@ class Prover {
   Random random_{1};
 };
 
-/// The proof is about what happens from clock to clock, so every flip-flop must have that clock, and no data
-/// may.
+/// The proof is about what happens from clock to clock, so every flip-flop must have that clock, perhaps
+/// through a gate, and no data may.
 void check_controls(const Netlist& netlist) {
   const std::vector<ClockPhase> phases = clock_phases(netlist);
   for (InstanceId id = 0; id < netlist.size(); ++id) {

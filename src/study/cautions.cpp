@@ -60,6 +60,22 @@ std::optional<std::string> caution_about_arcs(const TechnologySource& source) {
       in_quotes(source.technology.name));
 }
 
+static std::optional<std::string> caution_about_clock_gates(const SettingSpec& spec) {
+  if (!spec.block.datapath || !spec.block.datapath->has_enables()) return {};
+  const LibraryCell* marked = nullptr;
+  for (const LibraryCell& cell : spec.standard_cells->library()->cells) {
+    if (cell.is_clock_gate() && cell.use == CellUse::free) return {};
+    if (cell.is_clock_gate() && marked == nullptr) marked = &cell;
+  }
+  return fmt::format(
+      "technology {} has no usable clock gate, so registers with an enable are clocked in every cycle. {}",
+      in_quotes(spec.technology->technology.name),
+      marked != nullptr
+          ? fmt::format("{} is marked dont_use; to use it all the same, name it in --trust or 'trust'",
+                        one_line(marked->name))
+          : "If its library has one, remake the file with 'voltadd characterize'");
+}
+
 static std::vector<std::string> setting_cautions(const SettingSpec& spec) {
   std::vector<std::string> cautions = spec.block.verilog ? spec.block.verilog->warnings : Warnings();
   if (spec.inputs.format.accumulate) cautions.emplace_back(accumulate_caution);
@@ -96,6 +112,16 @@ std::vector<std::string> cautions_about(const SettingSpec& spec) {
   if (auto aside =
           spec.standard_cells ? describe_cells_set_aside(*spec.standard_cells->library()) : std::nullopt)
     cautions.push_back(std::move(*aside));
+  if (auto caution = caution_about_clock_gates(spec)) cautions.push_back(std::move(*caution));
+  if (const Datapath* datapath = spec.block.datapath.get()) {
+    for (const Datapath::Node& node : datapath->nodes) {
+      if (node.freezes_sources)
+        cautions.push_back(
+            fmt::format("a slice in {} cuts off bits that its word can have, so all that leads to it stays "
+                        "exact. To let that be approximated, write >> or sat",
+                        datapath->text.signals[node.signal].name));
+    }
+  }
   return cautions;
 }
 

@@ -1,4 +1,5 @@
 // A datapath's errors come from running its words, row after row.
+#include "datapath/idle_rows.hpp"
 #include "input/datapath_rows.hpp"
 #include "search/precision/datapath_search.hpp"
 #include "study/assessment.hpp"

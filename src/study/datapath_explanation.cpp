@@ -73,7 +73,7 @@ DatapathExplanation explain_datapath(const Design& design, const DatapathJudge& 
   const std::vector<int> owners = owners_by_name(datapath, model.netlist().instance_names());
   for (InstanceId id = 0; id < size_of(owners); ++id) {
     SignalShare& share = owners[id] == no_node ? shares.back() : shares[owners[id]];
-    ++(model.netlist().cell(id).flip_flop ? share.flip_flops : share.gates);
+    ++(model.netlist().cell(id).stores_data() ? share.flip_flops : share.gates);
     share.energy_fj += energies_fj[id];
     explanation.energy_fj += energies_fj[id];
   }

@@ -24,6 +24,10 @@ Figures Engine::measure(const FoundDesign& design) const {
   figures.timing_closed = evaluation.timing_closed;
   add_size_and_speed(model, design.voltages, figures);
   if (spec.standard_cells) figures.broken_limits = broken_limits(model, design.voltages);
+  if (figures.flip_flops > 0) {
+    figures.clock_gates = design.netlist.clock_gates();
+    figures.clock_energy_fj = model.clock_energy_fj(design.voltages);
+  }
   return figures;
 }
 

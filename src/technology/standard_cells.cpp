@@ -20,7 +20,10 @@ bool has_same_pins(const LibraryCell& one, const LibraryCell& other) {
            std::ranges::equal(x.arcs, y.arcs,
                               [](const TimingArc& a, const TimingArc& b) { return a.is_like(b); });
   };
-  return one.flip_flop.has_value() == other.flip_flop.has_value() &&
+  const auto checks = [](const LibraryCell& cell) {
+    return cell.flip_flop ? cell.flip_flop->setup.size() : 0;
+  };
+  return checks(one) == checks(other) &&
          std::ranges::equal(one.inputs, other.inputs, {}, &InputPin::name, &InputPin::name) &&
          std::ranges::equal(one.outputs, other.outputs, is_same_output);
 }

@@ -8,6 +8,8 @@
 #include <algorithm>
 #include <bit>
 
+#include "timing/clock_latency.hpp"
+
 namespace voltadd {
 namespace {
 
@@ -35,6 +37,7 @@ class SlewAnalysis {
         if ((graph_.arcs[index].output == no_pin) == setup) read_tables(index);
       }
     }
+    if (!is_early_ && netlist_.clock_gates() > 0) add_gate_latencies();
     if (!library_.false_paths) credit_sharp_falls();
     LoadedGraph loaded{std::move(arcs_), {}};
     for (InstanceId id = 0; id < netlist_.size() && library_.standard_cells; ++id)
@@ -113,7 +116,9 @@ class SlewAnalysis {
         if (output == no_pin && is_early_) {  // An early path ends at the data pin.
           const std::vector<TimingArc>& hold = cell.flip_flop.value().hold;
           loaded.hold_ps.push_back(
-              hold.empty() ? 0 : hold[own.input_edge].figures->delay_ps[supply].at(slew_ps, 0));
+              hold.empty()
+                  ? 0
+                  : hold[&own - cell.flip_flop->setup.data()].figures->delay_ps[supply].at(slew_ps, 0));
           continue;
         }
         if (keep(loaded.delay_ps[supply], delay_ps, count == 1) && supply == supplies_ / 2) {
@@ -130,6 +135,19 @@ class SlewAnalysis {
         keep(loaded.slew_ps[supply], own.figures->slew_ps[supply].at(slew_ps, load_ff), count == 1);
         double& net_ps = slews_ps_[at(output, own.output_edge, supply)];
         if (input > one_net) keep(net_ps, loaded.slew_ps[supply], net_ps == 0);
+      }
+    }
+  }
+
+  /// The clock reaches all flip-flops at once, so it passes a gate earlier, and the enable is needed that
+  /// much sooner.
+  void add_gate_latencies() {
+    for (int supply = 0; supply < supplies_; ++supply) {
+      const std::vector<double> latencies_ps =
+          clock_latencies_ps(graph_, [&](int arc) { return arcs_[arc].delay_ps[supply]; });
+      for (std::size_t index = 0; index < arcs_.size(); ++index) {
+        if (graph_.arcs[index].output == no_pin)
+          arcs_[index].delay_ps[supply] += latencies_ps[graph_.arcs[index].cell];
       }
     }
   }

@@ -12,8 +12,10 @@
 
 #include <algorithm>
 #include <bit>
+#include <map>
 #include <utility>
 
+#include "netlist/control_nets.hpp"
 #include "voltadd/timing/timing.hpp"
 
 namespace voltadd {
@@ -57,20 +59,24 @@ WaveSimulator::WaveSimulator(const ArcDelays& delays, double clock_period_ps, bo
       last_(graph_->netlist.nets.size()) {
   const Netlist& netlist = graph_->netlist;
   last_[one_net] = UINT64_MAX;
+  const std::vector<ClockPhase> phases = clock_phases(netlist);
+  std::map<InstanceId, int> gate_captures;
   int swings = 0;
   for (InstanceId id = 0; id < netlist.size(); ++id) {
     const LibraryCell& cell = netlist.cell(id);
-    if (cell.flip_flop) {
-      captures_.push_back({netlist.instances[id].inputs[cell.flip_flop->data]});
-      for (int arc = delays.first_arc(id); arc < delays.first_arc(id + 1); ++arc) {
-        if (graph_->arcs[arc].output == no_pin)
-          captures_.back().setups[graph_->arcs[arc].first->input_edge] =
-              std::max(0.0, delays.ps[arc] / period_ps_);
-      }
+    if (const std::optional<FlipFlop>& own = cell.flip_flop) {
+      Store store{add_capture(delays, id, own->data)};
+      if (own->enable != no_pin) store.enables.push_back(add_capture(delays, id, own->enable));
+      if (const InstanceId gate = clock_gate_of(netlist, netlist.instances[id].inputs[own->clock]);
+          gate != no_instance)
+        store.enables.push_back(gate_captures.at(gate));
+      if (own->gates_clock) std::tie(gate_captures[id], store.tick_swing) = std::tie(store.data, swings);
+      stores_.push_back(std::move(store));
       last_.push_back(0);
     }
     for (int output = 0; output < size_of(cell.outputs); ++output) {
-      if (!delays.is_off(id)) add_gate(delays, id, output, swings);
+      if (!delays.is_off(id) && phases[netlist.instances[id].outputs[output]] == ClockPhase::none)
+        add_gate(delays, id, output, swings);
       swings += size_of(cell.outputs[output].literals);
     }
     for (const NetId net : netlist.instances[id].inputs) {
@@ -85,6 +91,15 @@ WaveSimulator::WaveSimulator(const ArcDelays& delays, double clock_period_ps, bo
   }
   if (count_swings) swings_.resize(swings);
   for (const NetId net : outputs_) read_.push_back(last_[net]);
+}
+
+int WaveSimulator::add_capture(const ArcDelays& delays, InstanceId id, int pin) {
+  Capture& capture = captures_.emplace_back(Capture{graph_->netlist.instances[id].inputs[pin]});
+  for (int arc = delays.first_arc(id); arc < delays.first_arc(id + 1); ++arc) {
+    if (graph_->arcs[arc].output == no_pin && graph_->pin_of(arc) == pin)
+      capture.setups[graph_->arcs[arc].first->input_edge] = std::max(0.0, delays.ps[arc] / period_ps_);
+  }
+  return size_of(captures_) - 1;
 }
 
 void WaveSimulator::add_gate(const ArcDelays& delays, InstanceId id, int output, int first_swing) {
@@ -240,6 +255,10 @@ void WaveSimulator::switch_standard_cell(Gate& gate) {
 
 void WaveSimulator::count_pin_edges() {
   for (const auto& [entry, net] : pin_entries_) swings_[entry] += nets_[net].count;
+  for (std::size_t i = 0; i < stores_.size(); ++i) {
+    if (stores_[i].tick_swing >= 0)
+      swings_[stores_[i].tick_swing] += 2 * std::popcount(last_[graph_->netlist.nets.size() + i]);
+  }
 }
 
 void WaveSimulator::apply(int net, std::uint64_t plane) {
@@ -265,10 +284,20 @@ void WaveSimulator::apply_inputs(std::span<const Planes* const> buses) {
   }
 
   settle(netlist, before, settled_, settling_order_);
-  for (int i = 0; i < size_of(captures_); ++i) {
-    Capture& capture = captures_[i];
-    const std::uint64_t held = std::exchange(capture.taken, settled_[capture.net]) >> 63U;
-    apply(size_of(netlist.nets) + i, capture.taken << 1U | held);
+  const std::vector<Capture> earlier = captures_;
+  for (Capture& capture : captures_) capture.taken = settled_[capture.net];
+  apply_states(earlier, last_);
+}
+
+void WaveSimulator::apply_states(const std::vector<Capture>& before, const NetPlanes& last) {
+  const auto a_cycle_ago = [&](int i) { return captures_[i].taken << 1U | before[i].taken >> 63U; };
+  int state = size_of(graph_->netlist.nets);
+  for (const Store& store : stores_) {
+    std::uint64_t loads = UINT64_MAX;
+    for (const int enable : store.enables) loads &= a_cycle_ago(enable);
+    last_[state] = last[state];
+    apply(state, held_levels(a_cycle_ago(store.data), loads, last_[state] >> 63U != 0));
+    ++state;
   }
 }
 
@@ -318,17 +347,15 @@ bool WaveSimulator::read_captures(const std::vector<Capture>& before) {
 
 const Planes& WaveSimulator::run_late(const BusPlanes& buses) {
   const std::vector<Capture> before = captures_;
+  const NetPlanes last = last_;
   apply_inputs(addresses_of(buses));
   // Each pass starts from what the last one captured, and so gets at least one more cycle right.
   for (int pass = 0; !captures_.empty(); ++pass) {
     WaveSimulator trial = *this;
     trial.propagate();
     if (trial.read_captures(before) || pass == plane_rows) return (*this = std::move(trial)).read_;
-    for (int i = 0; i < size_of(captures_); ++i) {
-      const int state = size_of(graph_->netlist.nets) + i;
-      last_[state] = before[i].taken << 1U;
-      apply(state, (captures_[i].taken = trial.captures_[i].taken) << 1U | before[i].taken >> 63U);
-    }
+    for (std::size_t i = 0; i < captures_.size(); ++i) captures_[i].taken = trial.captures_[i].taken;
+    apply_states(before, last);
   }
   return propagate();
 }

@@ -30,7 +30,8 @@ inline constexpr double most_committed_share = 0.5;
 
 /// How far outputs move, in full swings. There is an entry for each literal of each output of each instance,
 /// in that order, and a swing counts for the literal that caused it. A standard cell's entries end with the
-/// edges of each of its inputs.
+/// edges of each of its inputs. Of the clock's edges, only those that a clock gate lets through are counted,
+/// at that gate's output.
 using Swings = std::vector<double>;
 
 /// Simulates a netlist cycle after cycle, from inputs and flip-flops of 0. Flip-flops take the levels at
@@ -92,7 +93,7 @@ class WaveSimulator {
     std::optional<double> due = {};  ///< An edge that falls in a later call.
   };
 
-  /// A flip-flop's data pin.
+  /// A flip-flop's data or enable.
   struct Capture {
     NetId net = 0;
     std::array<double, 2> setups = {};  ///< In periods, by edge.
@@ -100,6 +101,16 @@ class WaveSimulator {
     std::uint64_t taken = 0;            ///< At the end of each cycle of the last call.
   };
 
+  /// A flip-flop, by the places of its captures. Its enables are its own and its clock gate's.
+  struct Store {
+    int data = 0;
+    std::vector<int> enables = {};
+    int tick_swing = -1;  ///< For a clock gate: its entry of Swings.
+  };
+
+  int add_capture(const ArcDelays& delays, InstanceId id, int pin);
+  /// From what the captures take, and what they and the flip-flops had before.
+  void apply_states(const std::vector<Capture>& before, const NetPlanes& last);
   /// Sets the inputs, and what the flip-flops take if all settles.
   void apply_inputs(std::span<const Planes* const> buses);
   const Planes& propagate();
@@ -122,6 +133,7 @@ class WaveSimulator {
   std::vector<Wave> nets_;
   NetPlanes last_;
   std::vector<Capture> captures_;
+  std::vector<Store> stores_;
   NetPlanes settled_;  ///< Empty without flip-flops.
   std::vector<InstanceId> settling_order_;
   std::vector<Gate> gates_;

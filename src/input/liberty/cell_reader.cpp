@@ -119,11 +119,16 @@ class CellReader {
   }
 
  private:
+  /// Only a gate with a latch keeps the glitches of its enable from the clock.
+  [[nodiscard]] bool gates_clock() const {
+    return node_.value("clock_gating_integrated_cell").starts_with("latch_posedge");
+  }
+
   bool find_pins() {
-    for (const char* key :
-         {"latch", "statetable", "bus", "bundle", "ff_bank", "clock_gating_integrated_cell"}) {
-      if (node_.find(key) != nullptr) return false;
-    }
+    const auto has = [&](const char* key) { return node_.find(key) != nullptr; };
+    if (has("bus") || has("bundle") || has("ff_bank")) return false;
+    if (!gates_clock() && (has("latch") || has("statetable") || has("clock_gating_integrated_cell")))
+      return false;
     for (const LibertyNode* pin : node_.all("pin")) {
       const std::string direction = pin->value("direction");
       if (direction == "inout" || pin->find("three_state") != nullptr) return false;
@@ -149,16 +154,61 @@ class CellReader {
 
   bool find_flip_flop(const LibertyNode& ff) {
     const std::optional<PinLiteral> clock = literal_in(ff.value("clocked_on"));
-    const std::optional<PinLiteral> data = literal_in(ff.value("next_state"));
-    if (!clock || !data || clock->inverted || data->inverted) return false;
-    cell_.flip_flop = {clock->input, data->input};
-    for (const char* key : {"clear", "preset"}) {
+    next_ = evaluate_function(ff.value("next_state"), names_).value_or(0);
+    if (!clock || clock->inverted) return false;
+    for (int data = 0; data < size_of(inputs_); ++data) {
+      for (int enable = no_pin; enable < size_of(inputs_); ++enable) {
+        const unsigned loads = enable == no_pin ? ~0U : names_[enable].second;
+        if (next_ == ((loads & names_[data].second) | (~loads & stored_)))
+          cell_.flip_flop = {clock->input, data, enable};
+      }
+    }
+    if (!cell_.flip_flop) return false;
+    // Older files of voltadd's own call any such pin a clear.
+    const bool names_truly =
+        file_.root().find(slews_attribute) == nullptr || node_.find(clear_attribute) != nullptr;
+    for (const std::string_view key : {"clear", "preset"}) {
       const std::optional<PinLiteral> control = literal_in(ff.value(key));
       if (!control) continue;
       cell_.inputs[control->input].tied_to = control->inverted;
+      if (key == "clear" && names_truly) cell_.flip_flop->clear = control->input;
       states_ &= control->inverted ? names_[control->input].second : ~names_[control->input].second;
     }
-    return std::ranges::count_if(cell_.inputs, [](const InputPin& pin) { return !pin.tied_to; }) == 2;
+    return std::ranges::count_if(cell_.inputs, [](const InputPin& pin) { return !pin.tied_to; }) ==
+           (cell_.flip_flop->enable == no_pin ? 2 : 3);
+  }
+
+  /// Any other input is for tests, and forces the clock on while it is 1.
+  bool find_clock_gate() {
+    const auto marked = [&](std::string_view key) {
+      return static_cast<int>(
+          std::ranges::find_if(inputs_, [&](const LibertyNode* pin) { return pin->value(key) == "true"; }) -
+          inputs_.begin());
+    };
+    const FlipFlop gate{.clock = marked("clock_gate_clock_pin"),
+                        .data = marked("clock_gate_enable_pin"),
+                        .gates_clock = true};
+    if (std::max(gate.clock, gate.data) == size_of(inputs_) || gate.clock == gate.data ||
+        outputs_.size() != 1)
+      return false;
+    for (int input = 0; input < size_of(inputs_); ++input) {
+      if (input == gate.clock || input == gate.data) continue;
+      if (input != marked("clock_gate_test_pin")) return false;
+      cell_.inputs[input].tied_to = false;
+      states_ &= ~names_[input].second;
+    }
+    const unsigned enabled = names_[gate.data].second;
+    for (const LibertyNode* pin : node_.all("pin")) {
+      if (pin->value("direction") == "internal") names_.emplace_back(pin->value(), enabled);
+    }
+    for (const LibertyNode* latch : node_.all("latch")) {
+      for (std::size_t i = 0; i < latch->values.size(); ++i)
+        names_.emplace_back(latch->values[i], i == 0 ? enabled : ~enabled);
+    }
+    names_.emplace_back(outputs_[0]->value(), enabled & names_[gate.clock].second);
+    cell_.outputs.emplace_back(outputs_[0]->value(), 0b10, 1);
+    cell_.flip_flop = gate;
+    return true;
   }
 
   bool find_functions() {
@@ -169,6 +219,7 @@ class CellReader {
     if (ff != nullptr) names.push_back(ff->value());
     names_ = named_inputs(names);
     states_ = size_of(names) > max_cell_inputs ? ~0U : all_states(size_of(names));
+    if (gates_clock()) return ff == nullptr && find_clock_gate();
     if (ff != nullptr) {
       stored_ = names_.back().second;
       if (ff->values.size() > 1) names_.emplace_back(ff->values[1], ~stored_);
@@ -217,9 +268,9 @@ class CellReader {
     return groups;
   }
 
-  /// The states of a flip-flop in which its data is what it holds.
+  /// The states of a flip-flop in which a clock changes nothing.
   [[nodiscard]] unsigned holding(const FlipFlop& flip_flop) const {
-    return ~(names_[flip_flop.data].second ^ stored_);
+    return flip_flop.gates_clock ? ~names_[flip_flop.data].second : ~(next_ ^ stored_);
   }
 
   void read_input(int input) {
@@ -238,18 +289,32 @@ class CellReader {
       if (const auto& ff = cell_.flip_flop)
         states &= input == ff->clock ? holding(*ff) : ~names_[ff->clock].second;
       pin.energy_fj[edge] = {sum_of(mean_terms(powers, input, states, edge, true))};
-      if (!cell_.flip_flop || input != cell_.flip_flop->clock) continue;
+      if (!cell_.stores_data() || input != cell_.flip_flop->clock) continue;
       holding_one_fj += sum_of(mean_terms(powers, input, states & stored_, edge, true)).values[0] -
                         sum_of(mean_terms(powers, input, states & ~stored_, edge, true)).values[0];
       cell_.flip_flop->holding_one_fj = Curve::power_law(holding_one_fj, 1, 0);
     }
   }
 
+  /// With what its clock pin spends beyond an idle edge.
+  [[nodiscard]] SlewLoadTable clock_gate_energy_fj(const FlipFlop& gate,
+                                                   const std::vector<LibertyGroup>& powers, int edge) const {
+    const unsigned after =
+        states_ & (edge == rising ? names_[gate.clock].second : ~names_[gate.clock].second);
+    const std::vector<LibertyGroup> of_clock = powers_of(*inputs_[gate.clock]);
+    std::vector<PowerTerm> terms = mean_terms(powers, gate.clock, after & ~holding(gate), edge, false);
+    std::ranges::copy(mean_terms(of_clock, gate.clock, after & ~holding(gate), edge, true),
+                      std::back_inserter(terms));
+    std::ranges::copy(mean_terms(of_clock, gate.clock, after & holding(gate), edge, true, -1),
+                      std::back_inserter(terms));
+    return sum_of(terms);
+  }
+
   [[nodiscard]] SlewLoadTable flip_flop_energy_fj(const FlipFlop& ff, const std::vector<LibertyGroup>& powers,
                                                   const OutputPin& pin, int edge) const {
+    if (ff.gates_clock) return clock_gate_energy_fj(ff, powers, edge);
     const unsigned clocked = states_ & names_[ff.clock].second;
-    const unsigned new_data =
-        (edge == rising) == (pin.function == 0b10) ? names_[ff.data].second : ~names_[ff.data].second;
+    const unsigned new_data = (edge == rising) == (pin.function == 0b10) ? next_ : ~next_;
     std::vector<PowerTerm> terms =
         mean_terms(powers, ff.clock, clocked & new_data & holding(ff), edge, false);
     const std::vector<LibertyGroup> of_clock =
@@ -327,7 +392,7 @@ class CellReader {
     std::vector<Timing> timings;
     for (const LibertyNode* group : node.all("timing")) {
       const std::string type = group->value("timing_type");
-      if (cell_.flip_flop ? type == "rising_edge" : type.empty() || type.starts_with("combinational"))
+      if (cell_.stores_data() ? type == "rising_edge" : type.empty() || type.starts_with("combinational"))
         timings.push_back({group, file_.group(node_, *group, names_, inputs_.size())});
     }
     const std::vector<LibertyGroup> powers = powers_of(node);
@@ -335,8 +400,9 @@ class CellReader {
     if (powers.empty() && !inputs_.empty()) return false;
     for (int input = 0; input < size_of(inputs_); ++input) {
       for (const int input_edge : {rising, falling}) {
-        if (cell_.flip_flop && (input != cell_.flip_flop->clock || input_edge != rising)) continue;
+        if (cell_.flip_flop && input != cell_.flip_flop->clock) continue;
         for (const int output_edge : {rising, falling}) {
+          if (cell_.flip_flop && input_edge != (cell_.is_clock_gate() ? output_edge : rising)) continue;
           if (!add_arc(timings, powers, {1U << input, input_edge, output_edge}, pin)) return false;
         }
       }
@@ -385,16 +451,20 @@ class CellReader {
 
   /// False if it has no setup time.
   bool read_checks(FlipFlop& flip_flop) const {
-    for (const int edge : {rising, falling}) {
+    for (const auto& [pin, edge] : {std::pair(flip_flop.data, rising),
+                                    {flip_flop.data, falling},
+                                    {flip_flop.enable, rising},
+                                    {flip_flop.enable, falling}}) {
+      if (pin == no_pin) continue;
       const auto tables = [&](const std::string& check) {
         return constraints(
-            flip_flop.data, check + "_rising", edge,
+            pin, check + "_rising", edge,
             file_.unit_ps() * file_.derating(node_, check + (edge == rising ? "_rise" : "_fall")));
       };
       const std::vector<LibertyTable> setups = tables("setup");
       if (setups.empty()) return false;
-      flip_flop.setup.push_back(check_arc(setups, flip_flop.data, edge));
-      flip_flop.hold.push_back(check_arc(tables("hold"), flip_flop.data, edge));
+      flip_flop.setup.push_back(check_arc(setups, pin, edge));
+      flip_flop.hold.push_back(check_arc(tables("hold"), pin, edge));
     }
     flip_flop.min_period_ps = clock_limit_ps(flip_flop.clock, {"min_period"}, "minimum_period");
     flip_flop.min_pulse_ps =
@@ -411,6 +481,7 @@ class CellReader {
   NamedTruths names_;    ///< The inputs, a flip-flop's state, and the outputs.
   unsigned states_ = 0;  ///< Those that can occur.
   unsigned stored_ = 0;  ///< Those in which a flip-flop holds 1.
+  unsigned next_ = 0;    ///< Those in which a clock makes it hold 1.
 };
 
 }  // namespace

@@ -81,17 +81,31 @@ class LibertyWriter {
   static const char* word_of(int edge) { return edge == rising ? "rise" : "fall"; }
 
   static std::string state_text(const LibraryCell& cell, const FlipFlop& flip_flop) {
-    std::string text = fmt::format(" ff (IQ, IQN) {{ clocked_on : {}; next_state : {};",
-                                   liberty_name(cell.inputs[flip_flop.clock].name),
-                                   liberty_name(cell.inputs[flip_flop.data].name));
-    // Neither control is ever active, so it does not matter which is which.
-    const char* key = "clear";
-    for (const InputPin& pin : cell.inputs) {
-      if (pin.tied_to)
-        text += fmt::format(" {} : {};", std::exchange(key, "preset"),
+    const std::string& clock = cell.inputs[flip_flop.clock].name;
+    const std::string& data = cell.inputs[flip_flop.data].name;
+    if (flip_flop.gates_clock) {
+      const auto test =
+          std::ranges::find_if(cell.inputs, [](const InputPin& pin) { return pin.tied_to.has_value(); });
+      return fmt::format(
+          " clock_gating_integrated_cell : latch_posedge{};\n latch (IQ, IQN) {{ enable : {}; data_in : {}; "
+          "}}\n",
+          test == cell.inputs.end() ? "" : "_precontrol", liberty_name("!" + clock),
+          liberty_name(test == cell.inputs.end() ? data : data + " | " + test->name));
+    }
+    std::string text = fmt::format(
+        " ff (IQ, IQN) {{ clocked_on : {}; next_state : {};", liberty_name(clock),
+        liberty_name(flip_flop.enable == no_pin ? data
+                                                : fmt::format("({0} & {1}) | (IQ & !{1})", data,
+                                                              cell.inputs[flip_flop.enable].name)));
+    // Any other control is never active, so it does not matter what it is called.
+    const char* other = "preset";
+    for (int input = 0; input < size_of(cell.inputs); ++input) {
+      if (const InputPin& pin = cell.inputs[input]; pin.tied_to)
+        text += fmt::format(" {} : {};", input == flip_flop.clear ? "clear" : std::exchange(other, "clear"),
                             liberty_name((*pin.tied_to ? "!" : "") + pin.name));
     }
-    return text + " }\n";
+    return text + " }" + (flip_flop.clear == no_pin ? "" : fmt::format(" {} : true;", clear_attribute)) +
+           "\n";
   }
 
   static std::string clock_limits_text(const FlipFlop& flip_flop) {
@@ -103,14 +117,16 @@ class LibertyWriter {
     return text;
   }
 
-  std::string check_text(std::string_view type, const std::vector<TimingArc>& arcs,
+  std::string check_text(std::string_view type, const std::vector<TimingArc>& arcs, int input,
                          const std::string& clock) {
     if (arcs.empty()) return "";
     std::string text =
         fmt::format("\n  timing () {{ related_pin : {}; timing_type : {};\n", liberty_name(clock), type);
-    for (const TimingArc& arc : arcs)
-      text += table_text(fmt::format("{}_constraint", word_of(arc.input_edge)), arc.figures->delay_ps[0],
-                         Kind::constraint);
+    for (const TimingArc& arc : arcs) {
+      if (arc.inputs == 1U << input)
+        text += table_text(fmt::format("{}_constraint", word_of(arc.input_edge)), arc.figures->delay_ps[0],
+                           Kind::constraint);
+    }
     return text + "  }";
   }
 
@@ -120,6 +136,10 @@ class LibertyWriter {
         fmt::format(" pin ({}) {{ direction : input; capacitance : {:.7g};{}{}", liberty_name(pin.name),
                     pin.load_ff, liberty_limit("max_transition", pin.max_transition_ps[0]),
                     cell.flip_flop && cell.flip_flop->clock == input ? " clock : true;" : "");
+    if (cell.is_clock_gate())
+      text += fmt::format(" clock_gate_{}_pin : true;", pin.tied_to           ? "test"
+                                                        : cell.samples(input) ? "enable"
+                                                                              : "clock");
     if (pin.fanout_load != 1) text += liberty_limit("fanout_load", pin.fanout_load);
     if (cell.flip_flop && cell.flip_flop->clock == input) text += clock_limits_text(*cell.flip_flop);
     for (const int edge : {rising, falling}) {
@@ -139,14 +159,17 @@ class LibertyWriter {
       text += table_text("fall_power", fall_fj, Kind::energy) + "  }";
     };
     if (const auto& ff = cell.flip_flop; ff && ff->clock == input && ff->holding_one_fj(1) != 0) {
-      add_power(cell.inputs[ff->data].name, ff->holding_one_fj(1) / 2);
-      add_power("!" + cell.inputs[ff->data].name, -ff->holding_one_fj(1) / 2);
+      // With an enable, the data says nothing of what is held.
+      const std::string& held = ff->enable == no_pin ? cell.inputs[ff->data].name : cell.outputs[0].name;
+      const double half_fj = ff->holding_one_fj(1) / (ff->enable != no_pin && cell.inverts() ? -2 : 2);
+      add_power(held, half_fj);
+      add_power("!" + held, -half_fj);
     } else if (std::ranges::any_of(pin.energy_fj, costs)) {
       add_power("", 0);
     }
-    if (const auto& ff = cell.flip_flop; ff && ff->data == input) {
-      text += check_text("setup_rising", ff->setup, cell.inputs[ff->clock].name);
-      text += check_text("hold_rising", ff->hold, cell.inputs[ff->clock].name);
+    if (const auto& ff = cell.flip_flop; ff && ff->samples(input)) {
+      text += check_text("setup_rising", ff->setup, input, cell.inputs[ff->clock].name);
+      text += check_text("hold_rising", ff->hold, input, cell.inputs[ff->clock].name);
     }
     return text + " }\n";
   }
@@ -197,20 +220,23 @@ class LibertyWriter {
     }
     if (last == nullptr) return "";
     const std::string related = fmt::format("related_pin : {};", liberty_name(cell.inputs[input].name));
-    const std::string sense = cell.flip_flop ? "timing_type : rising_edge"
-                              : inverts      ? "timing_sense : negative_unate"
-                                             : "timing_sense : positive_unate";
+    const std::string sense = cell.stores_data() ? "timing_type : rising_edge"
+                              : inverts          ? "timing_sense : negative_unate"
+                                                 : "timing_sense : positive_unate";
     return fmt::format("  timing () {{ {0} {1};\n{2}  }}\n  internal_power () {{ {0}{3}\n{4}  }}\n", related,
                        sense, timing, when_text(cell, pin, input, inverts), power);
   }
 
   std::string output_text(const LibraryCell& cell, const OutputPin& pin) {
-    std::string text =
-        fmt::format(" pin ({}) {{ direction : output; function : {};{}{}{}\n", liberty_name(pin.name),
-                    cell.flip_flop ? liberty_name(pin.function == 0b10 ? "IQ" : "IQN") : function_text(pin),
-                    liberty_limit("max_capacitance", pin.max_capacitance_ff[0]),
-                    liberty_limit("max_transition", pin.max_transition_ps[0]),
-                    liberty_limit("max_fanout", pin.max_fanout[0]));
+    std::string text = fmt::format(
+        " pin ({}) {{ direction : output; function : {};{}{}{}\n", liberty_name(pin.name),
+        cell.is_clock_gate() ? liberty_name(cell.inputs[cell.flip_flop.value().clock].name + " & IQ") +
+                                   "; clock_gate_out_pin : true"
+        : cell.flip_flop ? liberty_name(pin.function == 0b10 ? "IQ" : "IQN")
+                         : function_text(pin),
+        liberty_limit("max_capacitance", pin.max_capacitance_ff[0]),
+        liberty_limit("max_transition", pin.max_transition_ps[0]),
+        liberty_limit("max_fanout", pin.max_fanout[0]));
     for (int input = 0; input < size_of(cell.inputs); ++input) {
       for (const bool inverts : {false, true}) text += arcs_text(cell, pin, input, inverts);
     }
@@ -237,6 +263,7 @@ std::string write_liberty(const CellLibrary& library, const std::string& name) {
       liberty_name(name), library.supplies_v[0], slews_attribute, step_attribute,
       liberty_numbers(std::array{library.input_slews_ps[rising][0], library.step_slews_ps[rising][0],
                                  library.step_slews_ps[falling][0]}));
+  text += fmt::format("define ({}, cell, boolean);\n", clear_attribute);
   for (const char* edge : {"rise", "fall"})
     text += fmt::format(
         "define ({1}_{0}, timing, float);\ninput_threshold_pct_{0} : 50; output_threshold_pct_{0} : 50; "

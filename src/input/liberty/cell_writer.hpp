@@ -12,6 +12,8 @@ inline constexpr std::string_view slews_attribute = "voltadd_slews";
 inline constexpr std::string_view step_attribute = "voltadd_step";
 /// Followed by "_rise" or "_fall", it holds TimingArc::early_share.
 inline constexpr std::string_view early_attribute = "voltadd_early";
+/// On a flip-flop: its `clear` is truly one.
+inline constexpr std::string_view clear_attribute = "voltadd_clear";
 
 /// A library of one supply as a Liberty file, in ps, fF, fJ and nW.
 std::string write_liberty(const CellLibrary& library, const std::string& name);

@@ -89,11 +89,13 @@ void set_impossible_cells_aside(std::vector<CellLibrary>& by_supply,
   }
   for (CellLibrary& library : by_supply) {
     for (LibraryCell& cell : library.cells) {
-      if (!figures.contains(cell.name)) continue;
-      cell.impossible = figures[cell.name];
       const auto names_it = [&](const std::string& pattern) {
         return fnmatch(pattern.c_str(), cell.name.c_str(), 0) == 0;
       };
+      // Libraries often mark their clock gates, since a flow places those by name.
+      if (cell.is_clock_gate() && std::ranges::any_of(trusted, names_it)) cell.use = CellUse::free;
+      if (!figures.contains(cell.name)) continue;
+      cell.impossible = figures[cell.name];
       if (std::ranges::none_of(trusted, names_it)) cell.use = CellUse::dont_use;
     }
   }
@@ -130,7 +132,8 @@ std::optional<std::string> describe_steep_energy(const std::vector<CellLibrary>&
   const CellLibrary& low = by_supply.front();
   const CellLibrary& high = by_supply.back();
   const auto area_um2 = [&](const LibraryCell& cell) {
-    return cell.flip_flop && cell.use == CellUse::free && high.find(cell.name) ? cell.area_um2 : no_limit;
+    return cell.is_plain_flip_flop() && cell.use == CellUse::free && high.find(cell.name) ? cell.area_um2
+                                                                                          : no_limit;
   };
   const auto smallest = std::ranges::min_element(low.cells, {}, area_um2);
   const double span = high.supplies_v[0] / low.supplies_v[0];

@@ -46,10 +46,12 @@ Literal ChoiceNetwork::add_register(std::uint64_t role, int like) {
   return 2 * stored;
 }
 
-void ChoiceNetwork::connect_register(Literal stored, Literal data) {
+ChoiceNetwork::Register& ChoiceNetwork::connect_register(Literal stored, Literal data, Literal enable) {
   Register& own = registers_[functions_[node_of(stored)].flip_flop];
-  own.data = data;
-  functions_[own.capture].rank = functions_[node_of(data)].rank + 1;
+  std::tie(own.data, own.enable) = std::tie(data, enable);
+  functions_[own.capture].rank =
+      std::max(functions_[node_of(data)].rank, functions_[node_of(enable)].rank) + 1;
+  return own;
 }
 
 std::vector<int> ChoiceNetwork::live_registers(std::vector<Literal> open) const {
@@ -60,7 +62,11 @@ std::vector<int> ChoiceNetwork::live_registers(std::vector<Literal> open) const 
     open.pop_back();
     if (std::exchange(seen[function], 1) != 0) continue;
     const Function& own = functions_[function];
-    if (own.flip_flop >= 0) open.push_back(registers_[live.emplace_back(own.flip_flop)].data);
+    if (own.flip_flop >= 0) {
+      const Register& stores = registers_[live.emplace_back(own.flip_flop)];
+      open.insert(open.end(), {stores.data, stores.enable,
+                               stores.gate < 0 ? always_false : 2 * registers_[stores.gate].stored});
+    }
     if (own.kind == Kind::conjunction || own.kind == Kind::exclusive_or)
       open.insert(open.end(), {own.x, own.y});
     if (own.kind < Kind::carry) continue;

@@ -64,6 +64,11 @@ class ChoiceNetwork : public GateMaker<ChoiceNetwork> {
     int stored = 0;
     int capture = 0;
     Literal data = always_false;
+    Literal enable = always_true;  ///< Only a cell with a pin for it may have one.
+    int cell = -1;
+    int gate = -1;      ///< The register that is its clock gate.
+    float ticks = 1;    ///< The share of cycles in which its clock does, or for a gate its output.
+    float load_ff = 0;  ///< On a gate.
   };
   /// A full or half adder that is to start out as a single cell. Its last input may be a constant.
   struct AdderCell {
@@ -103,7 +108,8 @@ class ChoiceNetwork : public GateMaker<ChoiceNetwork> {
   /// Gives what it holds, which switches as the input of number `like` does, or as its data if that is
   /// negative.
   Literal add_register(std::uint64_t role, int like);
-  void connect_register(Literal stored, Literal data);
+  /// Gives it, for its cell to be chosen.
+  Register& connect_register(Literal stored, Literal data, Literal enable = always_true);
   int add_chain(CarryChain chain);
   /// A chain may grow at its top, and may get its prefix graph, until it is mapped.
   CarryChain& unfinished_chain(int index) { return chains_[index]; }

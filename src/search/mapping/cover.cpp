@@ -27,7 +27,6 @@ Cover::Cover(const QuickCells& cells, const ChoiceNetwork& network, ToggleCounts
       output_load_ff_(static_cast<float>(cells.conditions.technology->output_load_ff)),
       tolerance_ps_(static_cast<float>(arrival_tolerance * cells.conditions.margin.on_time_ps())),
       coarseness_(std::max(1.0F, static_cast<float>(network.registers().size()) / finely_timed_registers)),
-      flip_flop_(cells.flip_flop),
       captures_(network.registers().size()) {
   set_levels(std::move(levels));
   for (int function = 0; function < network.size(); ++function) {

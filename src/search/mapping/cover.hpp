@@ -90,7 +90,9 @@ class Cover {
     return output_ps_ + std::max(own.wave.arrivals_ps[rising] + shifter_ps[rising],
                                  own.wave.arrivals_ps[falling] + shifter_ps[falling]);
   }
-  [[nodiscard]] bool is_flip_flop(const Recipe& recipe) const { return recipe.cell == flip_flop_; }
+  [[nodiscard]] bool is_flip_flop(const Recipe& recipe) const {
+    return recipe.cell >= 0 && cells_.is_clocked[recipe.cell] != 0;
+  }
   /// The paths into flip-flops, with their setup times.
   [[nodiscard]] const ArrivalTree::Summary& captures() const { return captures_.all(); }
   void sharpen(double on_time_ps, int doublings) { captures_.sharpen(on_time_ps, doublings); }
@@ -154,6 +156,9 @@ class Cover {
   [[nodiscard]] const QuickCell& cell_of(const Node& node) const {
     return supplies_[node.recipe.rail]->cells[node.recipe.cell];
   }
+  [[nodiscard]] const ChoiceNetwork::Register& register_of(const Node& node) const {
+    return network_.registers()[network_[function_in(node.signal)].flip_flop];
+  }
   Node& edit(int slot);
   void bind(Signal signal, int slot);
   void enqueue(int slot);
@@ -187,7 +192,6 @@ class Cover {
   float output_load_ff_;
   float tolerance_ps_;
   float coarseness_;  ///< A factor on the changes that are too small to pass on.
-  int flip_flop_;
   ArrivalTree captures_;
 
   std::vector<Node> nodes_;

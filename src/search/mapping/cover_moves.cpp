@@ -302,6 +302,8 @@ bool CoverMoves::share_load(Signal signal) {
 
 bool CoverMoves::move_to_rail(Signal signal, int rail) {
   Recipe recipe = cover_.node(signal).recipe;
+  // A clock gate stays on the highest rail, since it may drive flip-flops on any.
+  if (cells_.library.cells[recipe.cell].is_clock_gate()) return false;
   recipe.rail = rail;
   if (!install(signal, recipe)) return false;
   if (cover_.is_flip_flop(recipe)) {

@@ -45,57 +45,116 @@ std::map<std::pair<int, int>, int> splits_in(const ChoiceNetwork& network, const
   return splits;
 }
 
+class NetlistWriter {
+ public:
+  NetlistWriter(const QuickCells& cells, const MappingGoal& goal, const Cover& cover, CellMapping& mapping)
+      : cells_(cells), goal_(goal), cover_(cover), mapping_(mapping), netlist_(mapping.netlist) {
+    for (const Bus& bus : netlist_.inputs)
+      input_nets_.insert(input_nets_.end(), bus.nets.begin(), bus.nets.end());
+  }
+
+  void run() {
+    for (const int slot : cover_.in_order()) {
+      const Cover::Node& node = cover_.nodes()[slot];
+      const InstanceId id = add(node);
+      if (id != no_instance) mapping_.energies_fj[id] += node.energy_fj;
+    }
+    std::vector<NetId> outputs;
+    for (const Signal output : cover_.outputs()) {
+      NetId& net = nets_.at(output);
+      if (netlist_.nets[net].bit >= 0)
+        net = netlist_
+                  .add(next(function_in(output), lowest_rail_), cells_.library.find(wire_cell_name).value(),
+                       {net})
+                  .outputs[0];
+      outputs.push_back(net);
+    }
+    netlist_.connect_outputs(outputs);
+  }
+
+ private:
+  /// Notes what is known of the next instance, and gives its name.
+  std::string next(int function, int rail) {
+    const int owner = mapping_.owners.emplace_back(goal_.network[function].owner);
+    mapping_.voltages.push_back(cells_.volts(cover_.levels()[rail]));
+    mapping_.energies_fj.push_back(0);
+    lowest_rail_ = std::min(lowest_rail_, rail);
+    return fmt::format("{}c{}", owner < 0 ? "" : goal_.words[owner] + "_", netlist_.size());
+  }
+
+  /// The reset at the level that a flip-flop's pin takes. It never switches, so the smallest inverter will do
+  /// for several.
+  NetId clear_net(bool active_low) {
+    constexpr int pins_each = 8;
+    const NetId port = input_nets_[goal_.network[node_of(goal_.clear)].x];
+    if (active_low == is_inverted(goal_.clear)) return port;
+    if (cleared_pins_++ % pins_each == 0)
+      inverted_clear_ =
+          netlist_
+              .add(next(node_of(goal_.clear), size_of(cover_.levels()) - 1),
+                   std::ranges::max(cells_.cuts().repeaters(true), {}, &Match::weight).cell, {port})
+              .outputs[0];
+    return inverted_clear_;
+  }
+
+  /// It is made when it is first needed, after its clock gate, and gets its data later.
+  InstanceId flip_flop(int place) {
+    if (const auto known = flip_flops_.find(place); known != flip_flops_.end()) return known->second;
+    const ChoiceNetwork::Register& own = goal_.network.registers()[place];
+    const LibraryCell& cell = cells_.library.cells[own.cell];
+    const FlipFlop& pins = cell.flip_flop.value();
+    const InstanceId gate = own.gate < 0 ? no_instance : flip_flop(own.gate);
+    const bool is_cleared = goal_.clear != always_false && cell.stores_data();
+    const NetId clear = is_cleared ? clear_net(cell.inputs[pins.clear].tied_to.value()) : zero_net;
+    Instance& instance = netlist_.add_flip_flop(next(own.capture, cover_.node(4 * own.capture).recipe.rail),
+                                                own.cell, own.data == always_true ? one_net : zero_net);
+    if (gate != no_instance) instance.inputs[pins.clock] = netlist_.instances[gate].outputs[0];
+    if (is_cleared) instance.inputs[pins.clear] = clear;
+    return flip_flops_[place] = netlist_.size() - 1;
+  }
+
+  /// Gives the instance that the node is a part of.
+  InstanceId add(const Cover::Node& node) {
+    const Recipe& recipe = node.recipe;
+    const ChoiceNetwork::Function& function = goal_.network[function_in(node.signal)];
+    if (recipe.cell < 0) {
+      nets_[node.signal] = input_nets_[function.x];
+    } else if (cover_.is_flip_flop(recipe)) {
+      const InstanceId id = flip_flop(function.flip_flop);
+      const FlipFlop& pins = netlist_.cell(id).flip_flop.value();
+      if (recipe.output > 0) nets_[node.signal] = netlist_.instances[id].outputs[recipe.output - 1];
+      for (int pin = 0; pin < recipe.size; ++pin)
+        netlist_.instances[id].inputs[pin == 0 ? pins.data : pins.enable] = nets_.at(recipe.inputs[pin]);
+      return id;
+    } else if (!nets_.contains(node.signal)) {
+      std::vector<NetId> inputs(recipe.size);
+      for (int pin = 0; pin < recipe.size; ++pin) inputs[pin] = nets_.at(recipe.inputs[pin]);
+      const Instance& instance =
+          netlist_.add(next(function_in(node.signal), recipe.rail), recipe.cell, std::move(inputs));
+      nets_[node.signal] = instance.outputs[recipe.output];
+      if (recipe.other_output >= 0) nets_[recipe.other_output] = instance.outputs[1 - recipe.output];
+    }
+    return netlist_.nets[nets_[node.signal]].driver;
+  }
+
+  const QuickCells& cells_;
+  const MappingGoal& goal_;
+  const Cover& cover_;
+  CellMapping& mapping_;
+  Netlist& netlist_;
+  std::vector<NetId> input_nets_;
+  std::map<Signal, NetId> nets_{{2 * always_false, zero_net}, {2 * always_true, one_net}};
+  std::map<int, InstanceId> flip_flops_;  ///< By register.
+  int lowest_rail_ = size_of(cover_.levels()) - 1;
+  int cleared_pins_ = 0;
+  NetId inverted_clear_ = zero_net;
+};
+
 }  // namespace
 
 void write_netlist(const QuickCells& cells, const MappingGoal& goal, const Cover& cover,
                    CellMapping& mapping) {
-  Netlist& netlist = mapping.netlist;
-  std::vector<NetId> input_nets;
-  for (const Bus& bus : netlist.inputs) input_nets.insert(input_nets.end(), bus.nets.begin(), bus.nets.end());
-  std::map<Signal, NetId> nets{{2 * always_false, zero_net}, {2 * always_true, one_net}};
-  std::map<int, InstanceId> flip_flops;
-  int lowest_rail = size_of(cover.levels()) - 1;
-  // Notes what is known of the next instance, and gives its name.
-  const auto next = [&](Signal signal, int rail) {
-    const int owner = mapping.owners.emplace_back(goal.network[function_in(signal)].owner);
-    mapping.voltages.push_back(cells.volts(cover.levels()[rail]));
-    mapping.energies_fj.push_back(0);
-    lowest_rail = std::min(lowest_rail, rail);
-    return fmt::format("{}c{}", owner < 0 ? "" : goal.words[owner] + "_", netlist.size());
-  };
-  for (const int slot : cover.in_order()) {
-    const Cover::Node& node = cover.nodes()[slot];
-    const Recipe& recipe = node.recipe;
-    const ChoiceNetwork::Function& function = goal.network[function_in(node.signal)];
-    InstanceId id = no_instance;
-    if (recipe.cell < 0) {
-      nets[node.signal] = input_nets[function.x];
-    } else if (cover.is_flip_flop(recipe)) {
-      const auto [place, is_new] = flip_flops.try_emplace(function.flip_flop, netlist.size());
-      if (is_new) netlist.add_flip_flop(next(node.signal, recipe.rail), recipe.cell, zero_net);
-      Instance& instance = netlist.instances[id = place->second];
-      if (recipe.output > 0) nets[node.signal] = instance.outputs[recipe.output - 1];
-      if (recipe.output == 0)
-        instance.inputs[netlist.cell(id).flip_flop.value().data] = nets.at(recipe.inputs[0]);
-    } else if (!nets.contains(node.signal)) {
-      std::vector<NetId> inputs(recipe.size);
-      for (int pin = 0; pin < recipe.size; ++pin) inputs[pin] = nets.at(recipe.inputs[pin]);
-      const Instance& instance = netlist.add(next(node.signal, recipe.rail), recipe.cell, std::move(inputs));
-      nets[node.signal] = instance.outputs[recipe.output];
-      if (recipe.other_output >= 0) nets[recipe.other_output] = instance.outputs[1 - recipe.output];
-    }
-    if (id == no_instance) id = netlist.nets[nets[node.signal]].driver;
-    if (id != no_instance) mapping.energies_fj[id] += node.energy_fj;
-  }
-  std::vector<NetId> outputs;
-  for (const Signal output : cover.outputs()) {
-    NetId& net = nets.at(output);
-    if (netlist.nets[net].bit >= 0)
-      net = netlist.add(next(output, lowest_rail), cells.library.find(wire_cell_name).value(), {net})
-                .outputs[0];
-    outputs.push_back(net);
-  }
-  netlist.connect_outputs(outputs);
+  NetlistWriter(cells, goal, cover, mapping).run();
   if (!goal.network.has_heaps()) mapping.splits = splits_in(goal.network, cover);
 }
 

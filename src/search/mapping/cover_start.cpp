@@ -155,23 +155,33 @@ void CoverMoves::build_adder_cell(const ChoiceNetwork::AdderCell& adder, const C
 }
 
 int CoverMoves::build_launch(const ChoiceNetwork::Register& own, const CoverHints& hints, int rail) {
-  if (cells_.flip_flop == no_flip_flop) reject("the library has no usable flip-flop");
+  if (own.cell < 0) reject("the library has no usable flip-flop");
+  if (cells_.library.cells[own.cell].is_clock_gate()) return size_of(cover_.levels()) - 1;
   if (const auto hint = hints.by_role.find(role_of(4 * own.capture)); hint != hints.by_role.end())
     rail = std::min(rail, hint->second.recipe.rail);
-  const std::vector<OutputPin>& outputs = cells_.library.cells[cells_.flip_flop].outputs;
+  const std::vector<OutputPin>& outputs = cells_.library.cells[own.cell].outputs;
   for (int output = 0; output < size_of(outputs); ++output)
     cover_.set(2 * inverse(2 * own.stored, outputs[output].function == 0b01),
-               {.cell = cells_.flip_flop, .output = 1 + output, .rail = rail});
+               {.cell = own.cell, .output = 1 + output, .rail = rail});
   return rail;
 }
 
 void CoverMoves::build_capture(const ChoiceNetwork::Register& own, const CoverHints& hints, int rail,
                                int own_rail) {
-  Recipe recipe{cells_.flip_flop, 0, node_of(own.data) == 0 ? 0 : 1, {2 * own.data}, -1, own_rail};
-  if (const auto hint = hints.by_role.find(role_of(4 * own.capture));
-      hint != hints.by_role.end() && recipe.size > 0)
-    recipe.inputs[0] += hint->second.inputs[0] == role_of(recipe.inputs[0] + 1) ? 1 : 0;
-  if (recipe.size > 0) build_signal(recipe.inputs[0], hints, rail);
+  Recipe recipe{own.cell,
+                0,
+                own.enable != always_true ? 2
+                : node_of(own.data) == 0  ? 0
+                                          : 1,
+                {2 * own.data, 2 * own.enable},
+                -1,
+                own_rail};
+  const auto hint = hints.by_role.find(role_of(4 * own.capture));
+  for (int pin = 0; pin < recipe.size; ++pin) {
+    if (hint != hints.by_role.end())
+      recipe.inputs[pin] += hint->second.inputs[pin] == role_of(recipe.inputs[pin] + 1) ? 1 : 0;
+    build_signal(recipe.inputs[pin], hints, rail);
+  }
   cover_.set(4 * own.capture, recipe);
 }
 

@@ -42,6 +42,9 @@ struct Cover::PinFigures {
 void Cover::find_loads(Node& node) const {
   node.loads_ff.fill(output_load_ff_ * static_cast<float>(node.output_uses));
   node.fanout = 0;
+  // A clock gate needs its enable the sooner, the more it has to drive.
+  if (is_flip_flop(node.recipe) && node.recipe.output == 0)
+    node.loads_ff = {register_of(node).load_ff, register_of(node).load_ff, 0};
   for (int pin = node.first_reader; pin >= 0 && node.recipe.cell >= 0;
        pin = nodes_[pin / 4].next_readers[pin % 4]) {
     const Node& reader = nodes_[pin / 4];
@@ -194,6 +197,7 @@ bool Cover::evaluate(Node& node, bool exactly) {
   Waveform wave;
   float energy_fj = 0;
   float excess = 0;
+  const bool is_capture = is_flip_flop(recipe) && recipe.output == 0;
   if (recipe.cell < 0) {
     wave.rate = node.settled_rate;
     wave.arrivals_ps = {input_ps_, input_ps_};
@@ -204,6 +208,7 @@ bool Cover::evaluate(Node& node, bool exactly) {
     excess = excess_over(std::max(node.loads_ff[rising], node.loads_ff[falling]), output.max_capacitance_ff) +
              excess_over(std::ranges::max(wave.slews_ps), output.max_transition_ps);
     energy_fj += recipe.output == 0 ? cell.leakage_fj : 0;
+    if (is_capture) energy_fj += cell.cycle_fj + register_of(node).ticks * cell.tick_fj;
     if (node.fanout > output.max_fanout) energy_fj += (node.fanout - output.max_fanout) * supply.overload_fj;
     for (int pin = 0; pin < recipe.size && recipe.output == 0; ++pin) {
       const Node& driver = nodes_[node.slots[pin]];
@@ -221,7 +226,7 @@ bool Cover::evaluate(Node& node, bool exactly) {
   }
   energy_fj += wave.rate * node.loads_ff[2] * supply.edge_fj_per_ff;
   energy_fj *= drawn_[recipe.rail];
-  if (is_flip_flop(recipe) && recipe.output == 0) energy_fj += clock_tree_fj_;
+  if (is_capture) energy_fj += register_of(node).ticks * clock_tree_fj_;
   if (node.output_uses > 0 && recipe.cell >= 0) {
     energy_fj += wave.rate * ports_[recipe.rail].edge_fj;
     excess += ports_[recipe.rail].forbidden ? glitch_params.forbidden_step_excess : 0;

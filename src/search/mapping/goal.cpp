@@ -1,5 +1,7 @@
 #include "search/mapping/goal.hpp"
 
+#include "search/mapping/register_cells.hpp"
+
 namespace voltadd {
 namespace {
 
@@ -72,7 +74,7 @@ WordLevels levels_of(const Datapath& datapath, const Precision& precision, const
 }
 
 MappingGoal goal_of(const QuickCells& cells, const WordGraph& graph, const WordLevels& levels,
-                    const std::vector<SumShape>& shapes) {
+                    const MappingStyle& style) {
   // Roles count from the first carry, so that a narrower adder matches a wider one's low end.
   const auto chained =
       std::ranges::find_if(graph.words, [](const WordGraph::Word& word) { return word.carries.has_value(); });
@@ -81,14 +83,12 @@ MappingGoal goal_of(const QuickCells& cells, const WordGraph& graph, const WordL
   MappingGoal goal{ChoiceNetwork(cells.cuts(), has_heaps), {}, graph.ports(cells.conditions.library)};
   for (const WordGraph::Word& word : graph.words) goal.words.push_back(word.name);
   ChoiceNetwork& network = goal.network;
-  ToggleCounts toggles(network, goal.signatures);
+  ToggleCounts toggles(network, goal.signatures, goal.busy_share = style.busy_share);
 
   std::map<std::pair<Literal, Literal>, Literal> stored;  // Bits that are one signal share a flip-flop.
   std::vector<std::pair<Literal, const WordGraph::Bit*>> fed_back;
   const auto connect = [&](Literal own, const WordGraph::Bit& bit, const std::vector<Literal>& known) {
-    network.set_word(bit.word);
-    network.connect_register(own,
-                             network.create_select(translated(known, bit.y), own, translated(known, bit.x)));
+    network.connect_register(own, translated(known, bit.x), inverse(translated(known, bit.y)));
   };
   const auto source = [&](const WordGraph::Bit& bit, const std::vector<Literal>& known) {
     const std::uint64_t role = (std::uint64_t{4} * max_width) * bit.word + bit.place - first_place;
@@ -113,10 +113,12 @@ MappingGoal goal_of(const QuickCells& cells, const WordGraph& graph, const WordL
   const std::vector<Literal> known = build_in(network, graph, source, [&](int word, BitHeap heap) {
     return graph.words[word].carries
                ? add_chain(network, graph.words[word], heap)
-               : add_heap(network, toggles, std::move(heap), shapes[word], Random::mix(word));
+               : add_heap(network, toggles, std::move(heap), style.shapes[word], Random::mix(word));
   });
   for (const auto& [own, bit] : fed_back) connect(own, *bit, known);
   for (const Literal bit : graph.output_bits()) goal.outputs.push_back(translated(known, bit));
+  if (graph.reset_is_async) goal.clear = translated(known, graph.reset);
+  choose_register_cells(cells, toggles, style.may_gate, goal);
   return goal;
 }
 

@@ -14,8 +14,15 @@ WordLevels levels_of(const RowSource& rows);
 /// Those of every node of a design, on one block of rows.
 WordLevels levels_of(const Datapath& datapath, const Precision& precision, const Columns& rows);
 
-/// A graph as logic to be mapped. `shapes` is by word, for the sums that take every carry.
+/// What is decided for a datapath before it is mapped.
+struct MappingStyle {
+  std::vector<SumShape> shapes = {};  ///< By word, for the sums that take every carry.
+  bool may_gate = true;               ///< The clock.
+  float busy_share = 1;               ///< Of all cycles: those that the levels stand for.
+};
+
+/// A graph as logic to be mapped.
 MappingGoal goal_of(const QuickCells& cells, const WordGraph& graph, const WordLevels& levels,
-                    const std::vector<SumShape>& shapes = {});
+                    const MappingStyle& style = {});
 
 }  // namespace voltadd

@@ -57,7 +57,7 @@ class CellAnnealer {
         effort_(effort),
         random_(Random::mix(effort.seed)),
         movable_(!rails.listed && cells_.levels() > 1),
-        toggles_(goal_.network, goal_.signatures),
+        toggles_(goal_.network, goal_.signatures, goal_.busy_share),
         on_time_ps_(cells_.conditions.margin.on_time_ps() * effort.aim * mapper_params.safe_share),
         price_(start.price > 0 ? start.price : mapper_params.first_price),
         lean_(effort.lean.value_or(start.lean)) {

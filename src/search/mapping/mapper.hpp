@@ -14,6 +14,9 @@ struct MappingGoal {
   Netlist ports;                                         ///< With no instances.
   std::vector<ToggleCounts::Signature> signatures = {};  ///< Of the network's inputs and registers.
   std::vector<std::string> words = {};  ///< An instance's name starts with that of its owner.
+  float busy_share = 1;                 ///< As ToggleCounts takes it.
+  Literal clear =
+      always_false;  ///< An input or its inverse, which clears every flip-flop through its own pin.
 };
 
 /// The supplies that a mapping may have.

@@ -51,12 +51,19 @@ QuickOutput quick_output(const LibraryCell& cell, const OutputPin& pin) {
   return output;
 }
 
-QuickOutput quick_setup(const LibraryCell& cell, double uncertainty_ps) {
+QuickOutput quick_setup(const LibraryCell& cell, double clock_slew_ps, double uncertainty_ps) {
   OutputPin end("", 0b10, 1);
   const SlewLoadTable nothing{{}, {}, {0}};
   for (TimingArc arc : cell.flip_flop.value().setup) {
-    arc.inputs = 1;
-    arc.figures = std::make_shared<const ArcFigures>(ArcFigures{arc.figures->delay_ps, {nothing}, {nothing}});
+    arc.inputs = arc.inputs == 1U << cell.flip_flop->data ? 1 : 2;
+    SlewLoadTable setup_ps = arc.figures->delay_ps[0];
+    if (cell.is_clock_gate()) {
+      const SlewLoadTable& latency_ps = cell.outputs[0].arcs[0].figures->delay_ps[0];
+      setup_ps = tabulated(setup_ps.slews_ps, latency_ps.loads_ff, [&](double slew_ps, double load_ff) {
+        return std::max(0.0, arc.figures->delay_ps[0].at(slew_ps, 0)) + latency_ps.at(clock_slew_ps, load_ff);
+      });
+    }
+    arc.figures = std::make_shared<const ArcFigures>(ArcFigures{{setup_ps}, {nothing}, {nothing}});
     end.arcs.push_back(std::move(arc));
   }
   QuickOutput output = quick_output(cell, end);
@@ -99,10 +106,15 @@ QuickSupply quick_supply(const Conditions& conditions, double volts, double slow
     }
     if (!cell.flip_flop) continue;
     const LibraryCell& stacked = conditions.library->cells[supply.cells.size() - 1];
-    quick.leakage_fj +=
+    const float clock_fj =
         real((conditions.chip ? stacked.flip_flop.value().inner_cycle_fj : stacked.cycle_energy_fj)(volts));
-    quick.pins[0] = quick.pins[cell.flip_flop->data];
-    quick.outputs.insert(quick.outputs.begin(), quick_setup(cell, conditions.port_times().uncertainty_ps));
+    std::tie(quick.cycle_fj, quick.tick_fj) = cell.is_clock_gate()
+                                                  ? std::pair(clock_fj, 2 * quick.outputs[0].typical_fj)
+                                                  : std::pair(0.0F, clock_fj);
+    quick.pins = {quick.pins[cell.flip_flop->data],
+                  cell.flip_flop->enable == no_pin ? QuickCell::Pin{} : quick.pins[cell.flip_flop->enable]};
+    quick.outputs.insert(quick.outputs.begin(),
+                         quick_setup(cell, supply.input_slew_ps, conditions.port_times().uncertainty_ps));
   }
   supply.overload_fj = real(technology.output_load_ff * volts * volts / 2);
   return supply;
@@ -138,7 +150,7 @@ QuickCells::QuickCells(const Conditions& of_conditions, const std::vector<double
   choose_flip_flop();
 }
 
-void QuickCells::choose_flip_flop() {
+int QuickCells::cheapest_flip_flop(bool with_clear, bool with_enable) const {
   const std::vector<float> costs = typical_costs();
   constexpr float typical_rate = 0.4F;
   const double period_ps = deadline_ps(conditions.margin.clock_period_ps);
@@ -148,19 +160,30 @@ void QuickCells::choose_flip_flop() {
   const auto cost = [&](int type) {
     const int top = levels() - 1;
     return std::pair(std::max(period_ps, least_period_ps(type, top)),
-                     supply(top).cells[type].leakage_fj + typical_rate * costs[type] +
+                     supply(top).cells[type].leakage_fj + supply(top).cells[type].tick_fj +
+                         typical_rate * costs[type] +
                          (conditions.chip ? clock_tree_fj_each(conditions, type, volts(top)) : 0));
   };
+  int best = no_flip_flop;
   for (int type = 0; type < size_of(library.cells); ++type) {
-    if (library.cells[type].flip_flop && library.cells[type].use == CellUse::free &&
-        (flip_flop < 0 || cost(type) < cost(flip_flop)))
-      flip_flop = type;
+    const LibraryCell& cell = library.cells[type];
+    if (cell.stores_data() && cell.use == CellUse::free &&
+        (cell.flip_flop->enable != no_pin) == with_enable &&
+        (!with_clear || cell.flip_flop->clear != no_pin) && (best < 0 || cost(type) < cost(best)))
+      best = type;
   }
+  return best;
+}
+
+void QuickCells::choose_flip_flop() {
+  for (const LibraryCell& cell : library.cells) is_clocked.push_back(cell.flip_flop ? 1 : 0);
+  flip_flop = cheapest_flip_flop(false, false);
   if (conditions.chip && flip_flop >= 0)
     top_clock_tree_fj_ = static_cast<float>(clock_tree_fj_each(conditions, flip_flop, grid_v_.back()));
   // No supply is of use on which it cannot follow the clock.
   while ((conditions.registers || conditions.rows.feeds_registers) && flip_flop >= 0 && levels() > 1 &&
-         least_period_ps(flip_flop, 0) > period_ps) {
+         library.cells[flip_flop].flip_flop.value().least_period_ps(volts(0)) >
+             deadline_ps(conditions.margin.clock_period_ps)) {
     grid_v_.erase(grid_v_.begin());
     supplies_.pop_front();
   }

@@ -57,8 +57,8 @@ struct QuickOutput {
   }
 };
 
-/// A flip-flop has only its data pin. Its first output stands for the end of the paths into it: the delay is
-/// the setup time. Its real outputs follow. The clock's energy counts as leakage.
+/// A flip-flop has only its data pin, and then any enable. Its first output stands for the end of the paths
+/// into it: the delay is the setup time. Its real outputs follow.
 struct QuickCell {
   struct Pin {
     std::array<float, 3> loads_ff = {};  ///< With the wire: for a rise, for a fall, and for energy.
@@ -69,6 +69,10 @@ struct QuickCell {
   std::array<Pin, max_cell_inputs> pins = {};
   std::vector<QuickOutput> outputs = {};
   float leakage_fj = 0;
+  /// What a flip-flop's clock costs each time it ticks. A clock gate spends the first in every cycle, and the
+  /// second on each tick that it lets through.
+  float cycle_fj = 0;
+  float tick_fj = 0;
 };
 
 /// Every cell at one supply.
@@ -107,6 +111,7 @@ class QuickCells {
   const CellLibrary& library;
   int limit_levels = 0;          ///< How many levels of the grid make a step limit; 0 if there is none.
   int flip_flop = no_flip_flop;  ///< The cheapest.
+  std::vector<char> is_clocked;  ///< By cell: whether it is a flip-flop or a clock gate.
 
   [[nodiscard]] int levels() const { return size_of(grid_v_); }
   [[nodiscard]] double volts(int level) const { return grid_v_[level]; }
@@ -124,6 +129,8 @@ class QuickCells {
   /// Whether the library's full adder lets its carry rise in little more than half the time that it takes to
   /// fall.
   [[nodiscard]] bool has_quick_carry_rise() const;
+  /// The cheapest with these pins, or `no_flip_flop`.
+  [[nodiscard]] int cheapest_flip_flop(bool with_clear, bool with_enable) const;
   [[nodiscard]] const CutFinder& cuts() const { return cuts_; }
 
  private:

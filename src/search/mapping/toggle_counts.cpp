@@ -77,11 +77,16 @@ const ToggleCounts::Known& ToggleCounts::known(int function) {
                  : own.kind == Kind::exclusive_or ? levels(own.x, word) ^ levels(own.y, word)
                                                   : span_levels(own, word);
   }
-  known_.push_back({made, differing_share(made, a_row_earlier(made))});
+  known_.push_back({made, busy_share_ * differing_share(made, a_row_earlier(made))});
   return *(by_function_[function] = &known_.back());
 }
 
 float ToggleCounts::rate(int function) { return known(function).rate; }
+
+float ToggleCounts::true_share(Literal literal) {
+  const float share = differing_share(known(node_of(literal)).levels, {});
+  return busy_share_ * (is_inverted(literal) ? 1 - share : share);
+}
 
 float ToggleCounts::xor_rate(int one, int other) {
   Signature levels = known(one).levels;
@@ -107,7 +112,7 @@ const ToggleCounts::Table& ToggleCounts::table(const std::array<int, max_cell_in
     for (unsigned before = 0; before < after; ++before) {
       if ((before & ~after) == 0)
         place->second.rates_[Table::ternary[before] + Table::ternary[after]] =
-            differing_share(outputs[before], outputs[after]);
+            busy_share_ * differing_share(outputs[before], outputs[after]);
     }
   }
   return place->second;

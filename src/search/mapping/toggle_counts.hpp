@@ -29,14 +29,17 @@ class ToggleCounts {
     std::array<float, 81> rates_ = {};
   };
 
-  /// Both arguments must outlive it. `inputs` is by their numbers.
-  ToggleCounts(const ChoiceNetwork& network, const std::vector<Signature>& inputs)
-      : network_(network), inputs_(inputs) {}
+  /// Both arguments must outlive it. `inputs` is by their numbers. Their rows stand for `busy_share` of all
+  /// cycles, and in the rest nothing switches.
+  ToggleCounts(const ChoiceNetwork& network, const std::vector<Signature>& inputs, float busy_share = 1)
+      : network_(network), inputs_(inputs), busy_share_(busy_share) {}
 
   /// One word of its signature.
   std::uint64_t levels(Literal literal, std::size_t word);
   /// Toggles in each cycle, without glitches.
   float rate(int function);
+  /// The share of cycles in which it is true, if it is false in those that are not busy.
+  float true_share(Literal literal);
   /// That of the XOR of two functions.
   float xor_rate(int one, int other);
   /// `truth` is a function of the first `size` leaves. The result lives until forget().
@@ -56,6 +59,7 @@ class ToggleCounts {
 
   const ChoiceNetwork& network_;
   const std::vector<Signature>& inputs_;
+  float busy_share_;
   std::vector<const Known*> by_function_;
   std::deque<Known> known_;
   std::unordered_map<Key, Table, KeyHash> tables_;

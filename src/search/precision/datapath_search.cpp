@@ -6,6 +6,8 @@
 #include "search/precision/datapath_search.hpp"
 
 #include <numeric>
+
+#include "datapath/idle_rows.hpp"
 #include "search/precision/precision_shortlist.hpp"
 #include "search/precision/sum_shapes.hpp"
 
@@ -51,7 +53,8 @@ struct DatapathSearchParams {
   int rescues = 2;
   std::int64_t rescue_moves_per_gate = 500;
   std::int64_t most_rescue_moves = 500000;
-  double hopelessly_late = 0.6;  ///< In periods. The design after such a one gets few moves.
+  double hopelessly_late = 0.6;   ///< In periods. The design after such a one gets few moves.
+  double gating_lateness = 0.02;  ///< More than this, in periods, is the clock gates' fault and not chance.
   double hopeless_share = 0.2;
   double beaten_share =
       0.9;  ///< A ladder ends where a lower rail needs this share of a design's guessed energy.
@@ -79,8 +82,10 @@ double full_adders_in(const Datapath& datapath, const Precision& precision) {
 double units_for(const Datapath& datapath) {
   const double adders = full_adders_in(datapath, Precision(datapath));
   const double usual = datapath_params.base_units + adders / datapath_params.adders_per_unit;
-  const double of_products = std::min(datapath_params.most_product_units, adders / datapath_params.product_adders_per_unit);
-  return std::min(datapath.has_products() ? std::max(usual, of_products) : usual, datapath_params.most_units_per_adder * adders);
+  const double of_products =
+      std::min(datapath_params.most_product_units, adders / datapath_params.product_adders_per_unit);
+  return std::min(datapath.has_products() ? std::max(usual, of_products) : usual,
+                  datapath_params.most_units_per_adder * adders);
 }
 
 struct MappedPrecision {
@@ -98,8 +103,9 @@ class DatapathSearch {
         options_(run.options),
         judge_(judge),
         datapath_(judge.datapath),
+        busy_rows_(busy_rows(datapath_, judge.inputs)),
         toggle_rows_(std::make_shared<const Columns>(
-            sample_of(*judge.inputs, DatapathSimulator::block_rows, datapath_params.stretches))),
+            sample_of(*busy_rows_, DatapathSimulator::block_rows, datapath_params.stretches))),
         units_(units_for(datapath_)),
         focus_(options_.selected_only ? datapath_params.focused_share : 1) {}
 
@@ -125,7 +131,7 @@ class DatapathSearch {
     plan();
     const std::vector<SumShape> tried = affordable_shapes(*exact);
     run_.learn_aim(goal(*exact, std::vector(datapath_.size(), tried[1])));
-    const std::vector<CellMapping> trials = try_shapes(*exact, tried);
+    const std::vector<CellMapping> trials = try_gating(*exact, tried);
     // One start is the best trial. The other takes each sum from the trial on time in which it cost least.
     const int best = best_trial(trials, tried);
     const std::vector all_best(datapath_.size(), best);
@@ -201,7 +207,12 @@ class DatapathSearch {
 
   [[nodiscard]] MappingGoal goal(const Precision& precision, const std::vector<SumShape>& shapes) const {
     return goal_of(run_.cells, graph_of(datapath_, precision), levels_of(datapath_, precision, *toggle_rows_),
-                   shapes);
+                   style_of(shapes));
+  }
+
+  [[nodiscard]] MappingStyle style_of(const std::vector<SumShape>& shapes) const {
+    return {shapes, may_gate_,
+            static_cast<float>(busy_rows_->at(0).size()) / static_cast<float>(judge_.inputs->at(0).size())};
   }
 
   [[nodiscard]] std::vector<SumShape> affordable_shapes(const Precision& exact) const {
@@ -235,6 +246,19 @@ class DatapathSearch {
             (datapath_params.timings_in_a_proposal + timings / static_cast<double>(run_.moves(units) + 1));
     plan();
     return trials;
+  }
+
+  /// A clock gate needs its enable early, so a fast clock may leave no time for one.
+  std::vector<CellMapping> try_gating(const Precision& exact, const std::vector<SumShape>& shapes) {
+    const auto lateness = [](const std::vector<CellMapping>& trials) {
+      return std::ranges::min_element(trials, {}, &CellMapping::lateness)->lateness;
+    };
+    std::vector<CellMapping> gated = try_shapes(exact, shapes);
+    if (lateness(gated) == 0 || gated[0].netlist.clock_gates() == 0) return gated;
+    may_gate_ = false;
+    std::vector<CellMapping> plain = try_shapes(exact, shapes);
+    may_gate_ = lateness(plain) > lateness(gated) - datapath_params.gating_lateness;
+    return may_gate_ ? gated : plain;
   }
 
   /// One that starts from cells leaves moves for more designs, so it wins a near tie.
@@ -279,12 +303,12 @@ class DatapathSearch {
     // Where few rows count, more are needed.
     const std::size_t rows = std::max(
         datapath_.has_feedback() ? datapath_params.looped_steering_rows : datapath_params.steering_rows,
-        datapath_params.least_counted_words * judge_.exact[0].size() / judge_.words());
+        datapath_params.least_counted_words * busy_rows_->at(0).size() / judge_.words());
     const bool has_targets = std::ranges::any_of(
         datapath_.outputs, [](const Datapath::Output& output) { return output.min_snr_db.has_value(); });
     const DatapathJudge sample(
         datapath_, std::make_shared<const Columns>(sample_of(
-                       *judge_.inputs,
+                       *busy_rows_,
                        std::max(rows, has_targets                ? datapath_params.targeted_steering_rows
                                       : datapath_.has_products() ? datapath_params.product_steering_rows
                                                                  : 0),
@@ -397,9 +421,9 @@ class DatapathSearch {
                            designs[i].logic.point ? judge_.errors(*precision).metrics[options_.metric] : 0;
                        MappedCandidate candidate{
                            [&datapath = datapath_, precision, rows = toggle_rows_,
-                            shapes = designs[i].shapes](const MappingRun& run) {
+                            style = style_of(designs[i].shapes)](const MappingRun& run) {
                              return goal_of(run.cells, graph_of(datapath, *precision),
-                                            levels_of(datapath, *precision, *rows), shapes);
+                                            levels_of(datapath, *precision, *rows), style);
                            },
                            [precision, error](const CellMapping&, FoundDesign& point) {
                              std::tie(point.precision, point.tradeoff.error) = std::tie(precision, error);
@@ -423,7 +447,9 @@ class DatapathSearch {
   const SearchOptions& options_;
   const DatapathJudge& judge_;
   const Datapath& datapath_;
+  std::shared_ptr<const Columns> busy_rows_;
   std::shared_ptr<const Columns> toggle_rows_;
+  bool may_gate_ = true;
   double units_;
   double pace_ = 1;  ///< A factor on them, once the cost of a move is known.
   double focus_;

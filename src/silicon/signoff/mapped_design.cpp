@@ -131,12 +131,11 @@ MappedDesign::MappedDesign(const Design& design, std::vector<LibertyLibrary> giv
   std::iota(nets.begin(), nets.begin() + size_of(netlist.nets), 0);
   for (InstanceId id = 0; id < priced.size(); ++id) {
     const Instance& instance = priced.instances[id];
-    const std::optional<FlipFlop>& flip_flop = priced.cell(id).flip_flop;
     std::vector<NetId> pins;
     pins.reserve(instance.inputs.size());
     // A flip-flop's data may come from a later cell.
     for (const NetId net : instance.inputs)
-      pins.push_back(flip_flop && flip_flop->data == size_of(pins)
+      pins.push_back(priced.cell(id).samples(size_of(pins))
                          ? nets[net]
                          : connect_pin(design, id, pins.size(), nets[net]));
     if (priced.cell(id).flip_flop) flip_flops.emplace_back(id, netlist.size());
@@ -163,9 +162,11 @@ MappedDesign::MappedDesign(const Design& design, std::vector<LibertyLibrary> giv
     }
   }
   for (const auto& [id, placed] : flip_flops) {
-    const int pin = priced.cell(id).flip_flop.value().data;
-    const NetId data = connect_pin(design, id, pin, nets[priced.instances[id].inputs[pin]]);
-    netlist.instances[placed].inputs[pin] = data;
+    for (int pin = 0; pin < size_of(priced.instances[id].inputs); ++pin) {
+      if (!priced.cell(id).samples(pin)) continue;
+      const NetId data = connect_pin(design, id, pin, nets[priced.instances[id].inputs[pin]]);
+      netlist.instances[placed].inputs[pin] = data;
+    }
   }
   for (Bus& bus : netlist.outputs)
     std::ranges::transform(bus.nets, bus.nets.begin(), [&](NetId net) { return nets[net]; });

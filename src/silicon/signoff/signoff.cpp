@@ -6,9 +6,11 @@
 
 #include "export/design_sources.hpp"
 #include "export/late_paths.hpp"
+#include "export/verilog.hpp"
 #include "physical/limits.hpp"
 #include "support/file_set.hpp"
 #include "support/temporary_folder.hpp"
+#include "timing/clock_latency.hpp"
 
 namespace voltadd {
 namespace {
@@ -75,6 +77,33 @@ std::string set_units(const MappedDesign& mapped) {
   return is_plain ? command : "catch {" + command + "}";
 }
 
+std::string control_constraints(const Design& design, const MappedDesign& mapped) {
+  std::string text;
+  if (const Datapath* datapath = design.spec.block.datapath.get();
+      datapath != nullptr && datapath->text.reset && datapath->text.reset->is_async)
+    text += fmt::format(
+        "\n# The reset is asynchronous. Release it in step with the clock.\nset_false_path -from [get_ports "
+        "{{{}[0]}}]\n",
+        datapath->text.reset->name);
+  if (mapped.netlist.clock_gates() == 0) return text;
+  text +=
+      "\n# The clock passes a gate before it reaches the flip-flops. Drop these once there is a clock "
+      "tree.\n";
+  const std::vector<double> latencies_ps =
+      clock_latencies_ps(*design.delays.graph, [&](int arc) { return design.delays.ps[arc]; });
+  const std::vector<std::string> priced = design.netlist.instance_names();
+  for (InstanceId id = 0; id < mapped.netlist.size(); ++id) {
+    const LibraryCell& cell = mapped.netlist.cell(id);
+    if (!cell.is_clock_gate()) continue;
+    const std::string& name = mapped.netlist.instances[id].name;
+    text += fmt::format(
+        "set_clock_latency {0:.6g} [get_pins {1}u_{2}/{3}]\nset_clock_latency 0 [get_pins {1}u_{2}/{4}]\n",
+        -latencies_ps[std::ranges::find(priced, name) - priced.begin()] / mapped.unit_ps, mapped.path_to(id),
+        name, cell.inputs[cell.flip_flop.value().clock].name, cell.outputs[0].name);
+  }
+  return text;
+}
+
 std::string constraints(const Design& design, const MappedDesign& mapped) {
   const PortTimes ports = design.spec.chip.value_or(Chip{}).times;
   const auto time = [&](double ps) { return fmt::format("{:.9g}", ps / mapped.unit_ps); };
@@ -127,6 +156,7 @@ std::string constraints(const Design& design, const MappedDesign& mapped) {
   for (const auto& [net, wire_ff] : mapped.wires_ff)
     text += fmt::format("set_load {} [get_nets {}{}]\n", load(wire_ff),
                         mapped.path_to(mapped.netlist.nets[net].driver), mapped.netlist.nets[net].name);
+  text += control_constraints(design, mapped);
   const std::vector<LatePaths> late = timing_of(design).late;
   if (!late.empty()) text += "\n# Late on purpose.\n";
   for (const LatePaths& paths : late)
@@ -289,16 +319,23 @@ void simulate_datapath(const Design& design, const MappedDesign& mapped, const s
   const int rows = check.simulated_rows.emplace(
       std::clamp(cell_rows / (1 + mapped.netlist.size()), fewest_rows, most_rows));
   for (const auto& [name, content] : clocked_test_files(design, rows)) write_file(folder / name, content);
-  write_file(folder / "cells.ys", fmt::format("read_verilog {0}_mapped.v\n{1}hierarchy -check -top {0}\n"
-                                              "opt_clean -purge\nsetundef -init -zero\nopt_clean -purge\n"
-                                              "delete {0} {0}_pd*\nwrite_verilog -noattr cell_models.v\n",
-                                              mapped.netlist.module, yosys_libraries(mapped)));
+  // Yosys cannot read the state table of a clock gate, so that has voltadd's own model.
+  std::string gates;
+  for (const LibraryCell& cell : mapped.netlist.library->cells)
+    gates += cell.is_clock_gate() ? cell_module(cell) : "";
+  write_file(folder / "gates.v", gates);
+  write_file(
+      folder / "cells.ys",
+      fmt::format("read_verilog -lib gates.v\nread_verilog {0}_mapped.v\n{1}hierarchy -check -top {0}\n"
+                  "opt_clean -purge\nsetundef -init -zero\nopt_clean -purge\n"
+                  "delete {0} {0}_pd*\nwrite_verilog -noattr cell_models.v\n",
+                  mapped.netlist.module, yosys_libraries(mapped)));
   if (const auto [ended_well, log] = run_tool({"yosys", "-s", "cells.ys"}, "yosys", folder, limits);
       !ended_well)
     fail_in("Yosys", log);
   if (const auto [ended_well, log] =
           run_tool({"iverilog", "-s", "testbench", "-o", "testbench", "testbench.v",
-                    mapped.netlist.module + "_mapped.v", "cell_models.v"},
+                    mapped.netlist.module + "_mapped.v", "cell_models.v", "gates.v"},
                    "iverilog", folder, limits);
       !ended_well)
     fail_in("Icarus Verilog", log);

@@ -113,10 +113,13 @@ std::vector<GateReading> StandardBench::gates(const std::vector<GateTrial>& tria
   return readings;
 }
 
-FlipFlopReading StandardBench::flip_flop(double volts, double unit_ps, const std::vector<double>& loads_ff,
-                                         double data_slew_ps) const {
+FlipFlopReading StandardBench::flip_flop(OwnClocked kind, double volts, double unit_ps,
+                                         const std::vector<double>& loads_ff, double data_slew_ps) const {
   // The clock rises at 1, 3, 5 and 7 halves. It stores a 0, a 1, a 0 and a 0. The first cells have their data
   // early and differ in load, and the rest have it ever later.
+  // A clock gate so lets through the second pulse alone.
+  const std::string_view name = own_clocked_names[static_cast<std::size_t>(kind)];
+  const bool is_gate = kind == OwnClocked::clock_gate;
   constexpr int leads = 10;
   constexpr double lead_step = 0.3;  // In carry gates.
   constexpr double steps_per_half = 120;
@@ -135,12 +138,14 @@ FlipFlopReading StandardBench::flip_flop(double volts, double unit_ps, const std
                                   ramp_ps_);
   std::vector<std::string> signals{"i(vdd0)", "i(vclock0)", "i(vd0)"};
   for (int i = 0; i < loads + leads; ++i) {
-    deck += pulse_source(fmt::format("d{}", i), volts, {{3 * half_ps - lead_ps(i), 5 * half_ps - lead_ps(i)}},
-                         data_ramp_ps) +
-            fmt::format(
-                "vdd{0} dd{0} 0 {1}\nvclock{0} clock{0} clock 0\nxcell{0} clock{0} d{0} q{0} dd{0} {2}\nc{0} "
-                "q{0} 0 {3}f\n",
-                i, volts, own_flip_flop, loads_ff[i < loads ? i : 0]);
+    deck +=
+        pulse_source(fmt::format("d{}", i), volts, {{3 * half_ps - lead_ps(i), 5 * half_ps - lead_ps(i)}},
+                     data_ramp_ps) +
+        fmt::format(
+            "vdd{0} dd{0} 0 {1}\nvclock{0} clock{0} clock 0\nxcell{0} clock{0} d{0} {4}q{0} dd{0} {2}\nc{0} "
+            "q{0} 0 {3}f\n",
+            i, volts, name, loads_ff[i < loads ? i : 0],
+            kind == OwnClocked::cleared_flip_flop ? fmt::format("dd{} ", i) : "");
     signals.push_back(fmt::format("v(q{})", i));
   }
   const Waveforms waves = ngspice_.transient(deck, half_ps / steps_per_half, 9 * half_ps, signals);
@@ -151,16 +156,22 @@ FlipFlopReading StandardBench::flip_flop(double volts, double unit_ps, const std
   for (const int edge : {rising, falling}) {
     const double clock_ps = (3 + 2 * edge) * half_ps;
     for (int i = 0; i < loads; ++i) {
-      const Waveforms::Crossing out =
-          edge_of(waves, fmt::format("q{}", i), volts, clock_ps, clock_ps + 1.9 * half_ps, own_flip_flop);
+      const double cause_ps = is_gate ? (3 + edge) * half_ps : clock_ps;
+      const Waveforms::Crossing out = edge_of(waves, fmt::format("q{}", i), volts, cause_ps,
+                                              cause_ps + (is_gate ? 0.95 : 1.9) * half_ps, name);
       std::tie(reading.delays_ps[i][edge], reading.slews_ps[i][edge]) =
-          std::pair(out.half_ps - clock_ps, out.slew_ps);
+          std::pair(out.half_ps - cause_ps, out.slew_ps);
     }
     // The sample before the best may be the last that is stored at all, so one step is added for safety.
     for (int i = loads; i + 1 < loads + leads; ++i) {
       const std::optional<Waveforms::Crossing> out =
           waves.last_edge(fmt::format("q{}", i), volts, clock_ps + 0.9 * half_ps);
-      if (out && out->half_ps > clock_ps)
+      if (is_gate && edge == falling) {
+        // An enable that falls too late leaves a pulse, and the step for safety covers one that is too low to
+        // be seen.
+        if (!out || out->half_ps < clock_ps)
+          reading.setup_ps[edge] = std::min(reading.setup_ps[edge], lead_ps(i + 1));
+      } else if (out && out->half_ps > clock_ps)
         reading.setup_ps[edge] = std::min(
             reading.setup_ps[edge],
             std::max(lead_ps(i + 1), lead_ps(i) + out->half_ps - clock_ps - reading.delays_ps[0][edge]));

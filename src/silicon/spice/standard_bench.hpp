@@ -53,8 +53,8 @@ class StandardBench {
 
   [[nodiscard]] std::vector<GateReading> gates(const std::vector<GateTrial>& trials,
                                                const GateConditions& conditions, double pin_ff) const;
-  [[nodiscard]] FlipFlopReading flip_flop(double volts, double unit_ps, const std::vector<double>& loads_ff,
-                                          double data_slew_ps) const;
+  [[nodiscard]] FlipFlopReading flip_flop(OwnClocked kind, double volts, double unit_ps,
+                                          const std::vector<double>& loads_ff, double data_slew_ps) const;
 
  private:
   Ngspice ngspice_;

@@ -107,7 +107,9 @@ class StandardMeasurer {
         library.cells.push_back(
             side_by_side(cell, own_gates()[gate].name_at(size), size, figures_.transistors.value()));
     }
-    library.cells.push_back(flip_flop_at(point, slews(typical_driver)[rising]));
+    for (const OwnClocked kind :
+         {OwnClocked::flip_flop, OwnClocked::cleared_flip_flop, OwnClocked::clock_gate})
+      library.cells.push_back(flip_flop_at(kind, library, point, slews(typical_driver)[rising]));
     return library;
   }
 
@@ -299,20 +301,35 @@ class StandardMeasurer {
     return cell;
   }
 
-  [[nodiscard]] LibraryCell flip_flop_at(int point, double typical_slew_ps) const {
+  [[nodiscard]] LibraryCell flip_flop_at(OwnClocked kind, const CellLibrary& gates, int point,
+                                         double typical_slew_ps) const {
     const std::vector<double> slews_ps{typical_slew_ps, 4 * typical_slew_ps};
     const FlipFlopReading sharp =
-        bench_.flip_flop(supplies_v_[point], units_ps_[point], loads_ff(), slews_ps[0]);
+        bench_.flip_flop(kind, supplies_v_[point], units_ps_[point], loads_ff(), slews_ps[0]);
     const FlipFlopReading slow =
-        bench_.flip_flop(supplies_v_[point], units_ps_[point], {loads_ff()[0]}, slews_ps[1]);
-    LibraryCell cell{
-        .name = std::string(own_flip_flop),
-        .inputs = {{"CLK"}, {"D"}},
-        .area_um2 = four_digits(estimated_area_um2(figures_.transistors.value(), std::string(own_flip_flop))),
-        .leakage_nw = Curve::power_law(four_digits(std::max(0.0, sharp.leakage_nw)), 1, 0)};
-    FlipFlop flip_flop{0, 1};
-    OutputPin& output = cell.outputs.emplace_back("Q", 0b10, 1);
-    output.max_capacitance_ff[0] = four_digits(most_fanout * pin_ff_);
+        bench_.flip_flop(kind, supplies_v_[point], units_ps_[point], {loads_ff()[0]}, slews_ps[1]);
+    const std::string name(own_clocked_names[static_cast<std::size_t>(kind)]);
+    const bool is_gate = kind == OwnClocked::clock_gate;
+    LibraryCell cell{.name = name,
+                     .inputs = {{"CLK"}, {is_gate ? "E" : "D"}},
+                     .area_um2 = four_digits(estimated_area_um2(figures_.transistors.value(), name)),
+                     .leakage_nw = Curve::power_law(four_digits(std::max(0.0, sharp.leakage_nw)), 1, 0)};
+    FlipFlop flip_flop{.clock = 0, .data = 1, .gates_clock = is_gate};
+    OutputPin& output = cell.outputs.emplace_back(is_gate ? "GCLK" : "Q", 0b10, 1);
+    output.max_capacitance_ff[0] = four_digits((is_gate ? 2 : 1) * most_fanout * pin_ff_);
+    if (kind == OwnClocked::cleared_flip_flop) {
+      // It never switches in use, and it drives these two gates.
+      const auto pin_of = [&](std::string_view gate) {
+        return gates.cells[gates.find(gate).value()].inputs.back().load_ff;
+      };
+      const double load_ff = four_digits(pin_of("va_inv_0") + pin_of("va_nand2_0"));
+      flip_flop.clear = size_of(cell.inputs);
+      cell.inputs.push_back({.name = "RN",
+                             .load_ff = load_ff,
+                             .edge_loads_ff = {{{load_ff}, {load_ff}}},
+                             .energy_fj = {{{constant_table(0)}, {constant_table(0)}}},
+                             .tied_to = true});
+    }
     for (const int edge : {rising, falling}) {
       for (const int input : {0, 1}) {
         cell.inputs[input].edge_loads_ff[edge] = {cell.inputs[input].load_ff =
@@ -327,7 +344,7 @@ class StandardMeasurer {
         slew_ps.values.push_back(sharp.slews_ps[load][edge]);
       }
       output.arcs.push_back(
-          {1, rising, edge,
+          {1, is_gate ? edge : rising, edge,
            std::make_shared<const ArcFigures>(
                ArcFigures{{rounded(delay_ps)}, {rounded(slew_ps)}, {constant_table(sharp.output_fj)}})});
       const SlewLoadTable setup_ps = rounded(

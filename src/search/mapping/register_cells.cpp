@@ -1,0 +1,176 @@
+// A clock gate's own clock pin ticks in every cycle, and costs about as much as a flip-flop's. So it pays
+// only for several flip-flops, and only if their enable is often 0. All figures here are those of the highest
+// supply.
+#include "search/mapping/register_cells.hpp"
+
+namespace voltadd {
+namespace {
+
+struct RegisterParams {
+  float multiplexer_gates =
+      1.5F;                     ///< What an edge on one of its inputs costs, in edges of the cheapest gate.
+  double latency_share = 0.25;  ///< Of the period: the most that a gate's delay may take from its enable.
+  int least_sinks = 4;          ///< A gate may drive this many however slow that makes it.
+};
+constexpr RegisterParams register_params;
+
+/// One way to gate the clock of some flip-flops.
+struct Gating {
+  int cell = no_flip_flop;
+  int gates = 0;
+  float load_ff = 0;  ///< On each.
+  float energy_fj = INFINITY;
+};
+
+class RegisterChooser {
+ public:
+  RegisterChooser(const QuickCells& cells, ToggleCounts& toggles, MappingGoal& goal)
+      : cells_(cells),
+        top_(cells.supply(cells.levels() - 1)),
+        toggles_(toggles),
+        network_(goal.network),
+        plain_(goal.clear == always_false ? cells.flip_flop : cells.cheapest_flip_flop(true, false)),
+        with_clear_(goal.clear != always_false) {}
+
+  void run(const std::vector<Literal>& outputs, bool may_gate) {
+    std::map<Literal, std::vector<int>> by_enable;
+    for (const int place : network_.live_registers(outputs))
+      by_enable[network_.registers()[place].enable].push_back(place);
+    for (const auto& [enable, group] : by_enable) {
+      if (enable == always_true || plain_ < 0) {
+        for (const int place : group) connect(place, always_true).cell = plain_;
+      } else {
+        choose(enable, group, may_gate);
+      }
+    }
+  }
+
+ private:
+  ChoiceNetwork::Register& connect(int place, Literal enable) {
+    const ChoiceNetwork::Register own = network_.registers()[place];
+    return network_.connect_register(2 * own.stored, own.data, enable);
+  }
+
+  [[nodiscard]] float pin_fj(int cell, int pin) const {
+    const QuickCell::Pin& own = top_.cells[cell].pins[pin];
+    return own.energy_fj + own.loads_ff[2] * top_.edge_fj_per_ff;
+  }
+  [[nodiscard]] float clock_fj(int cell) const {
+    return top_.cells[cell].tick_fj + cells_.clock_tree_fj(cells_.levels() - 1);
+  }
+
+  [[nodiscard]] float cheapest_gate_fj() const {
+    float least_fj = INFINITY;
+    for (int type = 0; type < size_of(top_.cells); ++type) {
+      if (cells_.library.cells[type].inputs.size() == 2 && cells_.is_clocked[type] == 0 &&
+          top_.cells[type].outputs.size() == 1)
+        least_fj = std::min(least_fj, pin_fj(type, 0) + top_.cells[type].outputs[0].typical_fj);
+    }
+    return least_fj;
+  }
+
+  /// How many of `count` flip-flops one gate may drive, and their load.
+  [[nodiscard]] std::pair<int, float> sinks_of_gate(int type, int count) const {
+    const LibraryCell& flip_flop = cells_.library.cells[plain_];
+    const InputPin& pin = flip_flop.inputs[flip_flop.flip_flop.value().clock];
+    const auto each_ff = static_cast<float>(std::max(pin.load_ff, pin.edge_loads_ff[rising].back()) +
+                                            cells_.conditions.technology->wire_ff);
+    const QuickOutput& output = top_.cells[type].outputs[1];
+    const double slowdown = cells_.pace_ps(0) / cells_.pace_ps(cells_.levels() - 1);
+    const auto fits = [&](int sinks) {
+      const float load_ff = static_cast<float>(sinks) * each_ff;
+      return sinks * pin.fanout_load <= output.max_fanout && load_ff <= output.max_capacitance_ff &&
+             std::ranges::all_of(output.arcs, [&](const QuickOutput::Arc& arc) {
+               const ArcValues values =
+                   output.at(arc, output.slews.locate(top_.input_slew_ps), output.loads.locate(load_ff));
+               return values[1] <= std::min<double>(output.max_transition_ps,
+                                                    std::ranges::min(pin.max_transition_ps) / slowdown) &&
+                      (sinks <= register_params.least_sinks ||
+                       values[0] <= register_params.latency_share * cells_.conditions.margin.on_time_ps());
+             });
+    };
+    int sinks = 1;
+    while (sinks < count && fits(sinks + 1)) ++sinks;
+    return {sinks, each_ff};
+  }
+
+  /// On a chip, one gate has buffers behind it.
+  [[nodiscard]] Gating cheapest_gating(int count, Literal enable) const {
+    Gating best;
+    for (int type = 0; type < size_of(top_.cells); ++type) {
+      if (!cells_.library.cells[type].is_clock_gate() || cells_.library.cells[type].use != CellUse::free)
+        continue;
+      const auto [most, each_ff] = sinks_of_gate(type, count);
+      const int gates = cells_.conditions.chip ? 1 : (count + most - 1) / most;
+      const QuickCell& gate = top_.cells[type];
+      const float energy_fj = static_cast<float>(gates) *
+                              (gate.leakage_fj + gate.cycle_fj + toggles_.true_share(enable) * gate.tick_fj +
+                               toggles_.rate(node_of(enable)) * pin_fj(type, 0));
+      if (energy_fj < best.energy_fj)
+        best = {type, gates, each_ff * static_cast<float>(std::min(most, (count + gates - 1) / gates)),
+                energy_fj};
+    }
+    return best;
+  }
+
+  void choose(Literal enable, const std::vector<int>& group, bool may_gate) {
+    const int enabled = cells_.cheapest_flip_flop(with_clear_, true);
+    const float ticks = toggles_.true_share(enable);
+    const float enable_rate = toggles_.rate(node_of(enable));
+    const float multiplexer_fj = register_params.multiplexer_gates * cheapest_gate_fj();
+    const Gating gating = may_gate ? cheapest_gating(size_of(group), enable) : Gating{};
+    float gated_fj = gating.energy_fj;
+    float multiplexed_fj = 0;
+    float enabled_fj = enabled < 0 ? INFINITY : 0;
+    for (const int place : group) {
+      const float data_rate = toggles_.rate(node_of(network_.registers()[place].data));
+      const float own_rate = toggles_.rate(network_.registers()[place].stored);
+      gated_fj += ticks * clock_fj(plain_) + data_rate * pin_fj(plain_, 0);
+      multiplexed_fj += clock_fj(plain_) + own_rate * pin_fj(plain_, 0) +
+                        (data_rate + own_rate + enable_rate) * multiplexer_fj;
+      if (enabled >= 0)
+        enabled_fj += clock_fj(enabled) + data_rate * pin_fj(enabled, 0) + enable_rate * pin_fj(enabled, 1);
+    }
+    if (gated_fj < std::min(multiplexed_fj, enabled_fj)) return add_gates(gating, enable, group);
+    for (const int place : group) {
+      const ChoiceNetwork::Register own = network_.registers()[place];
+      network_.set_word(network_[own.stored].owner);
+      if (enabled_fj < multiplexed_fj && node_of(own.data) != 0) {
+        connect(place, enable).cell = enabled;
+      } else {
+        network_.connect_register(2 * own.stored, network_.create_select(enable, own.data, 2 * own.stored))
+            .cell = plain_;
+      }
+    }
+  }
+
+  void add_gates(const Gating& gating, Literal enable, const std::vector<int>& group) {
+    const float ticks = toggles_.true_share(enable);
+    for (int gate = 0, next = 0; gate < gating.gates; ++gate) {
+      const int place = size_of(network_.registers());
+      network_.set_word(network_[network_.registers()[group[next]].stored].owner);
+      ChoiceNetwork::Register& own =
+          network_.connect_register(network_.add_register(network_[node_of(enable)].role + gate, -1), enable);
+      std::tie(own.cell, own.ticks, own.load_ff) = std::tie(gating.cell, ticks, gating.load_ff);
+      for (; next * gating.gates < (gate + 1) * size_of(group); ++next) {
+        ChoiceNetwork::Register& sink = connect(group[next], always_true);
+        std::tie(sink.cell, sink.gate, sink.ticks) = std::tie(plain_, place, ticks);
+      }
+    }
+  }
+
+  const QuickCells& cells_;
+  const QuickSupply& top_;
+  ToggleCounts& toggles_;
+  ChoiceNetwork& network_;
+  int plain_;
+  bool with_clear_;
+};
+
+}  // namespace
+
+void choose_register_cells(const QuickCells& cells, ToggleCounts& toggles, bool may_gate, MappingGoal& goal) {
+  RegisterChooser(cells, toggles, goal).run(goal.outputs, may_gate);
+}
+
+}  // namespace voltadd
