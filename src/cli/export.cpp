@@ -8,6 +8,7 @@
 #include "export/design_sources.hpp"
 #include "export/graphviz.hpp"
 #include "export/late_paths.hpp"
+#include "export/product_table.hpp"
 #include "export/spice_deck.hpp"
 #include "export/upf.hpp"
 #include "export/verilog.hpp"
@@ -39,6 +40,7 @@ class Exporter {
       mapped.emplace(design_, given_libraries(arguments_));
     design_.spec.is_clocked() ? add_clocked_models(mapped.value()) : add_models();
     design_.is_mapped() ? add_cell_views() : add_circuit_views(*design_.spec.block.circuit);
+    add_product_table();
     add_power_intent(mapped);
     add_deck();
     add_signoff(mapped);
@@ -60,13 +62,17 @@ class Exporter {
     names_.push_back(name);
   }
 
+  [[nodiscard]] bool is_ours(const std::string& name) const {
+    std::string first_line;
+    std::getline(std::ifstream(out_ / name), first_line);
+    return first_line.find("made by voltadd") != std::string::npos;
+  }
+
   /// A file of that name from an earlier export would describe another design.
   void omit(const std::string& name, const std::string& why = "") {
     if (!why.empty()) log_info(fmt::format("no {}: {}", name, why));
     if (!std::filesystem::is_regular_file(out_ / name)) return;
-    std::string first_line;
-    std::getline(std::ifstream(out_ / name), first_line);
-    if (first_line.find("made by voltadd") != std::string::npos) return files_.remove(out_ / name);
+    if (is_ours(name)) return files_.remove(out_ / name);
     log_warning(fmt::format("{} is not of this design, and was not made by voltadd; it is left as it is",
                             (out_ / name).string()));
   }
@@ -124,6 +130,22 @@ class Exporter {
     omit("late_paths.txt");
     if (!model_->closes(design_.voltages))
       log_warning("this design misses its clock, so its checks may fail");
+  }
+
+  void add_product_table() {
+    const Datapath* datapath = design_.spec.block.datapath.get();
+    if (datapath != nullptr && ProductTable::fits(*datapath)) {
+      const ProductTable table(*datapath, *design_.precision);
+      add("products.npy", table.npy());
+      add("products.bin", table.bin());
+      return add("products.h", table.c_header());
+    }
+    if (datapath != nullptr && datapath->is_multiplier())
+      log_info(fmt::format("no table of products: that needs operands of up to {} bits",
+                           ProductTable::most_operand_bits));
+    // Only the header has room to say who made the three.
+    if (!std::filesystem::is_regular_file(out_ / "products.h") || !is_ours("products.h")) return;
+    for (const char* name : {"products.npy", "products.bin", "products.h"}) files_.remove(out_ / name);
   }
 
   void add_circuit_views(const Circuit& circuit) {

@@ -34,6 +34,13 @@ int Datapath::widest_output() const {
   return width;
 }
 
+bool Datapath::is_multiplier() const {
+  if (inputs() != 2) return false;
+  const DatapathText plain = multiplier_text(text.inputs[0].text, text.inputs[1].text);
+  return std::tie(text.inputs, text.types, text.signals, text.outputs) ==
+         std::tie(plain.inputs, plain.types, plain.signals, plain.outputs);
+}
+
 void Datapath::fail(int node, const std::string& message, int offset) const {
   throw DatapathError(&DatapathText::signals, nodes[node].signal, offset, message);
 }

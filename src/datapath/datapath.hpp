@@ -158,6 +158,8 @@ struct Datapath {
   /// Whether the node's words are signed when they are held in 64 bits. Only an unsigned 64 is not.
   [[nodiscard]] bool held_signed(int node) const { return nodes[node].range.high <= INT64_MAX; }
   [[nodiscard]] int widest_output() const;
+  /// Whether it is just what multiplier_text() gives.
+  [[nodiscard]] bool is_multiplier() const;
 
   /// Throws a DatapathError about the signal that the node comes from.
   [[noreturn]] void fail(int node, const std::string& message, int offset = -1) const;

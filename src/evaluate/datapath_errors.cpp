@@ -18,19 +18,6 @@ int input_bits(const Datapath& datapath) {
   return bits;
 }
 
-/// A row's number has the bits of all inputs, with the first input's highest.
-Columns numbered_rows(const Datapath& datapath, Column numbers) {
-  Columns columns(datapath.inputs(), Column(numbers.size()));
-  for (int i = datapath.inputs() - 1; i >= 0; --i) {
-    const WordType type = datapath.nodes[i].type.value();
-    for (std::size_t row = 0; row < numbers.size(); ++row) {
-      columns[i][row] = type.wrap(numbers[row]);
-      numbers[row] >>= type.width;
-    }
-  }
-  return columns;
-}
-
 /// Adds up the errors of one stretch of rows after another.
 class ErrorTally {
  public:
@@ -160,6 +147,18 @@ DatapathErrors DatapathJudge::errors(const Columns& words) const {
   ErrorTally tally(datapath, std::min(max_batches, words_));
   tally.add(*this, words);
   return std::move(tally).result();
+}
+
+Columns numbered_rows(const Datapath& datapath, Column numbers) {
+  Columns columns(datapath.inputs(), Column(numbers.size()));
+  for (int i = datapath.inputs() - 1; i >= 0; --i) {
+    const WordType type = datapath.nodes[i].type.value();
+    for (std::size_t row = 0; row < numbers.size(); ++row) {
+      columns[i][row] = type.wrap(numbers[row]);
+      numbers[row] >>= type.width;
+    }
+  }
+  return columns;
 }
 
 bool can_try_every_row(const Datapath& datapath) {

@@ -88,6 +88,9 @@ class DatapathJudge {
   double signal_power_ = 0;
 };
 
+/// The rows whose inputs are the bits of these numbers, with the first input in the highest.
+Columns numbered_rows(const Datapath& datapath, Column numbers);
+
 /// Whether the errors on uniform inputs are counted on every row that there is: for products of few bits,
 /// with no register.
 bool can_try_every_row(const Datapath& datapath);

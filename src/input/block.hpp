@@ -28,11 +28,13 @@ struct BlockTitle {
       : width(datapath.widest_output()),
         topology("datapath"),
         name(given),
-        label(given.empty() ? topology : given) {}
+        label(!given.empty()             ? given
+              : datapath.is_multiplier() ? "multiplier"
+                                         : topology) {}
 };
 
 /// What a job or a design is of, as its file has it: a circuit, Verilog, a datapath, or a table of chain
-/// errors.
+/// errors. A multiplier in Verilog is a datapath too.
 struct Block : BlockTitle {
   std::shared_ptr<const Circuit> circuit = {};
   std::shared_ptr<const NetlistSource> verilog = {};
@@ -42,7 +44,7 @@ struct Block : BlockTitle {
   Block() = default;
   explicit Block(Circuit own) : BlockTitle(own), circuit(std::make_shared<const Circuit>(std::move(own))) {}
   Block(const std::shared_ptr<const NetlistSource>& source, const std::string& given)
-      : BlockTitle(source->logic.width, given), verilog(source) {}
+      : BlockTitle(source->logic.width, given), verilog(source), datapath(source->multiplier) {}
   Block(Datapath own, const std::string& given)
       : BlockTitle(own, given), datapath(std::make_shared<const Datapath>(std::move(own))) {}
 

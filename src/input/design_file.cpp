@@ -110,26 +110,29 @@ class DesignReader {
 
   void read() {
     const std::optional<Field> cells = root_.find("cells");
-    const bool is_datapath = circuit_.find("datapath").has_value();
+    const bool has_formulas = circuit_.find("datapath").has_value();
+    const bool is_datapath = has_formulas || is_multiplier_netlist(circuit_);
     const bool in_library = is_datapath || root_.find("mapped") || root_.flag("registers") ||
                             asks_for_chip(root_.find("chip")) ||
                             (cells && cells->choice(cell_set_names) == 1);
-    const bool is_verilog = !is_datapath && circuit_.find("netlist");
+    const bool is_verilog = !has_formulas && circuit_.find("netlist");
     const bool is_netlist = in_library || is_verilog;
     if (is_netlist)
       refuse({"delays", "chain_errors"}, is_datapath  ? "datapath"
                                          : in_library ? "cells: library"
                                                       : "netlist");
     if (root_.find("chain_errors")) return read_table();
-    if (is_datapath) spec_.block = read_datapath_circuit(circuit_);
+    if (has_formulas) spec_.block = read_datapath_circuit(circuit_);
     if (!is_datapath && !is_verilog) read_own_circuit();
 
     if (is_netlist ? in_library || has_any({"technology", "clock_period", "voltages", "supply"})
                    : !root_.find("delays"))
       spec_.technology = read_technology(root_.at("technology"));
+    if (is_verilog && is_datapath)
+      read_verilog(root_.at("technology").check([&] { return standard_cells_of(*spec_.technology); }).get());
     read_build(spec_, [&](std::string_view key) { return root_.find(key); });
     if (root_.find("mapped") && !spec_.standard_cells) root_.at("mapped").fail("this needs 'cells: library'");
-    if (is_verilog) read_verilog();
+    if (is_verilog && !is_datapath) read_verilog(spec_.standard_cells.get());
     read_workload();
     if (const auto precision = root_.find("precision"); is_datapath)
       design_.precision = std::make_shared<const Precision>(
@@ -180,12 +183,12 @@ class DesignReader {
               "chose");
   }
 
-  void read_verilog() {
+  void read_verilog(const StandardCells* cells) {
     if (netlist_count(circuit_) > 1)
       circuit_.fail("this names several files or values of a parameter; only an experiment takes several");
     const std::optional<Field> sign = root_.find("inputs") ? root_.at("inputs").find("signed") : std::nullopt;
-    const auto source = read_netlists(circuit_, sign ? std::optional(sign->boolean()) : std::nullopt,
-                                      spec_.standard_cells.get())[0];
+    const auto source =
+        read_netlists(circuit_, sign ? std::optional(sign->boolean()) : std::nullopt, cells)[0];
     spec_.block = {source, circuit_.text_or("name", source->module)};
   }
 

@@ -54,8 +54,9 @@ class Scope {
   }
 
   [[nodiscard]] bool has_adders() const {
-    return std::ranges::any_of(at("circuits").items(),
-                               [](const Field& circuit) { return !circuit.find("datapath"); });
+    return std::ranges::any_of(at("circuits").items(), [](const Field& circuit) {
+      return !circuit.find("datapath") && !is_multiplier_netlist(circuit);
+    });
   }
 
   [[nodiscard]] double job_count() const {
@@ -197,9 +198,10 @@ std::optional<std::string> overload_of(const SettingSpec& spec) {
   }
 }
 
-std::vector<Block> read_blocks(const Field& circuits, const SettingSpec& spec) {
+std::vector<Block> read_blocks(const Scope& scope, const SettingSpec& spec) {
+  const std::optional<Field> sign = scope.find("inputs", "signed");
   std::vector<Block> blocks;
-  for (const Field& circuit : circuits.items()) {
+  for (const Field& circuit : scope.at("circuits").items()) {
     if (circuit.find("datapath")) {
       blocks.push_back(with_exact_control(read_datapath_circuit(circuit)));
       continue;
@@ -209,7 +211,11 @@ std::vector<Block> read_blocks(const Field& circuits, const SettingSpec& spec) {
         blocks.emplace_back(read_circuit(circuit, choice));
       continue;
     }
-    const auto netlists = read_netlists(circuit, spec.inputs.is_signed, spec.standard_cells.get());
+    const auto netlists =
+        is_multiplier_netlist(circuit)
+            ? read_netlists(circuit, sign ? std::optional(sign->boolean()) : std::nullopt,
+                            circuit.check([&] { return standard_cells_of(*spec.technology); }).get())
+            : read_netlists(circuit, spec.inputs.is_signed, spec.standard_cells.get());
     const std::vector<std::string> names = netlist_names(circuit, netlists);
     for (std::size_t i = 0; i < netlists.size(); ++i) blocks.emplace_back(netlists[i], names[i]);
   }
@@ -237,8 +243,9 @@ void expand(const Scope& scope, Experiment& experiment) {
     };
     if (scope.has_adders()) read_build(common.spec, find);
     // A user's Verilog may be made of this technology's cells.
-    if (circuits.empty() || common.spec.standard_cells)
-      circuits = read_blocks(scope.at("circuits"), common.spec);
+    if (circuits.empty() || common.spec.standard_cells ||
+        std::ranges::any_of(scope.at("circuits").items(), is_multiplier_netlist))
+      circuits = read_blocks(scope, common.spec);
     if (const auto inputs = scope.find("inputs")) check_input_names(*inputs, datapaths_among(circuits));
     if (const auto rails = scope.find("supply", "rails"); rails && rails->is_list()) {
       common.options.supply.rails_v = read_rails(*rails, common.spec.technology->technology);

@@ -151,8 +151,13 @@ InputSpec read_inputs(const Field& field, const Datapath* datapath) {
   field.allow_keys({"a", "b", "trace", "gaussian", "signed", "radix", "columns", "validation", "holdout",
                     "fraction_bits", "clock", "edge", "valid", "skip_unknown", "accumulate"});
   InputSpec spec;
-  for (const char* key : {"a", "b", "signed", "accumulate"}) {
-    if (const auto own = datapath != nullptr ? field.find(key) : std::nullopt)
+  // Beside a multiplier in Verilog, which may need it, `signed` may repeat what the types say.
+  const auto says_sign = [&](int input) {
+    return datapath->nodes[input].type.value().is_signed == field.flag("signed");
+  };
+  for (const std::string_view key : {"a", "b", "signed", "accumulate"}) {
+    if (const auto own = datapath != nullptr ? field.find(key) : std::nullopt;
+        own && !(key == "signed" && datapath->is_multiplier() && says_sign(0) && says_sign(1)))
       own->fail(
           "this is for a single adder; a datapath's inputs have types, and come from a 'trace' or a "
           "'gaussian'");
@@ -160,7 +165,7 @@ InputSpec read_inputs(const Field& field, const Datapath* datapath) {
   spec.format = read_trace_format(field, datapath);
   spec.a = read_chances(field.find("a"));
   spec.b = read_chances(field.find("b"));
-  spec.is_signed = field.flag("signed");
+  spec.is_signed = datapath == nullptr && field.flag("signed");
   if (const auto trace = field.find("trace")) spec.trace = read_sources(*trace, spec.format, datapath);
   if (const auto gaussian = field.find("gaussian")) spec.gaussian = read_gaussian(*gaussian);
   if ((spec.trace && spec.gaussian) ||

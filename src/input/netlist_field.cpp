@@ -27,10 +27,15 @@ std::vector<SourceFile> files_of(const std::optional<Field>& field) {
 NetlistOptions options_of(const Field& circuit) {
   NetlistOptions options;
   if (const auto top = circuit.find("top")) options.top = top->text();
+  if (is_multiplier_netlist(circuit)) options.function = NetlistFunction::multiply;
+  for (const char* key : {"carry_in", "sum_bits"}) {
+    if (options.multiplies() && circuit.find(key)) circuit.at(key).fail("this is for an adder; remove it");
+  }
   if (const auto ports = circuit.find("ports")) {
-    ports->allow_keys({port_roles.begin(), port_roles.end()});
-    for (std::size_t role = 0; role < port_roles.size(); ++role) {
-      if (const auto name = ports->find(port_roles[role])) options.ports[role] = name->text();
+    const std::vector<std::string> roles = options.role_names();
+    ports->allow_keys(roles);
+    for (std::size_t role = 0; role < roles.size(); ++role) {
+      if (const auto name = ports->find(roles[role])) options.ports[role] = name->text();
     }
   }
   if (const auto carry_in = circuit.find("carry_in")) options.carry_in = carry_in->integer(0, 1) == 1;
@@ -67,6 +72,12 @@ std::vector<SourceFile> netlist_files(const Field& circuit) {
 }
 
 }  // namespace
+
+bool is_multiplier_netlist(const Field& circuit) {
+  const std::optional<Field> function = circuit.find("netlist") ? circuit.find("function") : std::nullopt;
+  return function &&
+         static_cast<NetlistFunction>(function->choice(netlist_function_names)) == NetlistFunction::multiply;
+}
 
 std::set<std::filesystem::path> matching_files(const std::filesystem::path& pattern) {
   std::set<std::filesystem::path> found{""};

@@ -9,9 +9,12 @@
 namespace voltadd {
 
 inline std::vector<std::string> netlist_keys() {
-  return {"netlist", "name",     "width",   "top",     "ports",    "carry_in",
-          "tie",     "sum_bits", "sources", "liberty", "includes", "parameters"};
+  return {"netlist",  "name",    "width",   "top",      "ports",      "carry_in", "tie",
+          "sum_bits", "sources", "liberty", "includes", "parameters", "function"};
 }
+
+/// Whether a circuit is a netlist with `function: multiply`.
+bool is_multiplier_netlist(const Field& circuit);
 
 /// The files that a shell pattern names. A part of the path that exists as written is no pattern.
 std::set<std::filesystem::path> matching_files(const std::filesystem::path& pattern);

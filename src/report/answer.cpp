@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <set>
 
+#include "report/caveats.hpp"
 #include "report/digits.hpp"
 #include "report/prose.hpp"
 #include "report/text/text_table.hpp"
@@ -94,6 +95,8 @@ std::string describe_selected(const Results& results, const PointPlace& place) {
   if (figures.timing_closed == false) parts.emplace_back("with late paths");
   std::string text = fmt::format("Selected for {}: point {} of {}, with {}.", describe_target(front.job),
                                  place.point, shown_label(front.job), fmt::join(parts, ", "));
+  if (figures.datapath && figures.datapath->outputs.size() > 1)
+    text += fmt::format(" By output: {}.", output_snrs_text(figures.datapath->outputs));
   if (const FrontResult* textbook = baseline_beside(results, place.front, Strategy::textbook);
       textbook != nullptr && textbook->selected) {
     const Figures& own = textbook->points[*textbook->selected].figures;
@@ -108,6 +111,15 @@ std::string describe_selected(const Results& results, const PointPlace& place) {
                           less_energy(front.points[*same].figures, own));
   }
   return text;
+}
+
+/// Of the selected design, or else of the one with the least error.
+std::vector<std::string> describe_clock(const FrontResult& front) {
+  if (front.points.empty()) return {};
+  const std::size_t point = front.selected.value_or(front.select({.energy_budget_fj = INFINITY}).value_or(0));
+  const std::string text = describe_clocking_energy(front.points[point].figures);
+  if (text.empty()) return {};
+  return {fmt::format("In the {} design, t{}", front.selected ? "selected" : "most exact", text.substr(1))};
 }
 
 std::string supplies_in_words(std::size_t count) {
@@ -175,9 +187,13 @@ std::vector<std::string> describe_answer(const Results& results, const Panel& pa
   if (const std::optional<PointPlace> place = selected_in(results, panel))
     sentences.push_back(describe_selected(results, *place));
   Remarks rails;
+  Remarks clocks;
   for (const std::size_t i : panel.searches)
     rails.add(shown_label(results.fronts[i].job), describe_rails(results, i));
-  std::ranges::move(rails.sentences(), std::back_inserter(sentences));
+  for (const std::size_t i : panel.searches)
+    clocks.add(shown_label(results.fronts[i].job), describe_clock(results.fronts[i]));
+  for (const Remarks* remarks : {&rails, &clocks})
+    std::ranges::move(remarks->sentences(), std::back_inserter(sentences));
   return sentences;
 }
 

@@ -84,6 +84,29 @@ std::optional<std::string> trace_caveat(const Figures& figures) {
       figures.error.wce, worst.a, worst.b, worst.error);
 }
 
+std::string describe_clocking_energy(const Figures& figures) {
+  if (!figures.clock_energy_fj || figures.flip_flops.value_or(0) == 0 || figures.energy_fj() <= 0) return "";
+  const int gates = figures.clock_gates.value_or(0);
+  std::string text = fmt::format("The clock takes {:.0f}% of the energy{}.",
+                                 100 * *figures.clock_energy_fj / figures.energy_fj(),
+                                 gates > 0 ? ", with " + counted(gates, "clock gate") : "");
+  if (figures.datapath && figures.datapath->samples_per_clock != 1)
+    text += fmt::format(" A sample comes every {:.3g} clocks, and takes {} fJ.",
+                        1 / figures.datapath->samples_per_clock,
+                        digits_like_energy(figures, figures.energy_per_sample_fj()));
+  return text;
+}
+
+std::string output_snrs_text(const std::vector<OutputSnr>& outputs) {
+  std::vector<std::string> parts;
+  parts.reserve(outputs.size());
+  for (const OutputSnr& output : outputs)
+    parts.push_back(fmt::format("{} {}{}", output.name,
+                                output.snr_db == INFINITY ? "exact" : fmt::format("{:.1f} dB", output.snr_db),
+                                output.min_snr_db ? fmt::format(" (target {:g})", *output.min_snr_db) : ""));
+  return fmt::to_string(fmt::join(parts, ", "));
+}
+
 std::string describe_needed_period(const FrontResult& front) {
   // The next search is another draw, so it gets some room. Three digits are plenty.
   constexpr double room = 1.03;
@@ -102,6 +125,12 @@ std::vector<std::string> warnings_about(const Figures& figures, Metric metric, c
     warnings.push_back(
         fmt::format("the rows that were held back miss the target: their SNR is {:.2f} dB, not {:g}",
                     std::floor(100 * *held->snr_db) / 100, *target.min_snr_db));
+  for (const OutputSnr& output : held ? held->outputs : std::vector<OutputSnr>()) {
+    if (output.is_missed())
+      warnings.push_back(fmt::format(
+          "on the rows that were held back, output {} misses its target: its SNR is {:.2f} dB, not {:g}",
+          in_quotes(output.name), std::floor(100 * output.snr_db) / 100, output.min_snr_db.value_or(0)));
+  }
   if (held && target.max_error && held->error[metric] > *target.max_error * limit_allowance)
     warnings.push_back(
         fmt::format("the rows that were held back miss the target: their {} is {:.6g}, not {:g}",

@@ -38,4 +38,9 @@ inline constexpr std::string_view one_addition_caveat =
     "An adder's SNR is for one addition on exact operands. In a filter or an accumulator errors add up; a "
     "'datapath' counts that.";
 
+/// The clock's share of the energy, and the energy for each sample. Empty without flip-flops.
+std::string describe_clocking_energy(const Figures& figures);
+/// Such as "y 41.2 dB (target 40), z 25.3 dB".
+std::string output_snrs_text(const std::vector<OutputSnr>& outputs);
+
 }  // namespace voltadd

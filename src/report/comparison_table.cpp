@@ -15,7 +15,8 @@ namespace voltadd {
 namespace {
 
 constexpr std::string_view comparison_key =
-    "MED is the mean absolute error, NMED that over the largest sum, MRED the mean relative error, MSE the "
+    "MED is the mean absolute error, NMED that over the largest result, MRED the mean relative error, MSE "
+    "the "
     "mean squared "
     "error, ER the error rate and WCE the worst-case error.";
 

@@ -22,9 +22,9 @@ std::string design_preamble(const FrontResult& front, const PointResult& point,
   }
   std::string text = fmt::format(
       "format: {}\ncircuit:{}\nclock_period: {} ps\ntechnology: {}\ntiming_margin: {}\n", file_format,
-      job.datapath         ? datapath_yaml(job)
-      : circuit != nullptr ? circuit_yaml(circuit->spec())
-                           : " " + netlist_yaml(placed),
+      job.verilog    ? " " + netlist_yaml(placed)
+      : job.datapath ? datapath_yaml(job)
+                     : circuit_yaml(circuit->spec()),
       job.clock_period_ps,
       flow_yaml(job.technology.file ? located(*job.technology.file) : job.technology.name),
       job.timing_margin);
@@ -36,12 +36,16 @@ std::string design_preamble(const FrontResult& front, const PointResult& point,
     std::ranges::transform(*files, files->begin(), located);
   std::string inputs_text = flow_yaml(inputs);
   // Left unsaid, a netlist's own declarations would decide.
-  if (job.verilog && !inputs.is_signed)
-    inputs_text.insert(1, inputs == InputsRecord{} ? "signed: false" : "signed: false, ");
+  const auto is_signed = [&](int input) {
+    return job.datapath && job.datapath->nodes[input].type.value().is_signed;
+  };
+  if (job.verilog && !inputs.is_signed && is_signed(0) == is_signed(1))
+    inputs_text.insert(1, fmt::format("signed: {}{}", is_signed(0), inputs == InputsRecord{} ? "" : ", "));
   if (inputs_text != "{}") text += fmt::format("inputs: {}\n", inputs_text);
   if (job.registers) text += "registers: true\n";
   if (job.chip) text += fmt::format("chip: {}\n", flow_yaml(*job.chip));
-  if (point.precision) text += fmt::format("precision:{}\n", precision_yaml(*job.datapath, *point.precision));
+  if (point.precision && !job.verilog)
+    text += fmt::format("precision:{}\n", precision_yaml(*job.datapath, *point.precision));
   if (point.mapped) text += fmt::format("cells: library\nmapped:{}\n", mapped_yaml(*point.mapped));
   return text + "voltages:\n";
 }

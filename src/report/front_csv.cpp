@@ -46,7 +46,11 @@ CsvCells optional_cells(const PointResult& point, Metric metric) {
           {"wcre", figures.wcre},
           {"wce_bound", figures.datapath ? figures.datapath->wce_bound : std::nullopt},
           {"flip_flops", only(figures.flip_flops.has_value(), figures.flip_flops.value_or(0))},
-          {"relies_on_trace", only(figures.relies_on_trace(), 1)}};
+          {"relies_on_trace", only(figures.relies_on_trace(), 1)},
+          {"clock_energy_fj", figures.clock_energy_fj},
+          {"clock_gates", only(figures.clock_gates > 0, figures.clock_gates.value_or(0))},
+          {"energy_per_sample_fj", only(figures.datapath && figures.datapath->samples_per_clock != 1,
+                                        figures.energy_per_sample_fj())}};
 }
 
 }  // namespace

@@ -8,6 +8,15 @@
 namespace voltadd {
 namespace {
 
+/// The fronts of one kind share a plot.
+std::string kind_of_circuits(const JobRecord& job) {
+  if (!job.datapath)
+    return fmt::format("{}-bit adders{}", job.block.width, job.registers ? " with registers" : "");
+  const DatapathText::Section& inputs = job.datapath->text.inputs;
+  return job.datapath->is_multiplier() ? fmt::format("{} by {} multipliers", inputs[0].text, inputs[1].text)
+                                       : job.block.label;
+}
+
 void add_by_clock(const Results& results, const Panel& whole, std::vector<Panel>& panels) {
   std::map<double, Panel> by_clock;
   std::map<double, std::set<std::string>> adders;
@@ -35,11 +44,7 @@ std::vector<Panel> panels_of(const Results& results) {
   std::map<std::pair<Metric, std::string>, std::size_t> places;
   for (std::size_t i = 0; i < results.fronts.size(); ++i) {
     const JobRecord& job = results.fronts[i].job;
-    const std::string title = fmt::format("{} on {}",
-                                          job.datapath ? job.block.label
-                                                       : fmt::format("{}-bit adders{}", job.block.width,
-                                                                     job.registers ? " with registers" : ""),
-                                          job.technology.name);
+    const std::string title = fmt::format("{} on {}", kind_of_circuits(job), job.technology.name);
     const auto [place, added] = places.try_emplace({job.metric, title}, wholes.size());
     if (added) wholes.push_back({title, job.metric, {}});
     wholes[place->second].fronts.push_back(i);

@@ -143,7 +143,16 @@ std::string describe_textbook(const Results& results) {
   const auto datapaths = std::ranges::count_if(
       results.fronts, [](const FrontResult& front) { return front.job.datapath != nullptr; });
   const std::string_view adder = "the best narrower exact adder with constant or OR low bits";
-  const std::string_view datapath = "a word length tuned for each signal of a datapath";
+  const auto all_datapaths = [&](bool (Datapath::*is)() const, bool wanted) {
+    return std::ranges::all_of(results.fronts, [&](const FrontResult& front) {
+      return !front.job.datapath || (*front.job.datapath.*is)() == wanted;
+    });
+  };
+  const std::string_view datapath =
+      all_datapaths(&Datapath::is_multiplier, true) ? "an array with its low columns cut and a constant"
+      : all_datapaths(&Datapath::has_products, false)
+          ? "a word length tuned for each signal of a datapath"
+          : "a word length tuned for each signal of a datapath, with the low columns of its products cut";
   return fmt::format("The textbook design is {}, on one tuned supply.",
                      datapaths == 0                            ? std::string(adder)
                      : datapaths == std::ssize(results.fronts) ? std::string(datapath)

@@ -40,7 +40,7 @@ class DatapathEngine : public Engine {
 
   [[nodiscard]] Netlist as_written(const SearchOptions& options) const override {
     MappingRun run = mapping_run(options);
-    return map_as_written(run, judge_).mapping.netlist;
+    return written_logic(run).mapping.netlist;
   }
 
   [[nodiscard]] Figures errors(const FoundDesign& design) const override {
@@ -106,10 +106,16 @@ class DatapathEngine : public Engine {
   }
 
  private:
+  [[nodiscard]] MappedLogic written_logic(MappingRun& run) const {
+    if (!spec.block.verilog || !spec.block.verilog->standard_instances) return map_as_written(run, judge_);
+    const Netlist& given = spec.block.verilog->standard_instances.value();
+    return {{given}, run.close(given)};
+  }
+
   /// A user's multiplier stays as it is, so its front is one point.
   [[nodiscard]] FoundFronts search_supplies_alone(const SearchOptions& options, Grouping grouping) const {
     MappingRun run = mapping_run(options, grouping);
-    MappedLogic mapped = map_as_written(run, judge_);
+    MappedLogic mapped = written_logic(run);
     FoundFronts found = run.result({FoundFront{}});
     const Netlist& netlist = mapped.mapping.netlist;
     found.fastest_path_ps = ElectricalModel(conditions(), netlist)

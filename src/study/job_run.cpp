@@ -136,7 +136,8 @@ void compare_fronts(JobFronts& fronts) {
       fronts[0].gains.push_back(
           {front.strategy, gain_over(fronts[0].tradeoffs(), front.tradeoffs()), front.points.size()});
   }
-  if (!fronts[0].points.empty() && fronts[0].points[0].precision) fronts[0].saving = split_saving(fronts);
+  if (fronts[0].is_search() && !fronts[0].points.empty() && fronts[0].points[0].precision)
+    fronts[0].saving = split_saving(fronts);
 }
 
 Job search_of(Job job) {

@@ -92,11 +92,7 @@ class PortFinder {
   }
 
   std::vector<AdderPorts> readings() {
-    for (const auto& [name, value] : options_.ties) tie(take(name, true), value);
-    for (std::size_t role = 0; role < found_.size(); ++role) {
-      if (const auto& name = options_.ports[role])
-        found_[role] = take(*name, port_roles[role] != "sum" && port_roles[role] != "carry_out");
-    }
+    take_named();
     auto& [a, b, sum, carry_out, carry_in] = found_;
     if (!carry_in) carry_in = take_carry(true, {"cin", "ci", "carryin", "c0", "carry"});
     if (!carry_out) carry_out = take_carry(false, {"cout", "co", "carryout", "carry"});
@@ -106,7 +102,38 @@ class PortFinder {
     return split_readings(take(widest(true, "").name, true));
   }
 
+  AdderPorts multiplier() {
+    take_named();
+    const auto next = [&](PortRole role, bool is_input, std::string_view wanted) {
+      if (const std::optional<VerilogPort>& named = found_[static_cast<std::size_t>(role)]) return *named;
+      const auto is_word = [&](const VerilogPort& port) {
+        return port.is_input == is_input && bits_of(port) > 1;
+      };
+      if (std::ranges::count_if(left_, is_word) !=
+          (role == PortRole::a && !options_.port(PortRole::b) ? 2 : 1))
+        doubt(wanted);
+      return take(std::ranges::find_if(left_, is_word)->name, is_input);
+    };
+    ports_.a = next(PortRole::a, true, "two operands");
+    ports_.b = next(PortRole::b, true, "two operands");
+    ports_.sum = next(PortRole::sum, false, "one product");
+    for (const VerilogPort* operand : {&ports_.a, &ports_.b}) {
+      if (bits_of(*operand) > max_factor_bits)
+        reject("input {} has {} bits; an operand of a product may have up to {}", in_quotes(operand->name),
+               bits_of(*operand), max_factor_bits);
+    }
+    return with_rest_left_out();
+  }
+
  private:
+  void take_named() {
+    for (const auto& [name, value] : options_.ties) tie(take(name, true), value);
+    for (std::size_t role = 0; role < found_.size(); ++role) {
+      if (const auto& name = options_.ports[role])
+        found_[role] = take(*name, port_roles[role] != "sum" && port_roles[role] != "carry_out");
+    }
+  }
+
   /// The operands in halves or in turn. An odd bit, first or last, is the carry in.
   std::vector<AdderPorts> split_readings(const VerilogPort& both) {
     const int width = bits_of(both) / 2;
@@ -148,6 +175,10 @@ class PortFinder {
       if (!options_.sum_bits) ports_.guessed_carry_out = carry_out;
     }
     add_carries(carry_in, carry_out);
+    return with_rest_left_out();
+  }
+
+  AdderPorts with_rest_left_out() {
     for (const VerilogPort& port : left_) {
       if (!port.is_input) ports_.notes.push_back(fmt::format("Output {} is left out.", in_quotes(port.name)));
     }
@@ -160,7 +191,7 @@ class PortFinder {
       shapes.push_back(fmt::format("{} {} ({})", port.is_input ? "input" : "output", one_line(port.name),
                                    counted(port.bits.size(), "bit")));
     reject("expected {} among {}; name them with 'ports' (--port a=NAME), whose keys are {}", wanted,
-           fmt::join(shapes, ", "), fmt::join(port_roles, ", "));
+           fmt::join(shapes, ", "), fmt::join(options_.role_names(), ", "));
   }
 
   VerilogPort take(const std::string& name, bool is_input) {
@@ -269,15 +300,19 @@ class PortFinder {
 
 [[noreturn]] void refuse_sum_width(const VerilogPort& sum, int width) {
   const int bits = bits_of(sum);
-  reject("output {} has {} bits{}; the sum of {}-bit operands has {} or {}{}", in_quotes(sum.name), bits,
-         bits >= 2 * width - 1 ? ", so this looks like a multiplier" : "", width, width, width + 1,
-         bits > width ? ", and 'sum_bits' (--sum-bits) takes only those" : "");
+  reject("output {} has {} bits; the sum of {}-bit operands has {} or {}{}{}", in_quotes(sum.name), bits,
+         width, width, width + 1, bits > width ? ", and 'sum_bits' (--sum-bits) takes only those" : "",
+         bits >= 2 * width - 1 ? fmt::format(". This looks like a multiplier; {}", multiplier_advice) : "");
 }
 
 }  // namespace
 
 std::vector<AdderPorts> port_readings(const FlatModule& module, const NetlistOptions& options) {
   return PortFinder(module, options).readings();
+}
+
+AdderPorts multiplier_ports(const FlatModule& module, const NetlistOptions& options) {
+  return PortFinder(module, options).multiplier();
 }
 
 AdderPorts with_counted_outputs(AdderPorts ports, const NetlistOptions& options) {

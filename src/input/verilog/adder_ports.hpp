@@ -24,6 +24,12 @@ std::vector<AdderPorts> port_readings(const FlatModule& module, const NetlistOpt
 /// With only the outputs that `sum_bits` counts. Throws std::invalid_argument for a sum of another width.
 AdderPorts with_counted_outputs(AdderPorts ports, const NetlistOptions& options);
 
+/// Two operands of any widths, and the product as `sum`. Throws std::invalid_argument where there is a doubt.
+AdderPorts multiplier_ports(const FlatModule& module, const NetlistOptions& options);
+
+inline constexpr std::string_view multiplier_advice =
+    "expected an adder. For a multiplier, list {netlist: FILE, function: multiply} in an experiment";
+
 /// Throws std::invalid_argument if the ports alone show that this is a multiplier.
 void refuse_multiplier_ports(const FlatModule& module, const NetlistOptions& options);
 

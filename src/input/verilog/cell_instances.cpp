@@ -43,14 +43,11 @@ bool place_instance(const FlatCell& cell, std::map<std::string, NetId>& nets, Ne
 
 }  // namespace
 
-std::optional<Netlist> instances_in(std::shared_ptr<const CellLibrary> library, const FlatModule& module,
-                                    const AdderPorts& ports) {
-  Netlist netlist = empty_adder(std::move(library), size_of(ports.a.bits));
+std::optional<Netlist> instances_in(Netlist netlist, const FlatModule& module, const AdderPorts& ports) {
+  netlist.outputs[0].nets.clear();
   std::map<std::string, NetId> nets{{std::string(low_net), zero_net}, {std::string(high_net), one_net}};
-  for (std::size_t k = 0; k < ports.a.bits.size(); ++k) {
-    nets[ports.a.bits[k]] = netlist.inputs[0].nets[k];
-    nets[ports.b.bits[k]] = netlist.inputs[1].nets[k];
-  }
+  for (std::size_t k = 0; k < ports.a.bits.size(); ++k) nets[ports.a.bits[k]] = netlist.inputs[0].nets[k];
+  for (std::size_t k = 0; k < ports.b.bits.size(); ++k) nets[ports.b.bits[k]] = netlist.inputs[1].nets[k];
   std::vector<FlatCell> left = module.cells;
   while (std::erase_if(left, [&](const FlatCell& cell) { return place_instance(cell, nets, netlist); }) > 0)
     continue;

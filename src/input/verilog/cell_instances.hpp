@@ -5,8 +5,8 @@
 
 namespace voltadd {
 
-/// The instances of a module that is made only of cells of `library`. Unset for any other.
-std::optional<Netlist> instances_in(std::shared_ptr<const CellLibrary> library, const FlatModule& module,
-                                    const AdderPorts& ports);
+/// The instances of a module that is made only of the library's cells, added to `netlist`, which has
+/// the ports. Unset for any other module.
+std::optional<Netlist> instances_in(Netlist netlist, const FlatModule& module, const AdderPorts& ports);
 
 }  // namespace voltadd

@@ -10,6 +10,7 @@
 #include "input/verilog/flat_logic.hpp"
 #include "input/verilog/other_formats.hpp"
 #include "input/verilog/port_trials.hpp"
+#include "input/verilog/product_trial.hpp"
 #include "netlist/rewriting.hpp"
 #include "proof/equivalence.hpp"
 #include "support/text.hpp"
@@ -19,11 +20,10 @@ namespace voltadd {
 namespace {
 
 /// Whether the instances compute the logic. A user may have edited a cell.
-bool agrees(const Netlist& netlist, const LogicNetwork& logic) {
-  Netlist counted = netlist;
-  counted.outputs[0].nets.resize(logic.outputs.size());
+bool agrees(Netlist netlist, const WordGraph& logic) {
+  netlist.outputs[0].nets.resize(logic.outputs[0].bits.size());
   try {
-    return prove_equal(counted, graph_of(logic, false));
+    return prove_equal(netlist, logic);
   } catch (const std::invalid_argument&) {
     return false;
   }
@@ -81,13 +81,13 @@ class NetlistReader {
   void read(std::optional<bool> is_signed) {
     const FlatModule outline = read_outline();
     check_parameters(outline, options_);
-    refuse_multiplier_ports(outline, options_);
+    if (!options_.multiplies()) refuse_multiplier_ports(outline, options_);
     source_.module = *(options_.top = outline.name);
     copies_ = sources_.copies(options_, SourcePart::whole);
     const FlatModule module = flattened(YosysReading::as_written);
     refuse_registers(module);
     try {
-      std::tie(ports_, source_.logic) = tried_ports(module, options_);
+      options_.multiplies() ? read_multiplier(module, is_signed) : read_adder(module, is_signed);
     } catch (const UndefinedModule& error) {
       if (!sources_.defines_primitive(error.module)) throw;
       reject(
@@ -96,9 +96,8 @@ class NetlistReader {
           "with 'liberty' (--liberty) in place of the models",
           in_quotes(error.module));
     }
-    read_logic(module, is_signed);
     read_instances();
-    read_sums(module.behavioural_sums);
+    if (!options_.multiplies()) read_sums(module.behavioural_sums);
   }
 
  private:
@@ -120,18 +119,34 @@ class NetlistReader {
     return flat_module(run_yosys(source_.files, copies_, reading), options_);
   }
 
-  void read_logic(const FlatModule& module, std::optional<bool> is_signed) {
-    LogicNetwork logic = source_.logic;
-    logic.carry_in = options_.carry_in;
-    logic.is_signed = is_signed.value_or(ports_.a.is_signed && ports_.b.is_signed);
-    std::vector<std::string>& notes = source_.notes;
-    notes = {one_line(fmt::format("Module {} adds {} and {} into {}: {} {} bits.", module.name, ports_.a.name,
-                                  ports_.b.name, ports_.sum.name, logic.width,
-                                  logic.is_signed ? "signed" : "unsigned"))};
-    if (!module.parameters.empty()) notes.push_back(describe_parameters(module, options_));
-    notes.insert(notes.end(), ports_.notes.begin(), ports_.notes.end());
+  void describe(const FlatModule& module, const std::string& first) {
+    source_.notes = {one_line(first)};
+    if (!module.parameters.empty()) source_.notes.push_back(describe_parameters(module, options_));
+    source_.notes.insert(source_.notes.end(), ports_.notes.begin(), ports_.notes.end());
     for (const std::string& warning : ports_.warnings)
       source_.warnings.push_back(fmt::format("{}: {}", one_line(source_.files.adder.path.string()), warning));
+  }
+
+  void read_multiplier(const FlatModule& module, std::optional<bool> is_signed) {
+    MultiplierReading reading = tried_multiplier(module, options_, is_signed);
+    ports_ = std::move(reading.ports);
+    const auto [a, b] = reading.operands;
+    describe(module, fmt::format("Module {} multiplies {} and {} into {}: {} by {}.", module.name,
+                                 ports_.a.name, ports_.b.name, ports_.sum.name, a.name(), b.name()));
+    source_.structure = source_.logic = rewritten(reading.logic);
+    source_.multiplier =
+        std::make_shared<const Datapath>(Datapath(multiplier_text(a.name(), b.name())), source_.logic);
+  }
+
+  void read_adder(const FlatModule& module, std::optional<bool> is_signed) {
+    LogicNetwork logic;
+    std::tie(ports_, logic) = tried_ports(module, options_);
+    logic.carry_in = options_.carry_in;
+    logic.is_signed = is_signed.value_or(ports_.a.is_signed && ports_.b.is_signed);
+    describe(module, fmt::format("Module {} adds {} and {} into {}: {} {} bits.", module.name, ports_.a.name,
+                                 ports_.b.name, ports_.sum.name, logic.width,
+                                 logic.is_signed ? "signed" : "unsigned"));
+    std::vector<std::string>& notes = source_.notes;
     const bool has_top = size_of(logic.outputs) > logic.width;
     const bool has_sign = has_top && top_is_sign(logic);
     if (logic.is_signed && has_top && !has_sign && !options_.sum_bits && !top_helps(logic)) {
@@ -152,15 +167,18 @@ class NetlistReader {
   }
 
   void read_instances() {
-    const auto if_agreeing = [&](std::optional<Netlist> netlist) {
-      return netlist && agrees(*netlist, source_.logic) ? std::move(netlist) : std::nullopt;
+    const auto instances = [&](const std::shared_ptr<const CellLibrary>& library, YosysReading reading,
+                               const AdderPorts& ports) {
+      const WordGraph graph = source_.multiplier
+                                  ? graph_of(*source_.multiplier, Precision(*source_.multiplier))
+                                  : graph_of(source_.logic, false);
+      std::optional<Netlist> netlist = instances_in(graph.ports(library), flattened(reading), ports);
+      return netlist && agrees(*netlist, graph) ? std::move(netlist) : std::nullopt;
     };
-    if (sources_.defines_basic_cells())
-      source_.instances =
-          if_agreeing(instances_in(basic_cells(), flattened(YosysReading::kept_cells), ports_));
+    if (sources_.defines_basic_cells() && !source_.multiplier)
+      source_.instances = instances(basic_cells(), YosysReading::kept_cells, ports_);
     if (cells_ == nullptr || !source_.files.own_cells) return;
-    source_.standard_instances =
-        if_agreeing(instances_in(cells_->library(), flattened(YosysReading::unknown_cells), counted_ports()));
+    source_.standard_instances = instances(cells_->library(), YosysReading::unknown_cells, counted_ports());
     source_.notes.emplace_back(
         source_.standard_instances
             ? "Its cells are taken as they are."

@@ -4,6 +4,7 @@
 #include <map>
 #include <optional>
 
+#include "datapath/datapath.hpp"
 #include "input/text_file.hpp"
 #include "netlist/logic_network.hpp"
 #include "netlist/netlist.hpp"
@@ -17,7 +18,10 @@ inline constexpr std::size_t max_netlist_nodes = 100000;
 enum class PortRole { a, b, sum, carry_out, carry_in };
 inline constexpr std::array<std::string_view, 5> port_roles = {"a", "b", "sum", "carry_out", "carry_in"};
 
-/// What a user may say about a Verilog adder. Most need none of it.
+enum class NetlistFunction { add, multiply };
+inline constexpr std::array<std::string_view, 2> netlist_function_names = {"add", "multiply"};
+
+/// What a user may say about a Verilog adder or multiplier. Most need none of it.
 struct NetlistOptions {
   std::optional<std::string> top = {};
   std::array<std::optional<std::string>, port_roles.size()> ports = {};  ///< By PortRole.
@@ -25,7 +29,14 @@ struct NetlistOptions {
   std::map<std::string, int> ties = {};  ///< The values at which other inputs are held.
   std::optional<int> sum_bits = {};
   std::map<std::string, std::string> parameters = {};  ///< Of the top module, with values as in Verilog.
+  NetlistFunction function = NetlistFunction::add;
 
+  [[nodiscard]] bool multiplies() const { return function == NetlistFunction::multiply; }
+  /// What a file calls each role. A multiplier has no carries.
+  [[nodiscard]] std::vector<std::string> role_names() const {
+    return multiplies() ? std::vector<std::string>{"a", "b", "product"}
+                        : std::vector<std::string>(port_roles.begin(), port_roles.end());
+  }
   [[nodiscard]] const std::optional<std::string>& port(PortRole role) const {
     return ports[static_cast<std::size_t>(role)];
   }
@@ -53,6 +64,7 @@ struct NetlistSource {
   bool has_sums = false;           ///< Whether it leaves a sum's structure open, by writing `+`.
   std::optional<Netlist> standard_instances = {};  ///< If they are all standard cells of the technology.
   std::vector<std::string> warnings = {};
+  std::shared_ptr<const Datapath> multiplier = {};  ///< With `logic` as its product, if it multiplies.
 
   [[nodiscard]] std::vector<SourceFile> all_files() const;
 };

@@ -23,15 +23,17 @@ GateKind kind_of(const FlatCell& cell) {
 class ConeFinder {
  public:
   ConeFinder(const FlatModule& module, const AdderPorts& ports)
-      : module_(module), cone_{size_of(ports.a.bits)} {
+      : module_(module), cone_{std::max(size_of(ports.a.bits), size_of(ports.b.bits))} {
     // It is first, so a pin that is not connected reads it.
     add({std::string(unknown_net), GateKind::unknown});
     add({std::string(low_net), GateKind::constant, always_false});
     add({std::string(high_net), GateKind::constant, always_true});
     for (const auto& [net, value] : ports.held) add({net, GateKind::constant, inverse(always_false, value)});
     for (int k = 0; k < cone_.width; ++k) {
-      add({ports.a.bits[k], GateKind::operand, LogicNetwork::operand(k, false)});
-      add({ports.b.bits[k], GateKind::operand, LogicNetwork::operand(k, true)});
+      if (k < size_of(ports.a.bits))
+        add({ports.a.bits[k], GateKind::operand, LogicNetwork::operand(k, false)});
+      if (k < size_of(ports.b.bits))
+        add({ports.b.bits[k], GateKind::operand, LogicNetwork::operand(k, true)});
     }
     for (const FlatCell& cell : module.cells) {
       for (const auto& [pin, net] : cell.pins) {
@@ -88,7 +90,7 @@ class ConeFinder {
     for (const VerilogPort& port : module_.ports) {
       if (port.is_input && std::ranges::count(port.bits, net) > 0)
         reject(
-            "the sum depends on input {} too; give it a role with 'ports', or hold it with 'tie' (--tie "
+            "the result depends on input {} too; give it a role with 'ports', or hold it with 'tie' (--tie "
             "NAME=0)",
             port.bits.size() > 1 && is_partly_taken(port) ? quoted_net(net) : in_quotes(port.name));
     }
@@ -128,7 +130,7 @@ void refuse_registers(const FlatModule& module) {
     const auto reader = std::ranges::find_if(module.cells, [&](const FlatCell& other) {
       return other.type.empty() && other.pins.at("A") == stored->second && is_own_name(other.pins.at("Y"));
     });
-    reject("it has a {}, {}; expected a combinational adder",
+    reject("it has a {}, {}; expected a combinational circuit",
            cell.type.find("LATCH") != std::string::npos ? "latch" : "register",
            quoted_net(is_own_name(stored->second) || reader == module.cells.end() ? stored->second
                                                                                   : reader->pins.at("Y")));

@@ -103,7 +103,7 @@ class PortTrial {
     const BigInt range = power_of_two(size_of(ports.sum.bits));
     if (width() > 1 &&
         mean_over(rows_, [&](const TrialRow& row) { return row.read == row.a * row.b % range; }) > 0.9)
-      reject("this is a multiplier; expected an adder");
+      reject("this is a multiplier; {}", multiplier_advice);
     // For few bits a difference is near the sum, so it must also be far nearer than that.
     for (const int sign : {1, -1}) {
       const double from_difference = distance(rows_, width(), sign, -sign);

@@ -43,8 +43,7 @@ std::string complaint_in(const std::string& log, const std::vector<SourceCopy>& 
       complaint = replace_all(std::string(line), "ERROR: ", "");
   }
   if (complaint.find(wide_products) != std::string::npos)
-    reject(
-        "it multiplies or divides words of over 32 bits, so this looks like a multiplier; expected an adder");
+    reject("it multiplies or divides words of over 32 bits, which neither an adder nor a multiplier may do");
   for (const SourceCopy& copy : copies) complaint = replace_all(complaint, copy.name, copy.shown);
   return one_line(complaint.substr(0, 400));
 }

@@ -51,10 +51,14 @@ function figuresOf(point, metric) {
   if ("wcre" in point) rows.push(["wcre", short(point.wcre)]);
   if ("wce_seen" in point) rows.push(["wce is a bound", `the largest error seen is ${short(point.wce_seen)}`]);
   if ("flip_flops" in point) rows.push(["Flip-flops", point.flip_flops]);
-  rows.push(["Worst case", point.worst_row ? `${point.worst_row.output} in row ${point.worst_row.row}` : `${point.worst_case.a} + ${point.worst_case.b}`]);
+  if (point.clock_gates) rows.push(["Clock gates", point.clock_gates]);
+  if (point.clock_energy_fj) rows.push(["The clock's share", `${((100 * point.clock_energy_fj) / point.energy_fj).toFixed(0)}% of the energy`]);
+  if ("energy_per_sample_fj" in point) rows.push(["Energy for each sample", `${energyDigits(point, point.energy_per_sample_fj)} fJ`]);
+  rows.push(["Worst case", point.worst_row ? `${point.worst_row.output} ${point.worst_row.inputs ? `for ${point.worst_row.inputs}` : `in row ${point.worst_row.row}`}` : `${point.worst_case.a} + ${point.worst_case.b}`]);
   if (point.worst_row) rows.push(["wce, any inputs", point.wce_bound === null ? "no bound, with feedback" : `at most ${short(point.wce_bound)}`]);
   if (point.nominal_error && point.nominal_error[metric] !== point.error[metric]) rows.push([`Nominal ${metric}`, knownDigits(point.nominal_error[metric], doubtOf(point.nominal_sampling?.[metric]))]);
   if ("snr_db" in point) rows.push(["SNR", snr(point)]);
+  for (const { name, snr_db } of point.outputs ?? []) rows.push([`\u2003${name}`, snr_db === null ? "exact" : `${snr_db.toFixed(2)} dB`]);
   if (point.dies) {
     rows.push([`${metric} over ${point.dies.count} dies`, `sampled mean: ${withInterval(point.dies[metric])}`],
       ["", `99th percentile: ${short(point.dies[metric].p99)}`], ["Dies that meet timing", `${(100 * point.dies.closed_share.value).toFixed(1)}%`]);

@@ -226,11 +226,14 @@ void link_netlist(Fields& fields, JobRecord& job) {
   fields("name", job.block.name);
   if (job.block.width < 1 || job.block.width > max_width) reject("expected a width from 1 to {}", max_width);
   if (fields.reading()) job.block = {job.block.width, job.block.name};
+  if (options.multiplies() || fields.has("function"))
+    fields.named("function", options.function, netlist_function_names);
   fields.if_set("top", options.top);
   if (fields.has("ports") || options.ports != NetlistOptions{}.ports) {
     fields.object("ports", [&](Fields& ports) {
-      for (std::size_t role = 0; role < port_roles.size(); ++role)
-        ports.if_set(port_roles[role].data(), options.ports[role]);
+      const std::vector<std::string> roles = options.role_names();
+      for (std::size_t role = 0; role < roles.size(); ++role)
+        ports.if_set(roles[role].c_str(), options.ports[role]);
     });
   }
   int carry_in = options.carry_in ? 1 : 0;
@@ -253,6 +256,15 @@ void link_netlist(Fields& fields, JobRecord& job) {
         [&](const Json& json) { read_entries(json, get_parameter); });
 }
 
+/// Results need only the types of a user's multiplier, so one that is read back has the exact product.
+static void link_operand_types(Fields& fields, JobRecord& job) {
+  std::vector<std::string> types;
+  if (job.datapath) types = {job.datapath->text.inputs[0].text, job.datapath->text.inputs[1].text};
+  fields("multiply", types);
+  if (types.size() != 2) reject("expected the types of two operands");
+  if (fields.reading()) job.datapath = std::make_shared<const Datapath>(multiplier_text(types[0], types[1]));
+}
+
 void link_job(Fields& fields, JobRecord& job, Strategy& strategy) {
   constexpr std::array<std::string_view, 2> tunings{"inputs", "uniform"};
   if (job.verilog || fields.has("netlist_notes")) {
@@ -261,6 +273,7 @@ void link_job(Fields& fields, JobRecord& job, Strategy& strategy) {
       link_netlist(circuit, job);
     });
     fields("netlist_notes", job.verilog.value().notes);
+    if (job.verilog.value().options.multiplies()) link_operand_types(fields, job);
   } else if (job.datapath || fields.has("datapath")) {
     fields.derived("datapath", true);
     fields.object("circuit", [&](Fields& circuit) {

@@ -47,15 +47,18 @@ Json circuit(Definitions& definitions, const std::string& name, bool sweeps) {
 
 Json netlist(Definitions& definitions) {
   std::vector<Key> roles;
-  roles.reserve(port_roles.size());
+  roles.reserve(port_roles.size() + 1);
   for (const std::string_view role : port_roles) roles.push_back({std::string(role), "", text()});
+  roles.push_back({"product", "A multiplier's output.", text()});
   return definitions.map(
       "netlist",
       {{"netlist", "A Verilog, BLIF or AIGER file. In an experiment, a pattern or a list takes several.",
         one_or_list(text()), required},
        {"name", "Shown in place of the file's name.", text_or_nothing()},
        {"width", "If given, it must be the netlist's.", integer(1, max_width)},
-       {"top", "The adder's module.", text()},
+       {"function", "What it is judged against. The default is add.",
+        choice({netlist_function_names.begin(), netlist_function_names.end()})},
+       {"top", "Its module.", text()},
        {"ports", "The names of its ports, where their shapes leave a doubt.",
         definitions.map("ports", roles)},
        {"carry_in", "What the carry in is held at.", integer(0, 1)},

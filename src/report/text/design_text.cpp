@@ -116,6 +116,7 @@ std::string to_text(const DesignReport& report, int top) {
   if (figures.energy)
     text += figures.flip_flops ? fmt::format("That includes {}.\n", counted(*figures.flip_flops, "flip-flop"))
                                : fmt::format("{}\n", registers_caveat);
+  if (const std::string clock = describe_clocking_energy(figures); !clock.empty()) text += clock + "\n";
   if (figures.energy && report.real_technology && !report.on_chip) text += fmt::format("{}\n", chip_caveat);
   text += error_table(figures, figures.datapath ? 0 : report.timing_margin.value_or(0));
   const WorstCase& worst = figures.error.worst_case;
@@ -133,6 +134,8 @@ std::string to_text(const DesignReport& report, int top) {
     text += fmt::format("Worst case over all operands: {}\n", case_text(figures.all_operands->worst_case));
   if (const auto caveat = trace_caveat(figures)) text += *caveat + "\n";
   if (figures.snr_db) text += fmt::format("SNR (dB): {}\n", snr_text(*figures.snr_db, figures.error.mse));
+  if (figures.datapath && !figures.datapath->outputs.empty())
+    text += fmt::format("SNR by output: {}\n", output_snrs_text(figures.datapath->outputs));
   if (figures.validation && figures.validation->snr_db)
     text += fmt::format("SNR on held-back rows (dB): {}\n",
                         snr_text(*figures.validation->snr_db, figures.validation->error.mse));
