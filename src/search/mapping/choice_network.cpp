@@ -54,16 +54,15 @@ ChoiceNetwork::Register& ChoiceNetwork::connect_register(Literal stored, Literal
   return own;
 }
 
-std::vector<int> ChoiceNetwork::live_registers(std::vector<Literal> open) const {
-  std::vector<int> live;
+std::vector<char> ChoiceNetwork::cone_of(std::vector<Literal> open) const {
   std::vector<char> seen(functions_.size());
-  while (!open.empty() && !registers_.empty()) {
+  while (!open.empty()) {
     const int function = node_of(open.back());
     open.pop_back();
     if (std::exchange(seen[function], 1) != 0) continue;
     const Function& own = functions_[function];
     if (own.flip_flop >= 0) {
-      const Register& stores = registers_[live.emplace_back(own.flip_flop)];
+      const Register& stores = registers_[own.flip_flop];
       open.insert(open.end(), {stores.data, stores.enable,
                                stores.gate < 0 ? always_false : 2 * registers_[stores.gate].stored});
     }
@@ -74,7 +73,15 @@ std::vector<int> ChoiceNetwork::live_registers(std::vector<Literal> open) const 
     for (int k = own.span.lo; k <= own.span.hi; ++k)
       std::ranges::copy(chains_[own.span.chain].columns[k], std::back_inserter(open));
   }
-  std::ranges::sort(live);
+  return seen;
+}
+
+std::vector<int> ChoiceNetwork::live_registers(const std::vector<Literal>& outputs) const {
+  const std::vector<char> is_live = cone_of(outputs);
+  std::vector<int> live;
+  for (int place = 0; place < size_of(registers_); ++place) {
+    if (is_live[registers_[place].stored] != 0) live.push_back(place);
+  }
   return live;
 }
 

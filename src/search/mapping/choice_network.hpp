@@ -96,8 +96,10 @@ class ChoiceNetwork : public GateMaker<ChoiceNetwork> {
   [[nodiscard]] const CarryChain& chain(int index) const { return chains_[index]; }
 
   [[nodiscard]] const std::vector<Register>& registers() const { return registers_; }
-  /// The places of the registers on which these literals depend.
-  [[nodiscard]] std::vector<int> live_registers(std::vector<Literal> open) const;
+  /// By function: whether these literals depend on it, through registers too.
+  [[nodiscard]] std::vector<char> cone_of(std::vector<Literal> open) const;
+  /// The places of the registers on which they depend.
+  [[nodiscard]] std::vector<int> live_registers(const std::vector<Literal>& outputs) const;
 
   [[nodiscard]] const std::vector<AdderCell>& adder_cells() const { return adder_cells_; }
   void add_adder_cell(const AdderCell& adder) { adder_cells_.push_back(adder); }

@@ -190,7 +190,13 @@ void CoverMoves::build(const std::vector<Literal>& outputs, const CoverHints& hi
   std::vector<std::pair<ChoiceNetwork::Register, int>> live;
   for (const int place : network_.live_registers(outputs))
     live.emplace_back(network_.registers()[place], build_launch(network_.registers()[place], hints, rail));
-  for (const ChoiceNetwork::AdderCell& adder : network_.adder_cells()) build_adder_cell(adder, hints, rail);
+  // An adder that no output reads may wait for a register that is not built.
+  const std::vector<char> is_live = network_.cone_of(outputs);
+  for (const ChoiceNetwork::AdderCell& adder : network_.adder_cells()) {
+    if (std::ranges::all_of(
+            adder.inputs, [&](Literal input) { return node_of(input) == 0 || is_live[node_of(input)] != 0; }))
+      build_adder_cell(adder, hints, rail);
+  }
   for (const auto& [own, own_rail] : live) build_capture(own, hints, rail, own_rail);
   for (int k = 0; k < size_of(outputs); ++k) {
     Signal signal = 2 * outputs[k];
