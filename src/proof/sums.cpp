@@ -8,7 +8,7 @@
 namespace voltadd {
 namespace {
 
-using Sample = Sweeper::Sample;
+using Sample = Sweeper::Probe;
 
 struct SumOrderParams {
   /// What it says for a full adder if the netlist has its carry, its sum, or a gate on two of its inputs.
@@ -17,6 +17,7 @@ struct SumOrderParams {
   int pair_score = 1;
   std::size_t most_bits_for_pairs = 12;  ///< In a taller column, only a sum or a carry counts.
   int other_orders = 24;                 ///< In each column.
+  int rare_bit_conflicts = 2000;
 };
 constexpr SumOrderParams order_params;
 
@@ -69,7 +70,7 @@ constexpr auto parity = [](std::uint64_t x, std::uint64_t y, std::uint64_t z) { 
 constexpr auto majority = [](std::uint64_t x, std::uint64_t y, std::uint64_t z) {
   return (x & y) | (z & (x | y));
 };
-constexpr Sample all_ones{UINT64_MAX, UINT64_MAX, UINT64_MAX, UINT64_MAX};
+constexpr Sample all_ones{UINT64_MAX, UINT64_MAX, UINT64_MAX, UINT64_MAX, UINT64_MAX};
 
 class OrderFinder {
  public:
@@ -221,8 +222,14 @@ Literal add_column(Sweeper& network, BitHeap& heap, int column) {
     carries.push_back(create_carry(network, x, y, z));
     return network.merged(network.create_xor(network.create_xor(x, y), z));
   };
+  // A carry behind a row of half adders is so seldom 1 that any two bits would seem to be added to it.
+  for (const Literal bit : bits) {
+    const Sample own = network.probe(bit);
+    if (bits.size() > 3 && network.merges() && (own == Sample{} || own == all_ones))
+      network.compare(bit, inverse(always_false, own == all_ones), order_params.rare_bit_conflicts);
+  }
   std::vector<Sample> samples(bits.size());
-  std::ranges::transform(bits, samples.begin(), [&](Literal bit) { return network.sample(bit); });
+  std::ranges::transform(bits, samples.begin(), [&](Literal bit) { return network.probe(bit); });
   const std::vector<Compressor> order = OrderFinder(network).order(samples, has_one).last_first;
   for (auto compressor = order.rbegin(); compressor != order.rend(); ++compressor) {
     std::array<Literal, 3> own = compressor->take(bits);

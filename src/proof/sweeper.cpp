@@ -50,6 +50,20 @@ Sweeper::Sample Sweeper::sample(Literal literal) const {
   return own;
 }
 
+Sweeper::Probe Sweeper::probe(Literal literal) const {
+  const Sample own = sample(literal);
+  return {own[0], own[1], own[2], own[3], plane(literal)};
+}
+
+bool Sweeper::has(const Sample& levels, std::uint64_t on_answers) const {
+  const auto last = last_by_sample_.find(key_of(levels));
+  for (int node = last == last_by_sample_.end() ? 0 : last->second; node > 0;
+       node = nodes_[node].earlier_alike) {
+    if (plane(inverse(2 * node, nodes_[node].sample != levels)) == on_answers) return true;
+  }
+  return false;
+}
+
 Literal Sweeper::add(const Node& node, std::uint64_t plane) {
   nodes_.push_back(node);
   planes_.push_back(plane);

@@ -19,6 +19,8 @@ class Sweeper : public GateMaker<Sweeper> {
  public:
   /// A function's levels on fixed random inputs.
   using Sample = std::array<std::uint64_t, 4>;
+  /// The same, and then its levels on the solver's last answers. The next answer outdates it.
+  using Probe = std::array<std::uint64_t, 5>;
   enum class Verdict { same, different, undecided };
 
   /// Without `merges` it only holds and simulates logic.
@@ -35,10 +37,11 @@ class Sweeper : public GateMaker<Sweeper> {
   [[nodiscard]] bool level(Literal literal) const { return (plane(literal) & 1U) != 0; }
 
   [[nodiscard]] bool merges() const { return merges_; }
-  [[nodiscard]] Sample sample(Literal literal) const;
-  /// Whether some node, or its inverse, has that sample.
-  [[nodiscard]] bool has(const Sample& sample) const {
-    return may_have_[slot_of(sample)] && last_by_sample_.contains(key_of(sample));
+  [[nodiscard]] Probe probe(Literal literal) const;
+  /// Whether some node, or its inverse, has that probe.
+  [[nodiscard]] bool has(const Probe& probe) const {
+    const Sample own{probe[0], probe[1], probe[2], probe[3]};
+    return may_have_[slot_of(own)] && has(own, probe[4]);
   }
   /// Null for a variable and for the constant.
   [[nodiscard]] const LogicNetwork::Node* gate(int node) const {
@@ -66,6 +69,8 @@ class Sweeper : public GateMaker<Sweeper> {
 
   static constexpr unsigned slot_bits = 22;
 
+  [[nodiscard]] Sample sample(Literal literal) const;
+  [[nodiscard]] bool has(const Sample& levels, std::uint64_t on_answers) const;
   static std::uint64_t key_of(const Sample& sample);
   /// The same for a sample and its inverse.
   static std::size_t slot_of(const Sample& sample) {

@@ -40,7 +40,7 @@ std::uint64_t heap_sum(const Datapath& datapath, const Precision& precision, con
     const std::uint64_t source =
         term.gate == no_node || words[term.gate][row] != 0 ? words[term.source][row] : 0;
     const std::uint64_t constant =
-        for_each_heap_bit(datapath, precision, layout, id, i, [&](const HeapBit& bit) {
+        for_each_heap_bit(datapath, precision, layout, id, i, layout[id].type.width, [&](const HeapBit& bit) {
           const std::uint64_t value = ((bit.inverted ? ~source : source) >> bit.bit & 1U) << bit.column;
           bit.ored ? ored |= value : sum += value;
         });
@@ -101,6 +101,49 @@ TEST_CASE("ranges, heaps and the error bound hold on every input, at random prec
     CHECK(faults == 0);
   }
   CHECK(built > 200);
+}
+
+TEST_CASE("no approximation of a block wraps: its words keep to their ranges and its bound, on every input") {
+  Random random(3);
+  int bounded = 0;
+  for (int trial = 0; trial < 150; ++trial) {
+    const Datapath datapath(random_block(4, random));
+    const Columns rows = every_row(datapath);
+    const Precision precision = random_precision(datapath, random);
+    const Layout layout = layout_of(datapath, precision).value();
+    const Columns exact = exact_outputs_of(datapath, rows);
+    const double bound = error_bound(datapath, precision, layout).value_or(INFINITY);
+    bounded += bound > 0 && bound < INFINITY ? 1 : 0;
+    DatapathSimulator simulator(datapath, precision);
+    const Columns& words = simulator.run(rows, 0);
+    int faults = 0;
+    for (std::size_t row = 0; row < rows[0].size(); ++row) {
+      for (int id = datapath.inputs(); id < datapath.size(); ++id) {
+        const auto word = static_cast<std::int64_t>(words[id][row]);
+        faults += layout[id].range.contains({word, word}) ? 0 : 1;
+      }
+      const auto error = static_cast<std::int64_t>(exact[0][row] - words.back()[row]);
+      faults += static_cast<double>(std::abs(error)) <= bound ? 0 : 1;
+    }
+    CHECK(faults == 0);
+  }
+  CHECK(bounded > 30);
+}
+
+TEST_CASE("an exact product or square of any signs is that of the integers") {
+  for (const char* first : {"u3", "s3", "u1", "s1"}) {
+    for (const char* second : {"u4", "s4"}) {
+      const Datapath datapath({.inputs = {{"a", first}, {"b", second}},
+                               .types = {},
+                               .signals = {{"y", "a*b - 3*b*b + a*a"}},
+                               .outputs = {{"y"}}});
+      const Columns rows = every_row(datapath);
+      Column wanted(rows[0].size());
+      std::ranges::transform(rows[0], rows[1], wanted.begin(),
+                             [](std::uint64_t a, std::uint64_t b) { return a * b - 3 * b * b + a * a; });
+      CHECK(outputs_of(datapath, Precision(datapath), rows)[0] == wanted);
+    }
+  }
 }
 
 TEST_CASE("a filter's impulse response is its taps, with fewer adders than signed digits need") {

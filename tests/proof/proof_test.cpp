@@ -3,6 +3,7 @@
 #include "circuit/lowering.hpp"
 #include "evaluate/datapath_errors.hpp"
 #include "proof/equivalence.hpp"
+#include "search/precision/sum_shapes.hpp"
 #include "support/blocks.hpp"
 #include "support/fixtures.hpp"
 
@@ -18,7 +19,9 @@ Netlist miswired(Netlist netlist, Random& random) {
   const InstanceId id = random.below(netlist.size());
   const std::optional<FlipFlop>& flip_flop = netlist.cell(id).flip_flop;
   Instance& instance = netlist.instances[id];
-  const int pin = flip_flop ? flip_flop->data : random.below(size_of(instance.inputs));
+  const int pin = !flip_flop ? random.below(size_of(instance.inputs))
+                  : flip_flop->enable != no_pin && random.below(2) == 0 ? flip_flop->enable
+                                                                        : flip_flop->data;
   instance.inputs[pin] = clock_net + 1 + random.below(instance.outputs[0] - clock_net - 1);
   return netlist;
 }
@@ -32,12 +35,12 @@ std::pair<std::vector<bool>, std::vector<bool>> clocked_once(const Netlist& netl
   for (const Bus& bus : netlist.inputs) {
     for (const NetId net : bus.nets) levels[net] = (std::exchange(inputs, inputs / 2) & 1U) != 0;
   }
-  std::vector<NetId> data;
+  std::vector<InstanceId> flip_flops;
   for (InstanceId id = 0; id < netlist.size(); ++id) {
     const Instance& instance = netlist.instances[id];
     const LibraryCell& cell = netlist.cell(id);
-    unsigned pins = cell.flip_flop && state[data.size()] ? 1 : 0;
-    if (cell.flip_flop) data.push_back(instance.inputs[cell.flip_flop->data]);
+    unsigned pins = cell.stores_data() && state[flip_flops.size()] ? 1 : 0;
+    if (cell.stores_data()) flip_flops.push_back(id);
     for (std::size_t pin = 0; pin < instance.inputs.size() && !cell.flip_flop; ++pin)
       pins |= (levels[instance.inputs[pin]] ? 1U : 0U) << pin;
     for (std::size_t i = 0; i < instance.outputs.size(); ++i)
@@ -45,7 +48,16 @@ std::pair<std::vector<bool>, std::vector<bool>> clocked_once(const Netlist& netl
   }
   std::pair<std::vector<bool>, std::vector<bool>> result;
   for (const NetId net : netlist.output_nets()) result.first.push_back(levels[net]);
-  for (const NetId net : data) result.second.push_back(levels[net]);
+  for (const InstanceId id : flip_flops) {
+    const auto level = [&](InstanceId of, int pin) -> bool {
+      return levels[netlist.instances[of].inputs[pin]];
+    };
+    const FlipFlop& pins = netlist.cell(id).flip_flop.value();
+    const InstanceId gate = netlist.driver(id, pins.clock);
+    const bool loads = (gate == no_instance || level(gate, netlist.cell(gate).flip_flop.value().data)) &&
+                       (pins.enable == no_pin || level(id, pins.enable));
+    result.second.push_back(loads ? level(id, pins.data) : state[result.second.size()]);
+  }
   return result;
 }
 
@@ -115,17 +127,43 @@ TEST_CASE("no miswired datapath that is proven differs in any state that it can 
   CHECK(counts[0] > 50);
 }
 
+TEST_CASE("no miswired block with products and enables that is proven differs in a state that it can reach") {
+  Random random(6);
+  std::array<int, 2> counts{};
+  for (int round = 0; round < 18; ++round) {
+    const MappingBench bench(Block(Datapath(random_block(2, random)), ""), round);
+    const Datapath& datapath = *bench.spec.block.datapath;
+    const Precision precision = random_precision(datapath, random);
+    const Netlist netlist = mapped_datapath(bench, precision, 300, random);
+    for (int fault = 0; fault < 20 && netlist.size() > 0; ++fault) {
+      const Netlist other = miswired(netlist, random);
+      const bool is_proven = refusal_of(other, graph_of(datapath, precision)).empty();
+      CHECK((!is_proven || are_equal_by_enumeration(netlist, other)));
+      ++counts[is_proven ? 1 : 0];
+    }
+  }
+  CHECK(counts[0] > 100);
+  CHECK(counts[1] > 5);
+}
+
 TEST_CASE("random designs are proven, and their netlists give the words that their errors are counted from") {
   Random random(3);
-  for (int round = 0; round < 60; ++round) {
-    const MappingBench bench(Block(random_datapath(12, random), ""), round);
+  int gated = 0;
+  int enabled = 0;
+  for (int round = 0; round < 96; ++round) {
+    const MappingBench bench(
+        Block(round < 60 ? random_datapath(12, random) : Datapath(random_block(7, random)), ""), round);
     const Datapath& datapath = *bench.spec.block.datapath;
     const Precision precision = random_precision(datapath, random);
     const Netlist netlist = mapped_datapath(bench, precision, 2000, random);
     const Columns rows = stress_rows(datapath, 256, 1);
     CHECK(refusal_of(netlist, graph_of(datapath, precision)).empty());
     CHECK(settled_words(netlist, datapath, rows) == outputs_of(datapath, precision, rows));
+    gated += netlist.clock_gates();
+    for (InstanceId id = 0; id < netlist.size(); ++id) enabled += netlist.cell(id).name == "edff" ? 1 : 0;
   }
+  CHECK(gated > 0);
+  CHECK(enabled > 0);
 }
 
 TEST_CASE("a sum of many words is proven in every order of its adders") {
@@ -148,7 +186,9 @@ TEST_CASE("a sum of many words is proven in every order of its adders") {
 TEST_CASE("a fault that no run could reach is found, and its bit is named") {
   Random random(5);
   const MappingBench bench(
-      Block(Datapath({{{"x", "u2"}}, {{"y", "u60"}}, {{"y", "reg(y + x)"}}, {{"y"}}, true}), ""), 0);
+      Block(Datapath({{{"x", "u2"}}, {{"y", "u60"}}, {{"y", "reg(y + x)"}}, {{"y"}}, DatapathText::Reset{}}),
+            ""),
+      0);
   const Precision exact(*bench.spec.block.datapath);
   const WordGraph graph = graph_of(*bench.spec.block.datapath, exact);
   const Netlist netlist = mapped_datapath(bench, exact, 0, random);
@@ -177,41 +217,18 @@ TEST_CASE("every named adder is proven at 256 bits, and a carry that is cut once
   check_mentions(refusal_of(lower(Circuit({"ksa", 128})), graph_of(cut, false)), {"s[120]", "a = ", "b = "});
 }
 
-TEST_CASE("the graph has room for a product, a select and an enable") {
-  // y <= enable ? a * b : y
-  constexpr int width = 12;
-  WordGraph graph;
-  graph.clocked = true;
-  graph.words = {
-      {"a"}, {"b"}, {"enable"}, {"y", {std::vector<std::vector<Literal>>(std::size_t{2} * width)}}};
-  for (graph.open_word = 0; graph.open_word < 3; ++graph.open_word)
-    graph.add_input(graph.open_word < 2 ? width : 1);
-  for (int i = 0; i < width * width; ++i)
-    graph.words[3].heap.columns[i / width + i % width].push_back(
-        graph.create_and(graph.inputs[0].bits[i / width], graph.inputs[1].bits[i % width]));
-  graph.outputs = {{"y"}};
-  for (int place = 0; place < 2 * width; ++place) {
-    const Literal held =
-        graph.outputs[0].bits.emplace_back(graph.add_bit(WordGraph::Operation::stored, place));
-    const Literal taken =
-        graph.create_and(graph.inputs[2].bits[0], graph.add_bit(WordGraph::Operation::sum, place));
-    const Literal next = graph.create_or(taken, graph.create_and(inverse(graph.inputs[2].bits[0]), held));
-    graph.bits[node_of(held)].x = next;
+TEST_CASE("products and squares of 32 bits are proven, and a miswired one is not") {
+  for (const auto& [formula, shape] : {std::pair("a*b", 0), {"b*b", 1}}) {
+    const MappingBench bench(
+        Block(Datapath({{{"a", "u32"}, {"b", "s32"}}, {}, {{"y", formula}}, {{"y"}}}), ""), 0, 1e5);
+    const Datapath& datapath = *bench.spec.block.datapath;
+    const WordGraph graph = graph_of(datapath, Precision(datapath));
+    const std::vector shapes(datapath.size(), shapes_to_try(datapath, bench.run.cells)[shape]);
+    Netlist netlist = bench.map(bench.goal(Precision(datapath), shapes), 2000).netlist;
+    CHECK(prove_equal(netlist, graph));
+    std::swap(netlist.outputs[0].nets[40], netlist.outputs[0].nets[41]);
+    check_mentions(refusal_of(netlist, graph), {"not equal", "y[4"});
   }
-
-  const MappingBench bench(
-      Block(Datapath({{{"a", "u12"}, {"b", "u12"}, {"enable", "u1"}}, {}, {{"y", "a << 12"}}, {{"y"}}}), ""),
-      1);
-  WordLevels levels = levels_of(bench.run.conditions->rows);
-  levels.emplace_back(2 * width, levels[0][0]);
-  const Netlist netlist =
-      bench.map(goal_of(bench.run.cells, graph, levels, std::vector(4, SumShape{true, true})), 10000).netlist;
-  CHECK(prove_equal(netlist, graph));
-  const Columns& rows = *bench.workload.rows;
-  Column wanted{0};
-  for (std::size_t row = 0; row + 1 < rows[0].size(); ++row)
-    wanted.push_back(rows[2][row] != 0 ? rows[0][row] * rows[1][row] : wanted.back());
-  CHECK(settled_words(netlist, *bench.spec.block.datapath, rows)[0] == wanted);
 }
 
 }  // namespace voltadd::test

@@ -1,5 +1,6 @@
 #include "support/blocks.hpp"
 
+#include "datapath/product.hpp"
 #include "evaluate/datapath_errors.hpp"
 #include "support/file_set.hpp"
 #include "support/temporary_folder.hpp"
@@ -65,6 +66,12 @@ pin (D) { direction : input; capacitance : 0.002; timing () { related_pin : "C";
 rise_constraint (scalar) { values ("0.03"); } fall_constraint (scalar) { values ("0.04"); } } }
 )" + (is_rich ? liberty_output("Q", "IQ", "C", 0.08, clocked) : "") +
                            liberty_output("QN", "IQN", "C", 0.09, clocked));
+  if (is_rich)
+    text += liberty_cell("edff", "", R"(ff (IQ, IQN) { clocked_on : "C"; next_state : "D&E | IQ&!E"; }
+pin (C) { direction : input; clock : true; capacitance : 0.002; }
+pin (D, E) { direction : input; capacitance : 0.002; timing () { related_pin : "C"; timing_type : setup_rising;
+rise_constraint (scalar) { values ("0.05"); } fall_constraint (scalar) { values ("0.06"); } } }
+)" + liberty_output("Q", "IQ", "C", 0.08, clocked));
   const TemporaryFolder folder;
   write_file(folder.path() / "own.lib", text + "}\n");
   return read_technology(Field::from_text("{liberty: own.lib}", folder.path() / "e.yaml"));
@@ -100,8 +107,8 @@ Datapath random_datapath(int width, Random& random) {
     const std::string sign = any_of({"s", "u"});
     return sign + std::to_string(2 + random.below(most - 1));
   };
-  DatapathText text{
-      {{"a", type(width)}, {"b", type(width)}, {"g", "u1"}}, {}, {}, {{"y"}}, random.below(3) == 0};
+  DatapathText text{{{"a", type(width)}, {"b", type(width)}, {"g", "u1"}}, {}, {}, {{"y"}}};
+  if (random.below(3) == 0) text.reset.emplace();
   std::vector<std::string> words{"a", "b"};
   for (const char* name : {"t", "y"}) {
     std::string sum = words.back();
@@ -122,13 +129,40 @@ Datapath random_datapath(int width, Random& random) {
   return Datapath(std::move(text));
 }
 
+DatapathText random_block(int width, Random& random) {
+  const auto any_of = [&](const std::vector<std::string>& all) { return all[random.below(size_of(all))]; };
+  const auto type = [&] {
+    const std::string sign = any_of({"s", "u"});
+    return sign + std::to_string(2 + random.below(width - 1));
+  };
+  DatapathText text{{{"a", type()}, {"b", type()}, {"g", "u1"}}, {}, {}, {{"y"}}};
+  text.signals.push_back({"t", any_of({"a*b + a", "a*a - 3*b", "b - (a - b)*(b >> 1)", "5*a*b - b*b"})});
+  text.signals.push_back({"u", any_of({"abs(t) + a", "max(t, b)", "min(t >> 1, a) - b", "a < b ? t : b",
+                                       "sat(t, s3)*a", "t + b[1:0]", "g && a != 1 ? t : 0"})});
+  std::string stored =
+      any_of({"reg(u, g)", "reg(u, a > b)", "reg(sat(y + u, @), g)", "reg(sat(u - y, @), !g || a[0])"});
+  text.signals.push_back({"y", replace_all(stored, "@", type())});
+  if (random.below(3) == 0) text.reset = {.active_low = random.below(2) == 0};
+  return text;
+}
+
 Precision random_precision(const Datapath& datapath, Random& random) {
   Precision precision(datapath);
   for (int tries = 0; tries < 2 * datapath.size(); ++tries) {
     Precision other = precision;
     const int id = datapath.inputs() + random.below(datapath.size() - datapath.inputs());
     const int cut = random.below(4);
+    if (!datapath.nodes[id].is_sum()) continue;
     for (int i = datapath.nodes[id].first_term; i < datapath.nodes[id].end_term; ++i) {
+      if (const Datapath::Term& term = datapath.terms[i]; term.is_product()) {
+        const ProductArray array(datapath, term);
+        std::vector<std::string> picture = picture_of(array, Precision(datapath));
+        for (std::string& row : picture) {
+          for (char& sign : row) sign = std::string_view("++++||.")[random.below(7)];
+        }
+        apply_picture(array, picture, std::span(other.rows).subspan(term.first_row, array.rows()));
+        continue;
+      }
       const int way = random.below(8);
       const int drop = way == 0 ? all_columns : way < 3 ? random.below(6) : cut;
       other.terms[i] = {static_cast<std::int8_t>(drop), drop % all_columns != 0 && random.below(4) == 0};
@@ -167,11 +201,13 @@ MappingBench::MappingBench(Block block, int technology, double clock_period_ps, 
 MappingGoal MappingBench::goal(const Precision& precision, const std::vector<SumShape>& shapes) const {
   const Datapath& datapath = *spec.block.datapath;
   return goal_of(run.cells, graph_of(datapath, precision), levels_of(datapath, precision, *workload.rows),
-                 shapes);
+                 {shapes});
 }
 
 Columns settled_words(const Netlist& netlist, const Datapath& datapath, const Columns& inputs) {
   NetPlanes levels(netlist.nets.size());
+  if (datapath.text.reset && datapath.text.reset->active_low)
+    levels[netlist.inputs.back().nets[0]] = UINT64_MAX;
   Columns words(netlist.outputs.size());
   for (std::size_t first = 0; first < inputs[0].size(); first += plane_rows) {
     const NetPlanes before = levels;

@@ -5,12 +5,14 @@
 
 namespace voltadd::test {
 
-/// freepdk45; an invented library with adder cells, a multiplexer and a flip-flop with two outputs; and one
-/// with only five gates and a flip-flop that inverts.
+/// freepdk45; an invented library with adder cells, a multiplexer and flip-flops with two outputs or an
+/// enable; and one with only five gates and a flip-flop that inverts.
 const std::vector<std::shared_ptr<const TechnologySource>>& cell_technologies();
 
 /// Inputs of up to `width` bits. Most have feedback and a type that wraps, and some a reset.
 Datapath random_datapath(int width, Random& random);
+/// With products, logic and enables, on words of up to `width` bits.
+DatapathText random_block(int width, Random& random);
 /// Bits dropped, rounded and ORed, and other constants. It has a layout.
 Precision random_precision(const Datapath& datapath, Random& random);
 std::vector<SumShape> random_shapes(const Datapath& datapath, Random& random);

@@ -35,7 +35,8 @@ OutputPin toy_output(const char* name, Truth function, int inputs, double rise_p
 std::shared_ptr<const CellLibrary> toy_library() {
   OutputPin state("q", 0b10, 1);
   state.arcs = {toy_arc(0, rising, rising, 100), toy_arc(0, rising, falling, 110)};
-  const FlipFlop flip_flop{0, 1, {toy_arc(1, rising, rising, 7), toy_arc(1, falling, falling, 9)}};
+  const FlipFlop flip_flop{
+      .clock = 0, .data = 1, .setup = {toy_arc(1, rising, rising, 7), toy_arc(1, falling, falling, 9)}};
   return std::make_shared<const CellLibrary>(CellLibrary{
       {{"nand", {{"a"}, {"b"}}, {toy_output("y", 0b0111, 2, 10, 3)}},
        {"full", {{"a"}, {"b"}, {"c"}}, {toy_output("s", 0x96, 3, 50, 40), toy_output("co", 0xe8, 3, 20, 30)}},
