@@ -19,6 +19,28 @@ namespace {
 
 using Kind = YamlNode::Kind;
 
+/// Stands for the colon of a formula's `c ? a : b`, which YAML would take for the start of a map.
+constexpr char hidden_colon = '\x1f';
+
+/// Only on lines such as `name: c ? a : b`, with no quotes or braces. None of those is valid YAML.
+std::string with_colons_hidden(std::string text) {
+  for (std::size_t start = 0, end = 0; start < text.size(); start = end + 1) {
+    end = std::min(text.find('\n', start), text.size());
+    const std::string_view line(&text[start], end - start);
+    const std::string_view code = line.substr(0, line.find('#'));
+    const std::size_t key_end = code.find(": ");
+    const std::size_t question = code.find('?');
+    if (question == std::string_view::npos || key_end > question ||
+        !is_identifier(trimmed(code.substr(0, key_end))) ||
+        code.find_first_of("\"'{") != std::string_view::npos ||
+        trimmed(code.substr(key_end + 1)).starts_with('['))
+      continue;
+    const auto first = text.begin() + static_cast<std::ptrdiff_t>(start);
+    std::replace(first + static_cast<std::ptrdiff_t>(question), first + std::ssize(code), ':', hidden_colon);
+  }
+  return text;
+}
+
 bool is_digit(char c) { return c >= '0' && c <= '9'; }
 
 class TreeBuilder final : public YAML::EventHandler {
@@ -36,8 +58,9 @@ class TreeBuilder final : public YAML::EventHandler {
     finish({Kind::null, mark.line + 1}, anchor);
   }
 
-  void OnScalar(const YAML::Mark& mark, const std::string& /*tag*/, YAML::anchor_t anchor,
+  void OnScalar(const YAML::Mark& mark, const std::string& tag, YAML::anchor_t anchor,
                 const std::string& value) override {
+    check_tag(mark, tag);
     const auto at = static_cast<std::size_t>(mark.pos);
     if (at < text_.size()) {
       check_quote(at, mark.line + 1);
@@ -46,7 +69,7 @@ class TreeBuilder final : public YAML::EventHandler {
     const bool is_quoted = at < text_.size() && (text_[at] == '"' || text_[at] == '\'');
     finish({.kind = Kind::scalar,
             .line = mark.line + 1,
-            .text = value,
+            .text = replace_all(value, std::string(1, hidden_colon), ":"),
             .column = mark.column + (is_quoted ? 2 : 1)},
            anchor);
   }
@@ -80,6 +103,15 @@ class TreeBuilder final : public YAML::EventHandler {
     int tight_comma_line = 0;  ///< Where digits meet across a comma.
     bool spaced_comma = false;
   };
+
+  /// YAML would drop the first word of a formula such as `!a + b` without a sign.
+  void check_tag(const YAML::Mark& mark, const std::string& tag) const {
+    const auto at = static_cast<std::size_t>(mark.pos);
+    const bool is_formula =
+        std::ranges::any_of(open_, [](const Open& own) { return own.key && own.key->text == "signals"; });
+    if (is_formula && !tag.starts_with("tag:") && at < text_.size() && text_[at] == '!')
+      fail(mark.line + 1, "YAML takes a leading '!' for a tag; put the formula in quotes");
+  }
 
   void check_quote(std::size_t at, int line) const {
     const char quote = text_[at];
@@ -186,7 +218,7 @@ YamlNode::Ptr parse_yaml(const std::string& text, const std::string& file) {
   if (const auto at = text.find('\0'); at != std::string::npos)
     builder.fail(line_at(at), "this is not a text file");
   try {
-    std::istringstream stream(text);
+    std::istringstream stream(with_colons_hidden(text));
     YAML::Parser parser(stream);
     // Empty documents around the real one are harmless, but on a stray comma yaml-cpp makes them without end.
     for (int documents = 0; parser.HandleNextDocument(builder); ++documents) {
@@ -198,8 +230,12 @@ YamlNode::Ptr parse_yaml(const std::string& text, const std::string& file) {
     const int line = std::max(1, error.mark.line + 1);
     const auto lines = split(text, '\n');
     const bool tab = line <= std::ssize(lines) && lines[line - 1].starts_with('\t');
+    const bool formula =
+        line <= std::ssize(lines) && lines[line - 1].find_first_of("?!&") != std::string_view::npos;
     builder.fail(line, fmt::format("not valid YAML: {}{}", one_line(error.msg),
-                                   tab ? "; indent with spaces, not tabs" : ""));
+                                   tab       ? "; indent with spaces, not tabs"
+                                   : formula ? "; if this is a formula, put it in quotes"
+                                             : ""));
   }
   if (!builder.root()) builder.fail(1, "the file is empty");
   return builder.root();

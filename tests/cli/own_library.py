@@ -107,6 +107,19 @@ def flip_flop(name, volts, energy_pj, clock_limits):
             + power('related_pin : "CK";', energy_pj) + "}\n}\n")
 
 
+def clock_gate(volts, attributes=""):
+    """A latch and an AND, with a pin for scan tests."""
+    setup = "".join(f'{edge}_constraint (scalar) {{ values ("0.05"); }} ' for edge in ("rise", "fall"))
+    return (f'cell (own_icg) {{ area : 10; {attributes} clock_gating_integrated_cell : latch_posedge_precontrol;\n'
+            'latch (IQ, IQN) { enable : "!CK"; data_in : "E|TE"; }\n'
+            'pin (CK) { direction : input; clock : true; clock_gate_clock_pin : true; capacitance : 0.002; }\n'
+            'pin (E) { direction : input; clock_gate_enable_pin : true; capacitance : 0.002;\n'
+            f'timing () {{ related_pin : "CK"; timing_type : setup_rising; {setup}}}\n}}\n'
+            'pin (TE) { direction : input; clock_gate_test_pin : true; capacitance : 0.002; }\n'
+            'pin (GCK) { direction : output; clock_gate_out_pin : true; function : "CK&IQ";\n'
+            + arc("CK", "positive", "", 0.06, volts, 0.9, 2) + "}\n}\n")
+
+
 def clocked_library(volts, limit="", clock_limits="", with_false_cell=False):
     """With a flip-flop too. The false one would give back energy whenever its output changes."""
     cells = flip_flop("dff", volts, 0.006, clock_limits) + with_false_cell * flip_flop("dff_false", volts, -0.02, clock_limits)

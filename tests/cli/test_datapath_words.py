@@ -2,19 +2,19 @@
 import itertools
 import random
 
-from datapath_checks import BLUR, DOT, DatapathCase, exact_outputs, experiment, metrics, random_datapath, random_rows
+from datapath_checks import (BLUR, DOT, DatapathCase, exact_outputs, experiment, metrics, random_block, random_datapath,
+                             random_rows)
 from harness import needs, optimized
 
 
 class Words(DatapathCase):
     @needs("iverilog", "cc")
     def test_random_datapaths_give_the_same_words_by_every_route(self):
-        for seed in range(10):
-            datapath = random_datapath(seed)
+        for seed, datapath in [*enumerate(map(random_datapath, range(10))), *enumerate(map(random_block, (0, 1, 2, 5, 11)))]:
             rows = random_rows(datapath, 150, seed)
             exact = exact_outputs(datapath, rows)
             with self.subTest(datapath):
-                points = optimized(self.search(datapath, rows, period_ps=6000))[0]["points"]
+                points = optimized(self.search(datapath, rows, period_ps=9000))[0]["points"]
                 self.assertEqual(points[-1]["error"]["wce"], 0)
                 for place in (len(points) - 1, len(points) // 2):
                     self.voltadd("pick", "out", "--point", place, "-o", "d.yaml")
