@@ -43,6 +43,17 @@ def products() -> Rows:
         yield product(), product(), int(row % 16 > 0), int(row % 16 == 0)
 
 
+def neuron() -> Rows:
+    """Activations after a ReLU, half of them 0, and weights. A sum has 16 products, and then 4 idle clocks."""
+    noise = random.Random(4)
+    x = w = 0
+    for row in range(6000):
+        busy = row % 20 < 16
+        if busy:
+            x, w = max(0, min(255, round(noise.gauss(0, 90)))), max(-127, min(127, round(noise.gauss(3, 35))))
+        yield x, w, int(row % 20 == 0), int(busy), int(row % 20 == 15)
+
+
 def picture() -> Rows:
     """A sun over hills, with grain. Each row is a pixel between those above and below it."""
     noise = random.Random(3)
@@ -62,6 +73,7 @@ def picture() -> Rows:
 
 
 for name, header, rows in (("samples", "x", samples()), ("fir_trace", "a,b", partial_sums()),
-                           ("products", "p,q,keep,done", products()), ("picture", "above,pixel,below", picture())):
+                           ("products", "p,q,keep,done", products()), ("neuron", "x,w,first,en,last", neuron()),
+                           ("picture", "above,pixel,below", picture())):
     (Path(__file__).resolve().parents[1] / "experiments" / f"{name}.csv").write_text(
         "\n".join([header, *(",".join(map(str, row)) for row in rows), ""]))

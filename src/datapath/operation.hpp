@@ -40,8 +40,8 @@ template <class Value>
 using LogicOperands = std::array<Value, 3>;
 
 /// `limits` are those of a saturation.
-inline WideInt result_of(WordOperation operation, const LogicOperands<WideInt>& operands,
-                         const Range& limits) {
+template <class Value = WideInt>
+Value result_of(WordOperation operation, const LogicOperands<Value>& operands, const Range& limits) {
   using enum WordOperation;
   const auto [x, y, z] = operands;
   switch (operation) {
@@ -62,7 +62,7 @@ inline WideInt result_of(WordOperation operation, const LogicOperands<WideInt>& 
     case magnitude:
       return std::max(x, -x);
     default:
-      return std::clamp(x, limits.low, limits.high);
+      return std::min(std::max(x, static_cast<Value>(limits.low)), static_cast<Value>(limits.high));
   }
 }
 

@@ -83,6 +83,13 @@ struct WordProduct {
     }
     for (std::size_t k = 0; k < Count; ++k) sums[k] += ((products[k] << left) ^ flip) - flip;
   }
+
+  void add_to_rows(std::uint64_t* __restrict sums, std::size_t count) const {
+    constexpr std::size_t lanes = 32;
+    std::size_t row = 0;
+    for (; row + lanes <= count; row += lanes) add_to<lanes>(sums + row, row);
+    for (; row < count; ++row) add_to<1>(sums + row, row);
+  }
 };
 
 /// A user's multiplier, 64 rows at a time.
@@ -115,6 +122,8 @@ struct WordFunction {
   std::optional<WordType> wraps_at;
   std::vector<WordOperand> operands;
   std::vector<WordProduct> products;
+  bool is_narrow = true;       ///< Its logic fits 64 signed bits, which is several times as fast.
+  Column ready_products = {};  ///< By row: the sum of those that are taken out of `products`.
 
   WordFunction(const Datapath& datapath, const Precision& precision, int node,
                std::span<std::uint64_t* const> words)
@@ -125,6 +134,8 @@ struct WordFunction {
         constant(static_cast<std::uint64_t>(precision.nodes[node].constant)) {
     if (datapath.nodes[node].wraps) wraps_at = datapath.nodes[node].type;
     const OredColumns ored(datapath, precision, node);
+    is_narrow =
+        datapath.held_signed(node) && (operation != WordOperation::saturation || limits.high <= INT64_MAX);
     for (int i = datapath.nodes[node].first_term; i < datapath.nodes[node].end_term; ++i) {
       const Datapath::Term& term = datapath.terms[i];
       const Precision::Term own = precision.terms[i];
@@ -133,6 +144,8 @@ struct WordFunction {
         products.emplace_back(datapath, precision, term, words);
         continue;
       }
+      is_narrow = is_narrow && datapath.held_signed(term.source) && term.left == 0 &&
+                  datapath.nodes[term.source].range.low > INT64_MIN / 2;
       operands.push_back({words[term.source], term.gate == no_node ? nullptr : words[term.gate], term.right,
                           term.left, datapath.held_signed(term.source) ? std::uint64_t{1} << 63U : 0,
                           own.rounds ? std::uint64_t{1} << own.drop >> 1U : 0, ~low_mask(own.drop),
@@ -143,15 +156,33 @@ struct WordFunction {
   [[nodiscard]] bool loads(std::size_t row) const { return enable == nullptr || enable[row] != 0; }
 
   [[nodiscard]] std::uint64_t logic_at(std::size_t row) const {
+    const auto word = [&](std::size_t i) {
+      return i < operands.size() ? operands[i].added(operands[i].whole(row)) : 0;
+    };
+    if (is_narrow) {
+      const auto value = [&](std::size_t i) { return static_cast<std::int64_t>(word(i)); };
+      return static_cast<std::uint64_t>(
+          result_of<std::int64_t>(operation, {value(0), value(1), value(2)}, limits));
+    }
     LogicOperands<WideInt> values{};
     for (std::size_t i = 0; i < operands.size(); ++i)
-      values[i] =
-          WordType{max_signal_bits, operands[i].sign != 0}.value(operands[i].added(operands[i].whole(row)));
+      values[i] = WordType{max_signal_bits, operands[i].sign != 0}.value(word(i));
     return static_cast<std::uint64_t>(result_of(operation, values, limits));
   }
 
+  /// In a loop, a product of words from outside it need not wait for each row.
+  template <class IsReady>
+  void multiply_ahead(std::size_t rows, IsReady is_ready) {
+    std::erase_if(products, [&](const WordProduct& product) {
+      if (!is_ready(product.source) || !is_ready(product.factor)) return false;
+      ready_products.resize(rows);
+      run_vectorized([&] { product.add_to_rows(ready_products.data(), rows); });
+      return true;
+    });
+  }
+
   [[nodiscard]] std::uint64_t sum_at(std::size_t row) const {
-    std::uint64_t sum = constant;
+    std::uint64_t sum = constant + (ready_products.empty() ? 0 : ready_products[row]);
     std::uint64_t ors = 0;
     for (const WordOperand& operand : operands) {
       const std::uint64_t word = operand.whole(row);
@@ -185,12 +216,7 @@ struct WordFunction {
       for (std::size_t row = 0; row < rows; ++row) sums[row] += operand.added(operand.whole(row));
     }
     // NOLINTEND(performance-for-range-copy)
-    constexpr std::size_t lanes = 32;
-    for (const WordProduct& product : products) {
-      std::size_t row = 0;
-      for (; row + lanes <= rows; row += lanes) product.add_to<lanes>(sums + row, row);
-      for (; row < rows; ++row) product.add_to<1>(sums + row, row);
-    }
+    for (const WordProduct& product : products) product.add_to_rows(sums, rows);
     const std::uint64_t added = constant;
     for (std::size_t row = 0; row < rows; ++row) sums[row] += added;
   }
@@ -217,8 +243,13 @@ void run_stage(const Datapath& datapath, const Precision& precision, const std::
   }
   std::vector<WordFunction> registers;
   std::vector<WordFunction> logic;
+  const auto is_ready = [&](const std::uint64_t* column) {
+    return std::ranges::none_of(stage, [&](int id) { return words[id] == column; });
+  };
   for (const int id : stage)
-    (datapath.nodes[id].registered ? registers : logic).emplace_back(datapath, precision, id, words);
+    (datapath.nodes[id].registered ? registers : logic)
+        .emplace_back(datapath, precision, id, words)
+        .multiply_ahead(rows, is_ready);
   for (std::size_t row = 0; row < rows; ++row) {
     for (const WordFunction& sum : registers) words[sum.id][row] = stored[sum.id];
     for (const WordFunction& sum : logic) words[sum.id][row] = sum.at(row);

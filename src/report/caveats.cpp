@@ -121,7 +121,8 @@ std::vector<std::string> warnings_about(const Figures& figures, Metric metric, c
        figures.datapath ? figures.datapath->constant_outputs : std::vector<std::string>())
     warnings.push_back(fmt::format("output {} has become a constant", in_quotes(name)));
   const std::optional<Validation>& held = figures.validation;
-  if (held && held->snr_db && target.min_snr_db && *held->snr_db < *target.min_snr_db)
+  if (held && held->snr_db && target.min_snr_db && *held->snr_db < *target.min_snr_db &&
+      (held->outputs.size() != 1 || held->outputs[0].min_snr_db != target.min_snr_db))
     warnings.push_back(
         fmt::format("the rows that were held back miss the target: their SNR is {:.2f} dB, not {:g}",
                     std::floor(100 * *held->snr_db) / 100, *target.min_snr_db));

@@ -22,6 +22,7 @@ struct PrecisionSearchParams {
   double moves_per_term = 20000;
   double most_term_rows = 1.2e11;  ///< Over all moves: terms times rows.
   double terms_per_row = 0.4;      ///< Of a product.
+  double lone_term_cost = 9;       ///< More, where rows go one at a time: in a loop, and in logic.
   double textbook_share = 0.2;
   double least_error = 0.02;
   double level_bits = 0.6;  ///< From one level to the next.
@@ -218,8 +219,13 @@ class PrecisionSearch {
 
     const auto terms =
         static_cast<double>(datapath_.terms.size()) + precision_params.terms_per_row * datapath_.product_rows;
+    double work = terms;
+    for (const Datapath::Node& node : datapath_.nodes) {
+      if (node.in_loop || !node.is_sum())
+        work += precision_params.lone_term_cost * (node.end_term - node.first_term);
+    }
     const double moves = effort * std::min(precision_params.moves_per_term * terms,
-                                           precision_params.most_term_rows / terms /
+                                           precision_params.most_term_rows / work /
                                                static_cast<double>(judge_.exact[0].size()));
     anneal_levels(fronts_.textbook, true, precision_params.textbook_share * moves, 1);
     fronts_.optimized = fronts_.textbook;
