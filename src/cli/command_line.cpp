@@ -227,7 +227,8 @@ void declare_characterize(CLI::App& c, CharacterizeArguments& a) {
   CLI::Option* liberty =
       c.add_option("--liberty", a.liberty, "One library's files at any supplies, or a folder of corners")
           ->type_name("PATH");
-  c.add_option("--trust", a.trust, "Cells to use though their tables cannot be true")
+  c.add_option("--trust", a.trust,
+               "Cells to use though their tables cannot be true, or clock gates marked dont_use")
       ->type_name("PATTERN")
       ->needs(liberty);
   c.add_option("--match", a.match, "Take only files with this in their names")->needs(liberty);

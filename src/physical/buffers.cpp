@@ -119,6 +119,7 @@ Sink roomiest_pin(const Netlist& netlist, Sink sink, const PinTimes& early_ps, c
 
 void add_load_buffers(const std::shared_ptr<const Conditions>& conditions, SuppliedNetlist& design) {
   const Netlist& netlist = design.netlist;
+  if (!conditions->chip && netlist.clock_gates() > 0) add_clock_tree(*conditions, design);
   for (int round = 0; round < most_buffer_rounds; ++round) {
     std::vector<std::vector<Sink>> sinks = sinks_of(netlist);
     const std::vector<ClockPhase> phases = clock_phases(netlist);

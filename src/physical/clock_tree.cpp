@@ -82,6 +82,14 @@ class TreeBuilder {
       : conditions_(conditions), design_(design), volts_(volts) {}
 
   void run() {
+    add_branches();
+    add_levels([&] { return on_port(false); });
+    if (netlist_.clock_gates() == 0) return;
+    even_out();
+    add_levels([&] { return on_port(true); });
+  }
+
+  void add_branches() {
     std::vector<std::string> gates;
     for (InstanceId id = 0; id < netlist_.size(); ++id) {
       if (netlist_.cell(id).is_clock_gate()) gates.push_back(netlist_.instances[id].name);
@@ -90,10 +98,6 @@ class TreeBuilder {
       const Repeater gate(conditions_, netlist_.instances[place_of(name)].type, volts_);
       add_levels([&] { return sinks_of(netlist_)[netlist_.instances[place_of(name)].outputs[0]]; }, &gate);
     }
-    add_levels([&] { return on_port(false); });
-    if (gates.empty()) return;
-    even_out();
-    add_levels([&] { return on_port(true); });
   }
 
  private:
@@ -160,7 +164,8 @@ void add_clock_tree(const Conditions& conditions, SuppliedNetlist& design) {
     return;
   double volts = 0;
   for (const Sink& sink : sinks) volts = std::max(volts, design.voltages[sink.instance]);
-  TreeBuilder(conditions, design, volts).run();
+  TreeBuilder builder(conditions, design, volts);
+  conditions.chip ? builder.run() : builder.add_branches();
 }
 
 double clock_tree_fj_each(const Conditions& conditions, int flip_flop, double volts) {

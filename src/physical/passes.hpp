@@ -22,6 +22,7 @@ void add_load_buffers(const std::shared_ptr<const Conditions>& conditions, Suppl
 void add_hold_buffers(const std::shared_ptr<const Conditions>& conditions, SuppliedNetlist& design);
 /// A library without tie cells keeps its constants.
 void add_ties(const Conditions& conditions, SuppliedNetlist& design);
+/// Without `chip` only the branches behind clock gates are built, and add_load_buffers() calls this.
 void add_clock_tree(const Conditions& conditions, SuppliedNetlist& design);
 
 /// For a search: what the tree spends for each of many flip-flops of this type, with their clock pins.

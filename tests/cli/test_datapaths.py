@@ -111,7 +111,7 @@ circuits:
 
     def test_a_fault_in_a_formula_is_shown_by_line_and_column(self):
         for formula, culprit, words in (("a + bb", "bb", "unknown name"), ("a + 2*y", "y", "register"),
-                                        ("reg(a + y)", "y", "type"), ("1 + a * b", "*", "product"),
+                                        ("reg(a + y)", "y", "type"), ("a*a*a*a*(a)*b", "*b", "32"),
                                         ("a / 2", "/", ">>"), ("a << b", "<<", "whole number"), ("'a + (b ]'", "]", "')'"),
                                         ("a + 0.5*b", ".5", "fraction")):
             with self.subTest(formula):

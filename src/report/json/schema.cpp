@@ -251,22 +251,24 @@ Json technology_name(Definitions& definitions) {
   name["examples"] = builtin_technologies();
   return any_of(
       {name,
-       definitions.map(
-           "liberty",
-           {{"liberty", "One library's files at any supplies, a pattern, or a folder of corners.",
-             one_or_list(text()), required},
-            {"name", "The technology's name.", text_or_nothing()},
-            {"credit", "Who made the library.", text()},
-            {"corner", "The process to take from a folder.", text()},
-            {"temperature", "Likewise, in degrees Celsius.", signed_number()},
-            {"match", "A part of the names of the files to take.", text()},
-            {"cell", "The library cell for a gate of the basic cells.", map_of(text())},
-            {"slew", "Of the operands.", quantity(Unit::ps)},
-            {"wire", "For each input pin.", quantity(Unit::ff)},
-            {"output_load", "On each output.", quantity(Unit::ff)},
-            {"spef", "A routed block's parasitics, to which the wire is fitted.", text()},
-            {"trust", "Patterns for cells to use though their tables cannot be true.", one_or_list(text())},
-            {"dont_use", "Patterns for cells that no design may use.", one_or_list(text())}})});
+       definitions.map("liberty",
+                       {{"liberty", "One library's files at any supplies, a pattern, or a folder of corners.",
+                         one_or_list(text()), required},
+                        {"name", "The technology's name.", text_or_nothing()},
+                        {"credit", "Who made the library.", text()},
+                        {"corner", "The process to take from a folder.", text()},
+                        {"temperature", "Likewise, in degrees Celsius.", signed_number()},
+                        {"match", "A part of the names of the files to take.", text()},
+                        {"cell", "The library cell for a gate of the basic cells.", map_of(text())},
+                        {"slew", "Of the operands.", quantity(Unit::ps)},
+                        {"wire", "For each input pin.", quantity(Unit::ff)},
+                        {"output_load", "On each output.", quantity(Unit::ff)},
+                        {"spef", "A routed block's parasitics, to which the wire is fitted.", text()},
+                        {"trust",
+                         "Patterns for cells to use though their tables cannot be true, and for clock gates "
+                         "marked dont_use.",
+                         one_or_list(text())},
+                        {"dont_use", "Patterns for cells that no design may use.", one_or_list(text())}})});
 }
 
 Json metric() {

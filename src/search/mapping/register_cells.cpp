@@ -8,17 +8,15 @@ namespace {
 
 struct RegisterParams {
   float multiplexer_gates =
-      1.5F;                     ///< What an edge on one of its inputs costs, in edges of the cheapest gate.
-  double latency_share = 0.25;  ///< Of the period: the most that a gate's delay may take from its enable.
-  int least_sinks = 4;          ///< A gate may drive this many however slow that makes it.
+      1.5F;             ///< What an edge on one of its inputs costs, in edges of the cheapest gate.
+  int most_sinks = 16;  ///< That a gate is taken to drive itself.
 };
 constexpr RegisterParams register_params;
 
 /// One way to gate the clock of some flip-flops.
 struct Gating {
   int cell = no_flip_flop;
-  int gates = 0;
-  float load_ff = 0;  ///< On each.
+  float load_ff = 0;
   float energy_fj = INFINITY;
 };
 
@@ -69,46 +67,19 @@ class RegisterChooser {
     return least_fj;
   }
 
-  /// How many of `count` flip-flops one gate may drive, and their load.
-  [[nodiscard]] std::pair<int, float> sinks_of_gate(int type, int count) const {
-    const LibraryCell& flip_flop = cells_.library.cells[plain_];
-    const InputPin& pin = flip_flop.inputs[flip_flop.flip_flop.value().clock];
-    const auto each_ff = static_cast<float>(std::max(pin.load_ff, pin.edge_loads_ff[rising].back()) +
-                                            cells_.conditions.technology->wire_ff);
-    const QuickOutput& output = top_.cells[type].outputs[1];
-    const double slowdown = cells_.pace_ps(0) / cells_.pace_ps(cells_.levels() - 1);
-    const auto fits = [&](int sinks) {
-      const float load_ff = static_cast<float>(sinks) * each_ff;
-      return sinks * pin.fanout_load <= output.max_fanout && load_ff <= output.max_capacitance_ff &&
-             std::ranges::all_of(output.arcs, [&](const QuickOutput::Arc& arc) {
-               const ArcValues values =
-                   output.at(arc, output.slews.locate(top_.input_slew_ps), output.loads.locate(load_ff));
-               return values[1] <= std::min<double>(output.max_transition_ps,
-                                                    std::ranges::min(pin.max_transition_ps) / slowdown) &&
-                      (sinks <= register_params.least_sinks ||
-                       values[0] <= register_params.latency_share * cells_.conditions.margin.on_time_ps());
-             });
-    };
-    int sinks = 1;
-    while (sinks < count && fits(sinks + 1)) ++sinks;
-    return {sinks, each_ff};
-  }
-
-  /// On a chip, one gate has buffers behind it.
+  /// A gate that cannot drive all its flip-flops gets buffers behind it, which then take about as long as the
+  /// load that they save it.
   [[nodiscard]] Gating cheapest_gating(int count, Literal enable) const {
+    const float load_ff = top_.cells[plain_].pins[0].loads_ff[2] *
+                          static_cast<float>(std::min(count, register_params.most_sinks));
     Gating best;
     for (int type = 0; type < size_of(top_.cells); ++type) {
       if (!cells_.library.cells[type].is_clock_gate() || cells_.library.cells[type].use != CellUse::free)
         continue;
-      const auto [most, each_ff] = sinks_of_gate(type, count);
-      const int gates = cells_.conditions.chip ? 1 : (count + most - 1) / most;
       const QuickCell& gate = top_.cells[type];
-      const float energy_fj = static_cast<float>(gates) *
-                              (gate.leakage_fj + gate.cycle_fj + toggles_.true_share(enable) * gate.tick_fj +
-                               toggles_.rate(node_of(enable)) * pin_fj(type, 0));
-      if (energy_fj < best.energy_fj)
-        best = {type, gates, each_ff * static_cast<float>(std::min(most, (count + gates - 1) / gates)),
-                energy_fj};
+      const float energy_fj = gate.leakage_fj + gate.cycle_fj + toggles_.true_share(enable) * gate.tick_fj +
+                              toggles_.rate(node_of(enable)) * pin_fj(type, 0);
+      if (energy_fj < best.energy_fj) best = {type, load_ff, energy_fj};
     }
     return best;
   }
@@ -131,7 +102,7 @@ class RegisterChooser {
       if (enabled >= 0)
         enabled_fj += clock_fj(enabled) + data_rate * pin_fj(enabled, 0) + enable_rate * pin_fj(enabled, 1);
     }
-    if (gated_fj < std::min(multiplexed_fj, enabled_fj)) return add_gates(gating, enable, group);
+    if (gated_fj < std::min(multiplexed_fj, enabled_fj)) return add_gate(gating, enable, group);
     for (const int place : group) {
       const ChoiceNetwork::Register own = network_.registers()[place];
       network_.set_word(network_[own.stored].owner);
@@ -144,18 +115,16 @@ class RegisterChooser {
     }
   }
 
-  void add_gates(const Gating& gating, Literal enable, const std::vector<int>& group) {
+  void add_gate(const Gating& gating, Literal enable, const std::vector<int>& group) {
     const float ticks = toggles_.true_share(enable);
-    for (int gate = 0, next = 0; gate < gating.gates; ++gate) {
-      const int place = size_of(network_.registers());
-      network_.set_word(network_[network_.registers()[group[next]].stored].owner);
-      ChoiceNetwork::Register& own =
-          network_.connect_register(network_.add_register(network_[node_of(enable)].role + gate, -1), enable);
-      std::tie(own.cell, own.ticks, own.load_ff) = std::tie(gating.cell, ticks, gating.load_ff);
-      for (; next * gating.gates < (gate + 1) * size_of(group); ++next) {
-        ChoiceNetwork::Register& sink = connect(group[next], always_true);
-        std::tie(sink.cell, sink.gate, sink.ticks) = std::tie(plain_, place, ticks);
-      }
+    const int gate = size_of(network_.registers());
+    network_.set_word(network_[network_.registers()[group[0]].stored].owner);
+    ChoiceNetwork::Register& own =
+        network_.connect_register(network_.add_register(network_[node_of(enable)].role, -1), enable);
+    std::tie(own.cell, own.ticks, own.load_ff) = std::tie(gating.cell, ticks, gating.load_ff);
+    for (const int place : group) {
+      ChoiceNetwork::Register& sink = connect(place, always_true);
+      std::tie(sink.cell, sink.gate, sink.ticks) = std::tie(plain_, gate, ticks);
     }
   }
 
