@@ -1968,17 +1968,17 @@ library: |
    }
   }
  }
- cell ("va_dff_1") { area : 31.12; cell_leakage_power : 0.1906;
+ cell ("va_dff_1") { area : 31.12; cell_leakage_power : 0.04094;
   ff (IQ, IQN) { clocked_on : "CLK"; next_state : "D"; }
-  pin ("CLK") { direction : input; capacitance : 1.005; clock : true;
+  pin ("CLK") { direction : input; capacitance : 1.01; clock : true;
    internal_power () {
-    rise_power (scalar) { values ("3.977"); }
-    fall_power (scalar) { values ("3.977"); }
+    rise_power (scalar) { values ("3.974"); }
+    fall_power (scalar) { values ("3.974"); }
    } }
-  pin ("D") { direction : input; capacitance : 0.9974;
+  pin ("D") { direction : input; capacitance : 1;
    internal_power () {
-    rise_power (scalar) { values ("4.437"); }
-    fall_power (scalar) { values ("4.437"); }
+    rise_power (scalar) { values ("4.465"); }
+    fall_power (scalar) { values ("4.465"); }
    }
    timing () { related_pin : "CLK"; timing_type : setup_rising;
     rise_constraint (t12) { values ("299.1, 540.4"); }
@@ -1986,18 +1986,18 @@ library: |
    } }
   pin ("Q") { direction : output; function : "IQ"; max_capacitance : 51.08;
    timing () { related_pin : "CLK"; timing_type : rising_edge;
-    cell_rise (t13) { values ("452.2, 540.1, 873"); }
-    rise_transition (t13) { values ("62.8, 181.7, 666.8"); }
-    cell_fall (t13) { values ("498.1, 571, 799.5"); }
-    fall_transition (t13) { values ("59.79, 128.3, 415.9"); }
+    cell_rise (t13) { values ("451.5, 539, 872.1"); }
+    rise_transition (t13) { values ("61.42, 180.9, 666.8"); }
+    cell_fall (t13) { values ("498.4, 571, 799.6"); }
+    fall_transition (t13) { values ("58.71, 128.4, 415.8"); }
    }
    internal_power () { related_pin : "CLK";
-    rise_power (scalar) { values ("5.652"); }
-    fall_power (scalar) { values ("5.652"); }
+    rise_power (scalar) { values ("5.656"); }
+    fall_power (scalar) { values ("5.656"); }
    }
   }
  }
- cell ("va_dffr_1") { area : 38.3; cell_leakage_power : 0.2126;
+ cell ("va_dffr_1") { area : 38.3; cell_leakage_power : 0.1989;
   ff (IQ, IQN) { clocked_on : "CLK"; next_state : "D"; clear : "!RN"; } voltadd_clear : true;
   pin ("CLK") { direction : input; capacitance : 0.9973; clock : true;
    internal_power () {
@@ -2793,17 +2793,17 @@ library: |
    }
   }
  }
- cell ("va_dff_1") { area : 31.12; cell_leakage_power : 903.8;
+ cell ("va_dff_1") { area : 31.12; cell_leakage_power : 0.04749;
   ff (IQ, IQN) { clocked_on : "CLK"; next_state : "D"; }
   pin ("CLK") { direction : input; capacitance : 1.024; clock : true;
    internal_power () {
-    rise_power (scalar) { values ("1.604"); }
-    fall_power (scalar) { values ("1.604"); }
+    rise_power (scalar) { values ("4.596"); }
+    fall_power (scalar) { values ("4.596"); }
    } }
   pin ("D") { direction : input; capacitance : 1.02;
    internal_power () {
-    rise_power (scalar) { values ("3.037"); }
-    fall_power (scalar) { values ("3.037"); }
+    rise_power (scalar) { values ("5.144"); }
+    fall_power (scalar) { values ("5.144"); }
    }
    timing () { related_pin : "CLK"; timing_type : setup_rising;
     rise_constraint (t12) { values ("239.5, 357.7"); }
@@ -2812,27 +2812,27 @@ library: |
   pin ("Q") { direction : output; function : "IQ"; max_capacitance : 51.08;
    timing () { related_pin : "CLK"; timing_type : rising_edge;
     cell_rise (t13) { values ("358.4, 430.7, 703.8"); }
-    rise_transition (t13) { values ("50.52, 148.3, 545.1"); }
-    cell_fall (t13) { values ("399.4, 460.5, 652.2"); }
-    fall_transition (t13) { values ("49.83, 106.7, 346.6"); }
+    rise_transition (t13) { values ("50.52, 148.3, 545.3"); }
+    cell_fall (t13) { values ("399.4, 460.6, 652.2"); }
+    fall_transition (t13) { values ("49.92, 106.6, 346.6"); }
    }
    internal_power () { related_pin : "CLK";
-    rise_power (scalar) { values ("8.637"); }
-    fall_power (scalar) { values ("8.637"); }
+    rise_power (scalar) { values ("6.542"); }
+    fall_power (scalar) { values ("6.542"); }
    }
   }
  }
- cell ("va_dffr_1") { area : 38.3; cell_leakage_power : 902.1;
+ cell ("va_dffr_1") { area : 38.3; cell_leakage_power : 0.2635;
   ff (IQ, IQN) { clocked_on : "CLK"; next_state : "D"; clear : "!RN"; } voltadd_clear : true;
-  pin ("CLK") { direction : input; capacitance : 1.028; clock : true;
+  pin ("CLK") { direction : input; capacitance : 1.025; clock : true;
    internal_power () {
-    rise_power (scalar) { values ("1.612"); }
-    fall_power (scalar) { values ("1.612"); }
+    rise_power (scalar) { values ("4.603"); }
+    fall_power (scalar) { values ("4.603"); }
    } }
   pin ("D") { direction : input; capacitance : 1.021;
    internal_power () {
-    rise_power (scalar) { values ("3.909"); }
-    fall_power (scalar) { values ("3.909"); }
+    rise_power (scalar) { values ("6.004"); }
+    fall_power (scalar) { values ("6.004"); }
    }
    timing () { related_pin : "CLK"; timing_type : setup_rising;
     rise_constraint (t12) { values ("269.6, 436"); }
@@ -2842,13 +2842,13 @@ library: |
   pin ("Q") { direction : output; function : "IQ"; max_capacitance : 51.08;
    timing () { related_pin : "CLK"; timing_type : rising_edge;
     cell_rise (t13) { values ("394.7, 470.9, 744.5"); }
-    rise_transition (t13) { values ("60.48, 152.3, 546.1"); }
+    rise_transition (t13) { values ("60.49, 152.3, 546.1"); }
     cell_fall (t13) { values ("409.5, 472.2, 664.9"); }
     fall_transition (t13) { values ("48.95, 108.2, 347.2"); }
    }
    internal_power () { related_pin : "CLK";
-    rise_power (scalar) { values ("8.806"); }
-    fall_power (scalar) { values ("8.806"); }
+    rise_power (scalar) { values ("6.713"); }
+    fall_power (scalar) { values ("6.713"); }
    }
   }
  }
@@ -3618,17 +3618,17 @@ library: |
    }
   }
  }
- cell ("va_dff_1") { area : 31.12; cell_leakage_power : 0.3424;
+ cell ("va_dff_1") { area : 31.12; cell_leakage_power : 0.05535;
   ff (IQ, IQN) { clocked_on : "CLK"; next_state : "D"; }
-  pin ("CLK") { direction : input; capacitance : 1.047; clock : true;
+  pin ("CLK") { direction : input; capacitance : 1.045; clock : true;
    internal_power () {
-    rise_power (scalar) { values ("5.295"); }
-    fall_power (scalar) { values ("5.295"); }
+    rise_power (scalar) { values ("5.299"); }
+    fall_power (scalar) { values ("5.299"); }
    } }
-  pin ("D") { direction : input; capacitance : 1.038;
+  pin ("D") { direction : input; capacitance : 1.041;
    internal_power () {
-    rise_power (scalar) { values ("5.89"); }
-    fall_power (scalar) { values ("5.89"); }
+    rise_power (scalar) { values ("5.919"); }
+    fall_power (scalar) { values ("5.919"); }
    }
    timing () { related_pin : "CLK"; timing_type : setup_rising;
     rise_constraint (t12) { values ("197.2, 288.9"); }
@@ -3636,28 +3636,28 @@ library: |
    } }
   pin ("Q") { direction : output; function : "IQ"; max_capacitance : 51.08;
    timing () { related_pin : "CLK"; timing_type : rising_edge;
-    cell_rise (t13) { values ("292.8, 353.5, 582.6"); }
-    rise_transition (t13) { values ("42.7, 124.2, 456.6"); }
-    cell_fall (t13) { values ("328.4, 381.1, 546.5"); }
-    fall_transition (t13) { values ("41.49, 91.24, 297.2"); }
+    cell_rise (t13) { values ("292.2, 353.1, 582"); }
+    rise_transition (t13) { values ("43.09, 124, 456.6"); }
+    cell_fall (t13) { values ("328.3, 381.1, 546.5"); }
+    fall_transition (t13) { values ("40.05, 90.95, 297.2"); }
    }
    internal_power () { related_pin : "CLK";
-    rise_power (scalar) { values ("7.602"); }
-    fall_power (scalar) { values ("7.602"); }
+    rise_power (scalar) { values ("7.573"); }
+    fall_power (scalar) { values ("7.573"); }
    }
   }
  }
- cell ("va_dffr_1") { area : 38.3; cell_leakage_power : 2125;
+ cell ("va_dffr_1") { area : 38.3; cell_leakage_power : 0.3541;
   ff (IQ, IQN) { clocked_on : "CLK"; next_state : "D"; clear : "!RN"; } voltadd_clear : true;
   pin ("CLK") { direction : input; capacitance : 1.053; clock : true;
    internal_power () {
-    rise_power (scalar) { values ("-0.5038"); }
-    fall_power (scalar) { values ("-0.5038"); }
+    rise_power (scalar) { values ("5.298"); }
+    fall_power (scalar) { values ("5.298"); }
    } }
-  pin ("D") { direction : input; capacitance : 1.033;
+  pin ("D") { direction : input; capacitance : 1.043;
    internal_power () {
-    rise_power (scalar) { values ("2.839"); }
-    fall_power (scalar) { values ("2.839"); }
+    rise_power (scalar) { values ("6.909"); }
+    fall_power (scalar) { values ("6.909"); }
    }
    timing () { related_pin : "CLK"; timing_type : setup_rising;
     rise_constraint (t12) { values ("216.5, 319.3"); }
@@ -3672,8 +3672,8 @@ library: |
     fall_transition (t13) { values ("42.66, 93.33, 297.5"); }
    }
    internal_power () { related_pin : "CLK";
-    rise_power (scalar) { values ("11.88"); }
-    fall_power (scalar) { values ("11.88"); }
+    rise_power (scalar) { values ("7.799"); }
+    fall_power (scalar) { values ("7.799"); }
    }
   }
  }
@@ -4443,7 +4443,7 @@ library: |
    }
   }
  }
- cell ("va_dff_1") { area : 31.12; cell_leakage_power : 0.08663;
+ cell ("va_dff_1") { area : 31.12; cell_leakage_power : 0.06488;
   ff (IQ, IQN) { clocked_on : "CLK"; next_state : "D"; }
   pin ("CLK") { direction : input; capacitance : 1.066; clock : true;
    internal_power () {
@@ -4472,7 +4472,7 @@ library: |
    }
   }
  }
- cell ("va_dffr_1") { area : 38.3; cell_leakage_power : 0.5036;
+ cell ("va_dffr_1") { area : 38.3; cell_leakage_power : 0.4818;
   ff (IQ, IQN) { clocked_on : "CLK"; next_state : "D"; clear : "!RN"; } voltadd_clear : true;
   pin ("CLK") { direction : input; capacitance : 1.069; clock : true;
    internal_power () {
@@ -5268,7 +5268,7 @@ library: |
    }
   }
  }
- cell ("va_dff_1") { area : 31.12; cell_leakage_power : 0.1022;
+ cell ("va_dff_1") { area : 31.12; cell_leakage_power : 0.07665;
   ff (IQ, IQN) { clocked_on : "CLK"; next_state : "D"; }
   pin ("CLK") { direction : input; capacitance : 1.084; clock : true;
    internal_power () {
@@ -5297,7 +5297,7 @@ library: |
    }
   }
  }
- cell ("va_dffr_1") { area : 38.3; cell_leakage_power : 0.6883;
+ cell ("va_dffr_1") { area : 38.3; cell_leakage_power : 0.6628;
   ff (IQ, IQN) { clocked_on : "CLK"; next_state : "D"; clear : "!RN"; } voltadd_clear : true;
   pin ("CLK") { direction : input; capacitance : 1.082; clock : true;
    internal_power () {
@@ -6093,17 +6093,17 @@ library: |
    }
   }
  }
- cell ("va_dff_1") { area : 31.12; cell_leakage_power : 21340;
+ cell ("va_dff_1") { area : 31.12; cell_leakage_power : 0.09201;
   ff (IQ, IQN) { clocked_on : "CLK"; next_state : "D"; }
   pin ("CLK") { direction : input; capacitance : 1.099; clock : true;
    internal_power () {
-    rise_power (scalar) { values ("-28.9"); }
-    fall_power (scalar) { values ("-28.9"); }
+    rise_power (scalar) { values ("8.058"); }
+    fall_power (scalar) { values ("8.058"); }
    } }
-  pin ("D") { direction : input; capacitance : 1.092;
+  pin ("D") { direction : input; capacitance : 1.091;
    internal_power () {
-    rise_power (scalar) { values ("-16.97"); }
-    fall_power (scalar) { values ("-16.97"); }
+    rise_power (scalar) { values ("9.009"); }
+    fall_power (scalar) { values ("9.009"); }
    }
    timing () { related_pin : "CLK"; timing_type : setup_rising;
     rise_constraint (t12) { values ("102.6, 186.3"); }
@@ -6111,18 +6111,18 @@ library: |
    } }
   pin ("Q") { direction : output; function : "IQ"; max_capacitance : 51.08;
    timing () { related_pin : "CLK"; timing_type : rising_edge;
-    cell_rise (t13) { values ("180.8, 221, 371.9"); }
-    rise_transition (t13) { values ("29.67, 82.31, 302.2"); }
+    cell_rise (t13) { values ("180.7, 221, 371.9"); }
+    rise_transition (t13) { values ("29.67, 82.3, 302.1"); }
     cell_fall (t13) { values ("207.2, 245.4, 365"); }
     fall_transition (t13) { values ("28.39, 64.47, 212.2"); }
    }
    internal_power () { related_pin : "CLK";
-    rise_power (scalar) { values ("37.45"); }
-    fall_power (scalar) { values ("37.45"); }
+    rise_power (scalar) { values ("11.7"); }
+    fall_power (scalar) { values ("11.7"); }
    }
   }
  }
- cell ("va_dffr_1") { area : 38.3; cell_leakage_power : 0.956;
+ cell ("va_dffr_1") { area : 38.3; cell_leakage_power : 0.9259;
   ff (IQ, IQN) { clocked_on : "CLK"; next_state : "D"; clear : "!RN"; } voltadd_clear : true;
   pin ("CLK") { direction : input; capacitance : 1.101; clock : true;
    internal_power () {
@@ -6918,62 +6918,62 @@ library: |
    }
   }
  }
- cell ("va_dff_1") { area : 31.12; cell_leakage_power : 1.285;
+ cell ("va_dff_1") { area : 31.12; cell_leakage_power : 0.1131;
   ff (IQ, IQN) { clocked_on : "CLK"; next_state : "D"; }
-  pin ("CLK") { direction : input; capacitance : 1.113; clock : true;
+  pin ("CLK") { direction : input; capacitance : 1.115; clock : true;
    internal_power () {
     rise_power (scalar) { values ("9.271"); }
     fall_power (scalar) { values ("9.271"); }
    } }
-  pin ("D") { direction : input; capacitance : 1.108;
+  pin ("D") { direction : input; capacitance : 1.111;
    internal_power () {
-    rise_power (scalar) { values ("10.33"); }
-    fall_power (scalar) { values ("10.33"); }
+    rise_power (scalar) { values ("10.37"); }
+    fall_power (scalar) { values ("10.37"); }
    }
    timing () { related_pin : "CLK"; timing_type : setup_rising;
-    rise_constraint (t12) { values ("86.55, 166.4"); }
+    rise_constraint (t12) { values ("86.65, 166.4"); }
     fall_constraint (t12) { values ("27.77, 41.6"); }
    } }
   pin ("Q") { direction : output; function : "IQ"; max_capacitance : 51.08;
    timing () { related_pin : "CLK"; timing_type : rising_edge;
-    cell_rise (t13) { values ("159, 195.2, 330.7"); }
-    rise_transition (t13) { values ("26.69, 74.16, 272.4"); }
-    cell_fall (t13) { values ("183.7, 218.9, 329.3"); }
-    fall_transition (t13) { values ("26.39, 59.11, 195.2"); }
+    cell_rise (t13) { values ("158.7, 194.9, 330.4"); }
+    rise_transition (t13) { values ("26.56, 74.06, 272.4"); }
+    cell_fall (t13) { values ("183.8, 218.9, 329.3"); }
+    fall_transition (t13) { values ("25.95, 59.16, 195.2"); }
    }
    internal_power () { related_pin : "CLK";
-    rise_power (scalar) { values ("13.54"); }
-    fall_power (scalar) { values ("13.54"); }
+    rise_power (scalar) { values ("13.51"); }
+    fall_power (scalar) { values ("13.51"); }
    }
   }
  }
- cell ("va_dffr_1") { area : 38.3; cell_leakage_power : 2.453;
+ cell ("va_dffr_1") { area : 38.3; cell_leakage_power : 1.311;
   ff (IQ, IQN) { clocked_on : "CLK"; next_state : "D"; clear : "!RN"; } voltadd_clear : true;
   pin ("CLK") { direction : input; capacitance : 1.11; clock : true;
    internal_power () {
-    rise_power (scalar) { values ("9.286"); }
-    fall_power (scalar) { values ("9.286"); }
+    rise_power (scalar) { values ("9.288"); }
+    fall_power (scalar) { values ("9.288"); }
    } }
-  pin ("D") { direction : input; capacitance : 1.109;
+  pin ("D") { direction : input; capacitance : 1.111;
    internal_power () {
-    rise_power (scalar) { values ("12.13"); }
-    fall_power (scalar) { values ("12.13"); }
+    rise_power (scalar) { values ("12.16"); }
+    fall_power (scalar) { values ("12.16"); }
    }
    timing () { related_pin : "CLK"; timing_type : setup_rising;
-    rise_constraint (t12) { values ("111, 166.4"); }
+    rise_constraint (t12) { values ("111.1, 166.4"); }
     fall_constraint (t12) { values ("27.77, 41.6"); }
    } }
   pin ("RN") { direction : input; capacitance : 2.183; }
   pin ("Q") { direction : output; function : "IQ"; max_capacitance : 51.08;
    timing () { related_pin : "CLK"; timing_type : rising_edge;
-    cell_rise (t13) { values ("173, 212, 347.9"); }
-    rise_transition (t13) { values ("30.65, 77.08, 272.9"); }
+    cell_rise (t13) { values ("172.7, 211.6, 347.6"); }
+    rise_transition (t13) { values ("30.38, 76.81, 272.9"); }
     cell_fall (t13) { values ("187.6, 223.5, 334.4"); }
-    fall_transition (t13) { values ("27.31, 60.36, 195.4"); }
+    fall_transition (t13) { values ("27.3, 60.36, 195.4"); }
    }
    internal_power () { related_pin : "CLK";
-    rise_power (scalar) { values ("13.89"); }
-    fall_power (scalar) { values ("13.89"); }
+    rise_power (scalar) { values ("13.9"); }
+    fall_power (scalar) { values ("13.9"); }
    }
   }
  }

@@ -4,7 +4,7 @@ import re
 
 from cell_checks import Bench, Netlist
 from datapath_checks import MAC, DatapathCase, exact_outputs, experiment, metrics, random_rows
-from harness import needs, optimized
+from harness import ROOT, needs, optimized
 from own_library import clock_gate, clocked_library
 
 FILTER = {"fir": [3, 11, 11, 3], "input": "s6", "enable": "en"}
@@ -37,6 +37,15 @@ class Gating(DatapathCase):
         self.mentions(self.read("out/front.csv"), "clock_gates,energy_per_sample_fj")
         lone = {"inputs": {"x": "s6", "en": "u1"}, "signals": {"y": "x + reg(x[0], en)"}, "outputs": ["y"]}
         self.assertEqual(self.selected(lone, samples(2))["clock_gates"], 0)
+
+    def test_the_built_in_clocked_cells_leak_like_gates_at_every_supply(self):
+        """A latch that ngspice starts halfway draws a thousand times as much."""
+        for name in ("freepdk45", "sky130"):
+            for library in (ROOT / f"models/{name}.yaml").read_text().split("library (")[1:]:
+                leaks_nw = dict(re.findall(r'cell \("(\w+)"\) .*cell_leakage_power : ([\d.e-]+)', library))
+                for cell in ("va_dff_1", "va_dffr_1", "va_icg_1"):
+                    self.assertLess(float(leaks_nw[cell]), 10 * float(leaks_nw["va_fa_1"]), (name, cell))
+            self.assertGreater(self.selected(FILTER, samples(4), period_ps=6000, technology=name)["clock_gates"], 0)
 
     @needs("yosys")
     def test_the_yardstick_agrees_on_the_energy_of_a_gated_filter(self):
@@ -109,7 +118,8 @@ class Outputs(DatapathCase):
                                          ("b + a[2:5]", "[", "higher first"), ("a + min(b)", ")", "','"), ("a < b < 3", "< 3", "<"),
                                          ("reg(a, b, a)", ", a)", "')'"), ("a + b / 2", "/", ">>")):
             with self.subTest(formula):
-                text = experiment("@").replace('"@"', f'{{inputs: {{a: s6, b: s6}}, outputs: [y], signals: {{\n  y: "{formula}"}}}}')
+                datapath = f'{{inputs: {{a: s6, b: s6}}, outputs: [y], signals: {{\n  y: "{formula}"}}}}'
+                text = experiment("@").replace('"@"', datapath)
                 complaint = self.voltadd("run", self.write("e.yaml", text), status=2).stderr
                 column = int(re.search(r"e.yaml:2:(\d+)", complaint)[1]) - len('  y: "') - 1
                 self.assertEqual(column, formula.index(culprit) if culprit else len(formula), complaint)

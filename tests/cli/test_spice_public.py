@@ -37,6 +37,18 @@ class Spice(SpiceCase):
         self.assertEqual([word["spice"] for word in result["words"]], [word["model"] for word in result["words"]])
         self.assertLess(abs(result["energy"]["model_error"]), 0.10)
 
+    def test_a_gated_filter_reads_the_predicted_words_in_sky130(self):
+        self.write("rows.csv", "x,en\n" + "".join(f"{5 * row % 7 - 3},{int(row % 3 == 0)}\n" for row in range(18)))
+        datapath = {"fir": [1, 2], "input": "s3", "enable": "en", "reset": {"active": "low", "async": True}}
+        self.run_experiment(experiment(datapath, 3000, technology="sky130", max_error=0, inputs={"trace": "rows.csv"}),
+                            "--selected-only", "--effort", 0.05)
+        self.voltadd("pick", "out", "-o", "d.yaml")
+        self.mentions(self.read("d.yaml"), "va_icg_1", "va_dffr_1")
+        result = self.json("verify", "d.yaml", "--spice", "--samples", 18, "--model-dir", self.cards)
+        self.assertGreater(len({word["model"] for word in result["words"]}), 3)
+        self.assertEqual([word["spice"] for word in result["words"]], [word["model"] for word in result["words"]])
+        self.assertLess(abs(result["energy"]["model_error"]), 0.10)
+
     def test_the_hardest_stored_overclocked_design_keeps_its_bound(self):
         result = self.json("verify", ROOT / "tests/data/overclocked/fitted/sky130_ksa8_rails3_worst.yaml", "--spice",
                            "--samples", 200, "--model-dir", self.cards)

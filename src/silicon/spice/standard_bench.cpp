@@ -146,6 +146,8 @@ FlipFlopReading StandardBench::flip_flop(OwnClocked kind, double volts, double u
             "q{0} 0 {3}f\n",
             i, volts, name, loads_ff[i < loads ? i : 0],
             kind == OwnClocked::cleared_flip_flop ? fmt::format("dd{} ", i) : "");
+    // Left to itself, the output's latch may start halfway, and draw a current that would pass for leakage.
+    if (!is_gate) deck += fmt::format(".ic v(xcell{0}.s1)={1} v(xcell{0}.s2)=0\n", i, volts);
     signals.push_back(fmt::format("v(q{})", i));
   }
   const Waveforms waves = ngspice_.transient(deck, half_ps / steps_per_half, 9 * half_ps, signals);
