@@ -111,9 +111,10 @@ class Users(MultiplierCase):
         self.assertGreater(float(unsigned["mae"]), 10 * float(rows[1]["mae"]))
 
     def test_errors_are_exact_up_to_12_by_12_bits_and_labelled_as_sampled_beyond(self):
-        """Only the product of the low bits is missing, and so the gates are few."""
+        """It multiplies only the top two bits, so that its gates are few."""
         for width, is_sampled in ((12, False), (13, True)):
-            self.write("m.v", CUT % (width - 1, width - 1, 2 * width - 1, f"x[{width - 1}-:2] * w[{width - 1}-:2] << {2 * width - 4}"))
+            top = width - 1
+            self.write("m.v", CUT % (top, top, 2 * top + 1, f"x[{top}-:2] * w[{top}-:2] << {2 * top - 2}"))
             printed = self.voltadd("compare", self.write("e.yaml", self.text({"netlist": "m.v"}))).stdout
             self.assertEqual("Errors are sampled" in printed, is_sampled)
             self.assertEqual(str((2 ** width - 1) ** 2 - (9 << 2 * width - 4)) in printed, not is_sampled)

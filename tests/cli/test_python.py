@@ -11,7 +11,7 @@ from pathlib import Path
 
 import numpy
 import yaml
-from datapath_checks import DatapathCase, exact_outputs, experiment, random_datapath, random_rows
+from datapath_checks import DatapathCase, exact_outputs, experiment, random_block, random_datapath, random_rows
 from harness import ROOT, SMALL, VOLTADD, needs
 from word_cases import DESIGNS, LATE_PIPELINE, WordCase
 
@@ -77,8 +77,7 @@ class Python(WordCase):
                 self.assertEqual(voltadd.add(design, a, b).tolist(), read.tolist(), more)
 
     def test_a_datapath_gives_the_words_of_the_command_line(self):
-        for seed in (1, 5):
-            datapath = random_datapath(seed)
+        for datapath in (random_block(1), random_datapath(1), random_datapath(5)):
             rows = random_rows(datapath, 100)
             results = voltadd.run(json.loads(experiment(datapath, 6000, search={"effort": 0.01})), self.folder / "out")
             place = len(results["fronts"][0]["points"]) // 2
