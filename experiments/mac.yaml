@@ -11,7 +11,7 @@ circuits:
       inputs: {x: u8, w: s8, first: u1, en: u1, last: u1}
       types: {acc: s20}
       signals:
-        acc: reg((first ? 0 : acc) + x*w, en)
+        acc: "reg((first ? 0 : acc) + x*w, en)"
         y: sat(acc >> 7, u8)
         valid: reg(last)
       outputs: {y: {when: valid}, valid: {}}
