@@ -48,8 +48,8 @@ std::string ProductTable::bin() const { return little_endian(2); }
 
 std::string ProductTable::c_header() const {
   std::string text = fmt::format(
-      "// The products of a multiplier, made by voltadd. An operand's bit pattern is its index.\n#include "
-      "<stdint.h>\n\n"
+      "// The products of a multiplier, made by voltadd. An operand's bit pattern is its index.\n"
+      "#include <stdint.h>\n\n"
       "const {} lut[{}][{}] = {{\n",
       is_signed_ ? "int16_t" : "uint16_t", rows_, columns_);
   for (std::size_t row = 0; row < rows_; ++row)
