@@ -84,13 +84,12 @@ Json datapath(Definitions& definitions) {
   const Json name = matching("[A-Za-z_][A-Za-z0-9_]*");
   const Key module{"module", "The name of the exported module and its files. The default is datapath.", name};
   const Key clock{"clock", "The name of the clock's port. The default is clk.", name};
-  const Key reset{
-      "reset", "Adds a port that clears every register. 'true' is rst, active high, at a clock.",
-      any_of({boolean(),
-              definitions.map(
-                  "reset", {{"name", "The default is rst.", name},
-                            {"active", "The level that resets.", choice({"high", "low"})},
-                            {"async", "It acts at once, through the flip-flops' own pins.", boolean()}})})};
+  const Json reset_port =
+      definitions.map("reset", {{"name", "The default is rst.", name},
+                                {"active", "The level that resets.", choice({"high", "low"})},
+                                {"async", "It acts at once, through the flip-flops' own pins.", boolean()}});
+  const Key reset{"reset", "Adds a port that clears every register. 'true' is rst, active high, at a clock.",
+                  any_of({boolean(), {{"type", "object"}, {"allOf", Json::array({reset_port})}}})};
   const Json output = definitions.map(
       "output",
       {{"when", "A signal of one bit. Only the rows in which it is 1 count.", text()},
