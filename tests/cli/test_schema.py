@@ -58,8 +58,8 @@ technology: own.yaml
 clock_period: 900
 circuits:
   - name: d
-    datapath: {inputs: {a: s4, b: u1}, types: {y: s6}, signals: {y: reg(a + b*y)}, outputs: {y: {when: b, exact: false, min_snr: 9 dB}},
-               reset: true}
+    datapath: {inputs: {a: s4, b: u1}, types: {y: s6}, signals: {y: reg(a + b*y)},
+               outputs: {y: {when: b, exact: false, min_snr: 9 dB}}, reset: true}
 chip: {supply: 1 V, regulator: 85%, clock_uncertainty: 5 ps, input_delay: 1, output_delay: 1}
 """, "{technology: own.yaml, clock_period: 900, circuits: {datapath: {fir: [1, 3], input: s4, enable: en}}}", """
 technology: own.yaml
@@ -80,7 +80,8 @@ inputs: {a: [0.5, 0.5, 0.1]}
 """, "{circuit: {topology: rca, width: 2}, clock_period: 3, delays: {default: 1}}",
            "{circuit: {topology: loa, width: 3, k: 1}, clock_period: 3, delays: 1}",
            "{circuit: {topology: custom, width: 2, outputs: {0: or}}, clock_period: 3, delays: 1}",
-           "{circuit: {netlist: m.v, function: add, top: m, width: 1, name: n, ports: {a: a}, carry_in: 0, tie: {t: 0}, sum_bits: 2}}",
+           "{circuit: {netlist: m.v, function: add, top: m, width: 1, name: n, ports: {a: a}, carry_in: 0, tie: {t: 0},"
+           " sum_bits: 2}}",
            "{circuit: {width: 4}, chain_errors: {1-2: 4}}", """
 circuit: {topology: rca, width: 1}
 clock_period: 300
