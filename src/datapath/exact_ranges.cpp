@@ -72,7 +72,8 @@ class AffineRanges {
     if (std::max(source.width, factor.width) > max_factor_bits)
       fail(fmt::format("this is a product of {} by {} bits; each side may have up to {}", source.width,
                        factor.width, max_factor_bits));
-    if ((partial_products_ += source.width * factor.width) > max_partial_products)
+    partial_products_ += source.width * factor.width;
+    if (partial_products_ > max_partial_products)
       fail(fmt::format("the datapath's products have more than {} partial-product bits in all",
                        max_partial_products));
     if (source.width + factor.width + term.left > most_term_bits) too_wide(id);

@@ -1,5 +1,7 @@
 #include "datapath/product.hpp"
 
+#include <cassert>
+
 #include "support/text.hpp"
 
 namespace voltadd {
@@ -12,6 +14,7 @@ ProductArray::ProductArray(const Datapath& datapath, const Datapath::Term& term)
       index_(&term - datapath.terms.data()) {}
 
 ProductArray::Row ProductArray::exact_row(int row, int source_low, int factor_low) const {
+  assert(row >= 0 && row < max_factor_bits);
   if (row < factor_low) return {};
   const std::uint64_t all = low_mask(source.width) & ~low_mask(source_low);
   const std::uint64_t sign = source.is_signed ? all & ~low_mask(source.width - 1) : 0;

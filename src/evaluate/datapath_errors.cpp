@@ -25,6 +25,7 @@ class ErrorTally {
       : datapath_(datapath), batches_(batches), powers_(datapath.outputs.size()) {}
 
   void add(const DatapathJudge& judge, const Columns& words) {
+    const std::size_t all_words = std::max<std::size_t>(1, judge.words());
     std::size_t counted_words = 0;
     for (std::size_t row = 0; row < words[0].size(); ++row) {
       for (int output = 0; output < size_of(words); ++output) {
@@ -33,8 +34,7 @@ class ErrorTally {
         const double truth = judge.exact_value(output, row);
         powers_[output] = {powers_[output].signal + truth * truth, powers_[output].noise + own * own};
         if (!datapath_.outputs[output].counts) continue;
-        batches_[batches_.size() == 1 ? 0 : counted_words++ * batches_.size() / judge.words()].add(own,
-                                                                                                   truth);
+        batches_[counted_words++ * batches_.size() / all_words].add(own, truth);
         if (own == 0) continue;
         const auto octave = static_cast<std::size_t>(std::ilogb(own));
         for (std::vector<double>* side : {&found_.histogram.positive, &found_.histogram.negative})

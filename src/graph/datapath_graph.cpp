@@ -90,7 +90,7 @@ class DatapathGraph {
                                 ? constant_bits(precision_.nodes[term.source].constant)
                                 : word_of(term.source);
     SignedBits bits(drop, always_false);
-    for (int place = drop; place == drop || place + term.right < size_of(word); ++place)
+    for (int place = size_of(bits); place == drop || place + term.right < size_of(word); ++place)
       bits.push_back(bit_of(word, place + term.right));
     return bits;
   }

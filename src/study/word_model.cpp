@@ -78,9 +78,9 @@ bool WordModel::add(const Rows& rows, const std::atomic<bool>& interrupt) const 
     } else {
       const OperandPlanes planes{planes_from(rows.a.subspan(first, count), width()),
                                  planes_from(rows.b.subspan(first, count), width())};
-      std::ranges::copy(
-          simulator ? simulator->add(planes) : outputs_of(*logic_, planes.a, planes.b, UINT64_MAX),
-          words.begin());
+      std::ranges::copy(logic_ != nullptr ? outputs_of(*logic_, planes.a, planes.b, UINT64_MAX)
+                                          : simulator.value().add(planes),
+                        words.begin());
       transpose(words);
     }
     for (std::size_t i = 0; i < count; ++i)

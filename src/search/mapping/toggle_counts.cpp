@@ -97,6 +97,7 @@ float ToggleCounts::xor_rate(int one, int other) {
 
 const ToggleCounts::Table& ToggleCounts::table(const std::array<int, max_cell_inputs>& leaves, int size,
                                                Truth truth) {
+  assert(size >= 0 && size <= max_cell_inputs);
   if ((truth & 1U) != 0) truth = ~truth & all_states(size);
   const auto [place, is_new] =
       tables_.try_emplace({leaves[0], leaves[1], leaves[2], leaves[3], static_cast<int>(truth)});

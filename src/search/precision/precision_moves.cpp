@@ -149,9 +149,11 @@ int PrecisionMoves::propose(bool textbook, PrecisionChoice& choice, const Steeri
   const int by = 2 * random.below(2) - 1;
   if (!products_.empty() && random.uniform() < product_share_) {
     const int term = products_[random.below(size_of(products_))];
-    textbook || random.uniform() < precision_move_params.column_share
-        ? void(move_product_cut(term, by, precision, layout))
-        : move_partial_products(datapath_, term, precision, random);
+    if (textbook || random.uniform() < precision_move_params.column_share) {
+      move_product_cut(term, by, precision, layout);
+    } else {
+      move_partial_products(datapath_, term, precision, random);
+    }
     return node_of_term_[term];
   }
   const int word = draw_live(words_, now, random);
@@ -160,16 +162,15 @@ int PrecisionMoves::propose(bool textbook, PrecisionChoice& choice, const Steeri
   const int term = reading_terms_[word][random.below(size_of(reading_terms_[word]))];
   const int node = node_of_term_[term];
   Precision::Term& own = precision.terms[term];
-  if (!datapath_.nodes[node].is_sum()) {
-    set_drop(term, first_column(term, precision, layout) + by, precision, layout);
-  } else if (is_drawn(precision_move_params.cut_share)) {
+  const bool is_sum = datapath_.nodes[node].is_sum();
+  if (is_sum && is_drawn(precision_move_params.cut_share)) {
     move_cut(node, by, precision, layout);
-  } else if (is_drawn(precision_move_params.round_share)) {
+  } else if (is_sum && is_drawn(precision_move_params.round_share)) {
     // Either the highest bit left out becomes a carry, or the lowest bit that is added does.
     const bool rounds = !own.rounds;
     if (by > 0) set_drop(term, first_column(term, precision, layout) + (rounds ? 1 : -1), precision, layout);
     own.rounds = rounds && own.drop % all_columns != 0;
-  } else if (is_drawn(precision_move_params.or_share) && std::ranges::binary_search(sums_, node)) {
+  } else if (is_sum && is_drawn(precision_move_params.or_share) && std::ranges::binary_search(sums_, node)) {
     if (random.below(2) == 0) move_cut(node, by, precision, layout);
     precision.nodes[node].ored = std::max(0, precision.nodes[node].ored + by);
   } else {
