@@ -58,6 +58,11 @@ class Exporter {
 
  private:
   void add(const std::string& name, const std::string& content) {
+    // The export of a user's module has the name of its source.
+    if (design_.netlist.header && name.ends_with(".v") && std::filesystem::exists(out_ / name) &&
+        !is_ours(name))
+      reject("{} was not made by voltadd, and would be lost; choose another folder with --out",
+             one_line((out_ / name).string()));
     files_.add(out_ / name, content);
     names_.push_back(name);
   }

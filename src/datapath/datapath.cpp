@@ -1,10 +1,33 @@
 #include "datapath/datapath.hpp"
 
 #include "datapath/construction.hpp"
+#include "support/text.hpp"
 
 namespace voltadd {
 
-Datapath::Datapath(DatapathText given) : text(std::move(given)) {
+static void check_header(const Datapath& datapath) {
+  const DatapathText& text = datapath.text;
+  const ModuleHeader& header = text.source.value().header;
+  std::multiset<std::string> ports;
+  for (const DatapathText::Section* section : {&text.inputs, &text.outputs}) {
+    for (const DatapathText::Entry& port : *section) ports.insert(port.name);
+  }
+  if (datapath.adds_reset_port()) ports.insert(text.reset.value().name);
+  if (datapath.has_registers() || std::ranges::count(header.ports, text.clock) > 0) ports.insert(text.clock);
+  if (ports != std::multiset(header.ports.begin(), header.ports.end()))
+    reject("the source's ports are not the datapath's; expected each of {} once", fmt::join(ports, ", "));
+  for (const ModuleHeader::Parameter& parameter : header.parameters) {
+    const std::string& value = parameter.value;
+    const bool is_string =
+        value.size() > 1 && value[0] == '"' && value.find_first_of("\"\\", 1) == value.size() - 1;
+    if (!is_identifier(parameter.name) || value != one_line(value) ||
+        (!is_string && value.find_first_not_of("-0123456789'd") != std::string::npos))
+      reject("parameter {} is {}; expected a plain name, and a whole number or a string",
+             in_quotes(parameter.name), in_quotes(value));
+  }
+}
+
+Datapath::Datapath(DatapathText given, Widths of_signals) : text(std::move(given)), widths(of_signals) {
   for (std::set<ProductPlace> ungated;;) {
     const std::vector<TermOrigin> origins = lower_formulas(*this, ungated);
     order_nodes(*this, origins);
@@ -18,6 +41,7 @@ Datapath::Datapath(DatapathText given) : text(std::move(given)) {
     product_rows = 0;
   }
   find_exact_nodes(*this);
+  if (text.source) check_header(*this);
 }
 
 Datapath::Datapath(const Datapath& multiplier, LogicNetwork logic) : Datapath(multiplier) {

@@ -7,6 +7,7 @@
 #include "datapath/formula.hpp"
 #include "datapath/range.hpp"
 #include "netlist/logic_network.hpp"
+#include "netlist/module_header.hpp"
 #include "support/size.hpp"
 
 namespace voltadd {
@@ -36,6 +37,15 @@ struct DatapathText {
     bool operator==(const Reset&) const = default;
   };
   using Section = std::vector<Entry>;
+  /// The Verilog that it was read from.
+  struct Source {
+    std::string file;
+    bool proven = false;  ///< The formulas are proven equal to it, and not only simulated beside it.
+    ModuleHeader header = {};
+    Section names = {};  ///< The signals that the user named, each with that name.
+
+    bool operator==(const Source&) const = default;
+  };
 
   Section inputs;  ///< Each with its type.
   Section types;
@@ -44,6 +54,11 @@ struct DatapathText {
   std::optional<Reset> reset = {};
   std::string module = "datapath";
   std::string clock = "clk";
+  Section starts = {};   ///< The registers that do not start at 0, each with its value.
+  Section unreset = {};  ///< The registers that the reset leaves alone.
+  Section exact = {};    ///< Signals that stay exact, with all that leads to them.
+  Section idle = {};  ///< Inputs such as a reset, each with the value that it has unless a trace gives one.
+  std::optional<Source> source = {};
 
   bool operator==(const DatapathText&) const = default;
 };
@@ -88,11 +103,16 @@ struct Datapath {
     WordOperation operation = WordOperation::sum;
     int enable = no_node;  ///< While that is 0, the register keeps its value.
     bool is_slice = false;
+    std::int64_t start = 0;  ///< Of a register: what it holds at first, and after a reset.
+    bool is_unreset = false;
+    bool is_marked_exact = false;
+    std::optional<std::int64_t> idle = {};  ///< Of an input.
 
     Range range = {};    ///< Of the exact datapath, on any input.
     bool wraps = false;  ///< Its sum may leave its type.
     bool in_loop = false;
     bool is_used = false;
+    bool is_data = false;          ///< Its value reaches an output, and does more than decide.
     bool stays_exact = false;      ///< It leads to control or to an exact output, or it only decides.
     bool freezes_sources = false;  ///< It is a slice that wraps, and keeps a sum before it exact.
     bool is_factor = false;        ///< A product reads it, so it has the same bits in every design.
@@ -110,13 +130,18 @@ struct Datapath {
     std::optional<double> min_snr_db = {};
   };
 
+  /// With `declared`, each signal that has a type is as wide as that, even if it needs less.
+  enum class Widths { needed, declared };
+
   /// Throws DatapathError.
-  explicit Datapath(DatapathText given);
+  explicit Datapath(DatapathText given, Widths of_signals = Widths::needed);
   /// `multiplier` is one product, whose place a user's logic takes.
   Datapath(const Datapath& multiplier, LogicNetwork logic);
 
   DatapathText text;
-  std::vector<Node> nodes;  ///< The inputs come first, then the named signals, and last the outputs.
+  Widths widths = Widths::needed;
+  int reset_input = no_node;  ///< Set if the asynchronous reset is also an input, which formulas may read.
+  std::vector<Node> nodes;    ///< The inputs come first, then the named signals, and last the outputs.
   std::vector<Term> terms;
   std::vector<Output> outputs;
   /// Each stage reads only itself and earlier ones. It is one node, or a loop in the order in which it
@@ -138,6 +163,7 @@ struct Datapath {
     return std::ranges::any_of(nodes,
                                [](const Node& node) { return node.is_used && node.enable != no_node; });
   }
+  [[nodiscard]] bool adds_reset_port() const { return text.reset && reset_input == no_node; }
   [[nodiscard]] bool has_products() const { return product_rows > 0; }
   [[nodiscard]] bool is_constant(int node) const {
     return node >= inputs() && nodes[node].first_term == nodes[node].end_term && !nodes[node].registered;

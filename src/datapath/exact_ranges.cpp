@@ -24,7 +24,8 @@ class AffineRanges {
       : datapath_(datapath), origins_(origins), forms_(datapath.size()) {
     for (int id = 0; id < datapath.size(); ++id) {
       Datapath::Node& node = datapath.nodes[id];
-      node.wraps = node.in_loop && node.type;
+      node.wraps = node.type && (node.in_loop ||
+                                 (datapath.widths == Datapath::Widths::declared && id >= datapath.inputs()));
       if (node.wraps || id < datapath.inputs()) forms_[id] = atom(node.range = node.type.value().range());
     }
   }
@@ -36,12 +37,14 @@ class AffineRanges {
     for (const auto& [key, weight] : node.registered ? std::exchange(sum, {}) : Form())
       sum[{key.first, key.second + 1}] = weight;
     node.range = range_of(sum, id);
+    if (node.start != 0) node.range = node.range.joined({node.start, node.start});
     node.wraps = node.type && !node.type->range().contains(node.range);
     if (node.wraps) node.range = node.type.value().range();
     if (WordType::of(node.range).width > max_signal_bits) too_wide(id);
     // With an enable, it is not known how many clocks ago a value came.
-    forms_[id] =
-        node.wraps || node.enable != no_node || sum.size() > most_atoms ? atom(node.range) : std::move(sum);
+    forms_[id] = node.wraps || node.enable != no_node || node.start != 0 || sum.size() > most_atoms
+                     ? atom(node.range)
+                     : std::move(sum);
   }
 
   std::set<ProductPlace> wide_gates;

@@ -10,6 +10,7 @@
 #include <utility>
 
 #include "datapath/linear_form.hpp"
+#include "error/integers.hpp"
 #include "support/text.hpp"
 
 namespace voltadd {
@@ -40,6 +41,7 @@ class FormulaLowering {
       define(id, has_two_types ? Definition{lower(formula)} : definition_of(formula), formula.offset);
     });
     for (int i = 0; i < size_of(text_.outputs); ++i) add_output(i);
+    mark_nodes();
     return std::move(origins_);
   }
 
@@ -69,8 +71,10 @@ class FormulaLowering {
       const auto fail = [&](const std::string& message) { throw DatapathError(section, i, -1, message); };
       if (!is_identifier(name) || name.size() > longest_name)
         fail(fmt::format("a name has up to {} letters, digits and '_', and no digit first", longest_name));
-      if (name == text_.clock || name == "reg" || name.starts_with("u_pd") ||
-          (text_.reset && name == text_.reset->name))
+      const bool is_reset = text_.reset && name == text_.reset->name;
+      if (is_reset && text_.reset->is_async && section == &DatapathText::inputs) {
+        datapath_.reset_input = datapath_.size();
+      } else if (is_reset || name == text_.clock || name == "reg" || name.starts_with("u_pd"))
         fail(fmt::format("the name {} is taken; choose another", in_quotes(name)));
       if (!taken_.insert(lower_case(name)).second)
         fail(fmt::format("the name {} is in use already, perhaps in another letter case", in_quotes(name)));
@@ -104,6 +108,46 @@ class FormulaLowering {
       throw DatapathError(section, index, -1,
                           fmt::format("{} is an input; expected one of the signals", in_quotes(name)));
     return found->second;
+  }
+
+  Datapath::Node& register_named(Section section, int index) {
+    Datapath::Node& node = datapath_.nodes[signal_named(section, index)];
+    if (!node.registered) throw DatapathError(section, index, -1, "expected a signal that is reg(...)");
+    return node;
+  }
+
+  [[nodiscard]] std::int64_t value_at(Section section, int index, const Datapath::Node& node) const {
+    const std::string& text = (text_.*section)[index].text;
+    const Range range =
+        node.type.value_or(WordType{max_signal_bits, true}).range().within({-INT64_MAX, INT64_MAX});
+    const std::optional<BigInt> value = text.size() > longest_name ? std::nullopt : parse_integer(text);
+    if (!value || *value < range.low || *value > range.high)
+      throw DatapathError(section, index, 0,
+                          fmt::format("got {}; expected a whole number from {} to {}", in_quotes(text),
+                                      range.low, range.high));
+    return value->convert_to<std::int64_t>();
+  }
+
+  void mark_nodes() {
+    for (int i = 0; i < size_of(text_.starts); ++i) {
+      Datapath::Node& node = register_named(&DatapathText::starts, i);
+      node.start = value_at(&DatapathText::starts, i, node);
+    }
+    for (int i = 0; i < size_of(text_.unreset); ++i)
+      register_named(&DatapathText::unreset, i).is_unreset = true;
+    for (int i = 0; i < size_of(text_.exact); ++i)
+      datapath_.nodes[signal_named(&DatapathText::exact, i)].is_marked_exact = true;
+    for (int i = 0; i < size_of(text_.idle); ++i) {
+      const auto found = by_name_.find(text_.idle[i].name);
+      if (found == by_name_.end() || found->second >= datapath_.inputs())
+        throw DatapathError(&DatapathText::idle, i, -1, "expected the name of an input");
+      datapath_.nodes[found->second].idle = value_at(&DatapathText::idle, i, datapath_.nodes[found->second]);
+    }
+    if (datapath_.reset_input == no_node) return;
+    Datapath::Node& reset = datapath_.nodes[datapath_.reset_input];
+    if (reset.type != WordType{})
+      throw DatapathError(&DatapathText::inputs, datapath_.reset_input, 0, "this is the reset; expected u1");
+    reset.idle = text_.reset.value().active_low ? 1 : 0;
   }
 
   /// Whether it reads only nodes for which `holds` is true.

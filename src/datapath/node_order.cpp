@@ -110,6 +110,7 @@ void find_exact_nodes(Datapath& datapath) {
     });
     // The least error before such a slice could make it wrap where the exact one does not.
     Datapath::Node& node = datapath.nodes[id];
+    if (node.is_marked_exact) control.push_back(id);
     if (!node.is_slice || !node.wraps || data[id] == 0) continue;
     control.push_back(id);
     node.freezes_sources =
@@ -121,6 +122,7 @@ void find_exact_nodes(Datapath& datapath) {
   for (int id = 0; id < datapath.size(); ++id) {
     Datapath::Node& node = datapath.nodes[id];
     node.is_used = used[id] != 0;
+    node.is_data = data[id] != 0;
     node.stays_exact = controls[id] != 0 || (node.is_used && data[id] == 0) || compares(node.operation);
   }
 }

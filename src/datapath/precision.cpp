@@ -96,7 +96,7 @@ NodeLayout node_layout(const Datapath& datapath, const Precision& precision, con
     sum = {-(-sum.low >> terms_low) * unit, (sum.high >> terms_low) * unit};
   }
   sum = sum + constants;
-  return {node.registered ? sum.with_zero() : sum,
+  return {node.registered ? sum.joined({node.start, node.start}) : sum,
           node.registered ? error.with_zero() : error,
           {},
           layout[id].low};
@@ -142,6 +142,7 @@ std::vector<int> lowest_bits(const Datapath& datapath, const Precision& precisio
         const OredColumns ored(datapath, precision, id);
         // Only a sum, a select, min, max and abs keep low bits at 0.
         int low = compares(node.operation) || node.operation >= WordOperation::saturation ? 0 : lows[id];
+        low = std::min(low, std::countr_zero(static_cast<std::uint64_t>(node.start)));
         if (constants)
           low = std::min(low, std::countr_zero(static_cast<std::uint64_t>(precision.nodes[id].constant)));
         for (int i = node.first_term; i < node.end_term; ++i) {

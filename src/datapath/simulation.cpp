@@ -259,8 +259,14 @@ void run_stage(const Datapath& datapath, const Precision& precision, const std::
   }
 }
 
+Column start_words(const Datapath& datapath) {
+  Column words(datapath.size());
+  std::ranges::transform(datapath.nodes, words.begin(), &Datapath::Node::start);
+  return words;
+}
+
 DatapathSimulator::DatapathSimulator(const Datapath& datapath, const Precision& precision)
-    : datapath_(datapath), precision_(precision), words_(datapath.size()), stored_(datapath.size()) {}
+    : datapath_(datapath), precision_(precision), words_(datapath.size()), stored_(start_words(datapath)) {}
 
 const Columns& DatapathSimulator::run(const Columns& inputs, std::size_t first) {
   const std::size_t rows = std::min(block_rows, inputs[0].size() - first);

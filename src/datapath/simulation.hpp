@@ -16,7 +16,10 @@ using Columns = std::vector<Column>;
 void run_stage(const Datapath& datapath, const Precision& precision, const std::vector<int>& stage,
                std::span<std::uint64_t* const> words, std::span<std::uint64_t> stored, std::size_t rows);
 
-/// A design cycle after cycle, bit for bit, from registers of 0. Both arguments must outlive it.
+/// By node: what its register holds at first.
+Column start_words(const Datapath& datapath);
+
+/// A design cycle after cycle, bit for bit, from its start. Both arguments must outlive it.
 class DatapathSimulator {
  public:
   static constexpr std::size_t block_rows = 2048;

@@ -162,7 +162,8 @@ Columns numbered_rows(const Datapath& datapath, Column numbers) {
 }
 
 bool can_try_every_row(const Datapath& datapath) {
-  return datapath.has_products() && !datapath.has_registers() && input_bits(datapath) <= most_enumerated_bits;
+  return datapath.has_products() && !datapath.has_registers() && datapath.text.idle.empty() &&
+         input_bits(datapath) <= most_enumerated_bits;
 }
 
 DatapathErrors errors_on_every_row(const Datapath& datapath, const Precision& precision) {
@@ -200,6 +201,7 @@ Columns uniform_rows(const Datapath& datapath, std::size_t rows, std::uint64_t s
   for (int i = 0; i < datapath.inputs(); ++i) {
     Random random(Random::mix(seed) + Random::mix(i + 1));
     for (std::uint64_t& word : columns[i]) word = datapath.nodes[i].type.value().wrap(random.bits());
+    if (const auto idle = datapath.nodes[i].idle) std::ranges::fill(columns[i], *idle);
   }
   return columns;
 }
@@ -211,6 +213,7 @@ Columns stress_rows(const Datapath& datapath, std::size_t rows, std::uint64_t se
   for (std::size_t row = 0, kind = 0; row < rows; ++row) {
     if (row % run_rows == 0) kind = random.below(5);
     for (int i = 0; i < datapath.inputs() && kind > 0; ++i) {
+      if (i == datapath.reset_input) continue;
       const Range range = datapath.nodes[i].range;
       const bool is_high = kind == 1 || (kind == 3 && random.below(2) == 0);
       columns[i][row] = kind < 4 ? static_cast<std::uint64_t>(is_high ? range.high : range.low)

@@ -22,7 +22,8 @@ RowSource::RowSource(const Datapath& datapath, const std::shared_ptr<const Colum
   idle_factor = static_cast<int>(1 / std::max(1 / most_idle_factor, samples_per_clock(datapath, *columns)));
   std::vector<int> widths(datapath.inputs());
   for (int i = 0; i < datapath.inputs(); ++i) widths[i] = datapath.nodes[i].type.value().width;
-  planes = [widths, columns, reset = datapath.text.reset](std::size_t word, Random&) {
+  planes = [widths, columns, reset = datapath.adds_reset_port() ? datapath.text.reset : std::nullopt](
+               std::size_t word, Random&) {
     BusPlanes all(widths.size());
     if (reset) all.push_back({reset->active_low ? UINT64_MAX : 0});
     for (std::size_t i = 0; i < widths.size(); ++i)

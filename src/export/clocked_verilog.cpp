@@ -97,11 +97,15 @@ std::string cell_models(const Netlist& netlist) {
   return text;
 }
 
-std::string clocked_testbench(const Netlist& netlist, const std::optional<DatapathText::Reset>& port,
-                              std::size_t rows) {
+std::string clocked_testbench(const Netlist& netlist, const DatapathText* text, std::size_t rows) {
+  const std::optional<DatapathText::Reset> port = text != nullptr ? text->reset : std::nullopt;
   const bool has_reset = port.has_value();
+  const bool resets_all = port && text->unreset.empty();
+  // Some of a user's registers may stay unknown until the rows load them.
+  const bool resets_some = !resets_all && text != nullptr && (port || !text->idle.empty());
   std::string declarations;
-  std::vector<std::string> connections{fmt::format(".{}(clk)", netlist.clock_name())};
+  std::vector<std::string> connections(netlist.has_clock_port() ? 1 : 0,
+                                       fmt::format(".{}(clk)", netlist.clock_name()));
   std::vector<std::string> read;
   std::vector<std::string> outputs;
   for (const Bus& bus : netlist.inputs) {
@@ -117,16 +121,17 @@ std::string clocked_testbench(const Netlist& netlist, const std::optional<Datapa
     connections.push_back(fmt::format(".{}({})", verilog_name(bus.name), outputs.back()));
   }
   const std::optional<int> flush = clocks_to_flush(netlist);
-  const std::string reset = !has_reset ? ""
-                                       : fmt::format(R"(    // Fill the registers, and then clear them.
-    {{{0}}} = -1;
+  const std::string reset =
+      !has_reset ? ""
+                 : fmt::format(R"(    // Fill the registers, and then clear them.
+    {{{0}}} = {6};
     in_{1} = {2:d};
-    repeat (8) tick;
+    repeat ({5}) tick;
     in_{1} = {3:d};
     {4};
 )",
-                                                     fmt::join(inputs, ", "), port->name, port->active_low,
-                                                     !port->active_low, port->is_async ? "#1000" : "tick");
+                               fmt::join(inputs, ", "), port->name, port->active_low, !port->active_low,
+                               port->is_async ? "#1000" : "tick", resets_all ? 8 : 0, resets_all ? -1 : 0);
   return fmt::format(
       R"(// Checks module {0} against the words that voltadd predicts, made by voltadd. In this folder:
 //   iverilog -o testbench testbench.v {0}.v && vvp testbench
@@ -173,8 +178,9 @@ endmodule
       netlist.module, declarations, fmt::join(connections, ", "), reset,
       fmt::join(std::vector(read.size(), std::string_view("%h")), " "), fmt::join(read, ", "), read.size(),
       fmt::join(std::vector(outputs.size(), std::string_view("%0d")), " "), fmt::join(outputs, ", "),
-      fmt::join(read.begin() + std::ssize(inputs), read.end(), ", "), rows, has_reset ? 0 : flush.value_or(0),
-      has_reset || flush
+      fmt::join(read.begin() + std::ssize(inputs), read.end(), ", "), rows,
+      resets_all ? 0 : flush.value_or(resets_some ? static_cast<int>(rows) - 1 : 0),
+      resets_all || resets_some || flush
           ? ""
           : "    if (unknown != 0) $fatal(1, \"FAIL: registers that feed back or have an enable keep an "
             "unknown start; these models need 'reset: true'\");\n");

@@ -24,10 +24,9 @@ std::string registered_adder_verilog(const std::string& logic, const Netlist& ne
 /// A module without delays for each cell of the netlist. Flip-flops start at 0.
 std::string cell_models(const Netlist& netlist);
 
-/// It runs the netlist's module, or its RTL, over vectors.txt. `port` is its reset. It passes only if it has
-/// read all `rows`.
-std::string clocked_testbench(const Netlist& netlist, const std::optional<DatapathText::Reset>& port,
-                              std::size_t rows);
+/// It runs the netlist's module, or its RTL, over vectors.txt. It passes only if it has read all `rows`.
+/// `text` is null for an adder.
+std::string clocked_testbench(const Netlist& netlist, const DatapathText* text, std::size_t rows);
 /// A line for each row, in hex: the inputs, and then the outputs.
 std::string clocked_vectors(const Netlist& netlist, const ClockedRows& rows);
 

@@ -29,11 +29,14 @@ class DatapathC {
     for (const int id : sums) {
       if (!datapath_.nodes[id].registered) continue;
       state += fmt::format("  uint64_t {};\n", word(id));
-      body += fmt::format("  const uint64_t {0} = state->{0};\n", word(id));
+      const std::int64_t start = datapath_.nodes[id].start;
+      body += fmt::format("  const uint64_t {0} = state->{0}{1};\n", word(id),
+                          start == 0 ? "" : " + " + number(start));
       const int enable = datapath_.nodes[id].enable;
-      stores += fmt::format("  {}state->{} = {};\n",
+      stores += fmt::format("  {}state->{} = {}{};\n",
                             enable == no_node ? "" : fmt::format("if ({} != 0) ", word(enable)), word(id),
-                            value_of(id));
+                            start == 0 ? value_of(id) : "(" + value_of(id) + ")",
+                            start == 0 ? "" : " - " + number(start));
     }
     for (const int id : sums) {
       if (!datapath_.nodes[id].registered && !datapath_.is_output(id))
@@ -58,7 +61,7 @@ typedef struct {{
 typedef struct {{
 {2}}} {6}_outputs;
 
-/* The registers. Set them all to 0 at the start, and for a reset. */
+/* The registers, each less its first value. Set them all to 0 at the start, and for a reset. */
 typedef struct {{
 {3}}} {6}_state;
 

@@ -27,35 +27,71 @@ class DatapathVerilog {
 
   [[nodiscard]] std::string text() const {
     const DatapathText& text = datapath_.text;
-    std::vector<std::string> ports{"input " + text.clock};
-    if (text.reset) ports.push_back("input " + text.reset->name);
-    for (int id = 0; id < datapath_.size(); ++id) {
-      if (id < datapath_.inputs() || datapath_.is_output(id))
-        ports.push_back(fmt::format("{} {}", id < datapath_.inputs() ? "input" : "output",
-                                    declaration(id, datapath_.nodes[id].type.value(), 0)));
-    }
     std::string registers;
     std::string body;
     for (const int id : nodes_in_use(datapath_, precision_)) {
       const NodeLayout& own = layout_[id];
       if (own.low < own.type.width && datapath_.nodes[id].registered)
-        registers += fmt::format("  reg {} = 0;\n", declaration(id, own.type, own.low));
+        registers += fmt::format("  reg {} = {};\n", declaration(id, own.type, own.low), start_of(id));
       if (own.low < own.type.width || datapath_.is_output(id)) body += node_lines(id);
     }
     return fmt::format(
-        "// A datapath, made by voltadd. Registers start at 0{}. A comment gives each exact signal.\nmodule "
-        "{} (\n  {}\n);\n{}{}endmodule\n",
-        text.reset ? fmt::format(", and {} clears them {}", text.reset->name,
+        "// A datapath, made by voltadd. {}A comment gives each exact signal.\nmodule "
+        "{} (\n  {}\n);\n{}{}{}endmodule\n",
+        text.reset ? fmt::format("{} resets it {}. ", text.reset->name,
                                  text.reset->is_async ? "at once" : "at a clock")
                    : "",
-        text.module, fmt::join(ports, ",\n  "), registers, body);
+        text.module, fmt::join(ports(), ",\n  "), text.source ? parameters(text.source->header) : "",
+        registers, body);
   }
 
  private:
+  [[nodiscard]] std::vector<std::string> ports() const {
+    const DatapathText& text = datapath_.text;
+    std::vector<std::string> order{text.clock};
+    if (text.reset && datapath_.adds_reset_port()) order.push_back(text.reset->name);
+    std::map<std::string, std::string> declared;
+    for (int id = 0; id < datapath_.size(); ++id) {
+      if (id >= datapath_.inputs() && !datapath_.is_output(id)) continue;
+      WordType type = datapath_.nodes[id].type.value();
+      if (text.source) type.is_signed = std::ranges::count(text.source->header.signed_ports, names_[id]) > 0;
+      declared[order.emplace_back(names_[id])] =
+          fmt::format("{} {}", id < datapath_.inputs() ? "input" : "output", declaration(id, type, 0));
+    }
+    if (text.source) order = text.source->header.ports;
+    for (std::string& port : order) port = declared.contains(port) ? declared[port] : "input " + port;
+    return order;
+  }
+
+  /// The design is for these values alone, so another one stops a simulation.
+  static std::string parameters(const ModuleHeader& header) {
+    std::string checks;
+    for (const auto& [name, value] : header.parameters) {
+      // A sized value may stand for a negative one.
+      const std::size_t mark = value.starts_with('"') ? std::string::npos : value.find('\'');
+      const std::string differs = mark == std::string::npos
+                                      ? fmt::format("{} != {}", verilog_name(name), value)
+                                      : fmt::format("(({} ^ {}) & {{{}{{1'b1}}}}) != 0", verilog_name(name),
+                                                    value, value.substr(0, mark));
+      if (!value.empty())
+        checks +=
+            fmt::format("  initial if ({}) $fatal(1, \"%m was designed for another {}\");\n", differs, name);
+    }
+    return checks.empty() ? ""
+                          : fmt::format("{}`ifndef SYNTHESIS\n{}`endif\n", parameter_lines(header), checks);
+  }
+
+  [[nodiscard]] std::string start_of(int id) const {
+    const std::int64_t start = datapath_.nodes[id].start;
+    return start == 0 ? "0" : number(start >> layout_[id].low, layout_[id].type.width - layout_[id].low);
+  }
+
   [[nodiscard]] std::string unused_name(std::string name) const {
     const DatapathText& text = datapath_.text;
     while (std::ranges::count(names_, name) > 0 || name == text.clock ||
-           (text.reset && name == text.reset->name))
+           (text.reset && name == text.reset->name) ||
+           (text.source &&
+            std::ranges::count(text.source->header.parameters, name, &ModuleHeader::Parameter::name) > 0))
       name += '_';
     return name;
   }
@@ -247,7 +283,7 @@ class DatapathVerilog {
   }
 
   [[nodiscard]] std::string register_lines(int id, const std::string& next) const {
-    const std::optional<DatapathText::Reset>& reset = datapath_.text.reset;
+    const auto reset = datapath_.nodes[id].is_unreset ? std::nullopt : datapath_.text.reset;
     const std::string name = verilog_name(names_[id]);
     std::string events = "posedge " + datapath_.text.clock;
     std::string body =
@@ -257,7 +293,8 @@ class DatapathVerilog {
     if (reset && reset->is_async)
       events += fmt::format(" or {} {}", reset->active_low ? "negedge" : "posedge", reset->name);
     if (reset)
-      body = fmt::format("if ({}{}) {} <= 0; else {}", reset->active_low ? "!" : "", reset->name, name, body);
+      body = fmt::format("if ({}{}) {} <= {}; else {}", reset->active_low ? "!" : "", reset->name, name,
+                         start_of(id), body);
     return fmt::format("  always @({}) {}\n", events, body);
   }
 

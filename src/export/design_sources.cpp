@@ -47,10 +47,9 @@ std::vector<std::pair<std::string, std::string>> clocked_test_files(const Design
   }
   const ClockedRows words = clocked_rows(design, both);
   const Netlist& netlist = design.netlist;
-  return {
-      {"testbench.v", clocked_testbench(netlist, datapath != nullptr ? datapath->text.reset : std::nullopt,
-                                        words.inputs.size())},
-      {"vectors.txt", clocked_vectors(netlist, words)}};
+  return {{"testbench.v",
+           clocked_testbench(netlist, datapath != nullptr ? &datapath->text : nullptr, words.inputs.size())},
+          {"vectors.txt", clocked_vectors(netlist, words)}};
 }
 
 }  // namespace voltadd

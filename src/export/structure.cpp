@@ -14,7 +14,23 @@ std::string verilog_name(const std::string& name) {
              : fmt::format("\\{} ", replace_all(one_line(name), " ", "_"));
 }
 
+std::string parameter_lines(const ModuleHeader& header) {
+  std::string text;
+  for (const ModuleHeader::Parameter& own : header.parameters)
+    text +=
+        fmt::format("  parameter {} = {};\n", verilog_name(own.name), own.value.empty() ? "0" : own.value);
+  return text;
+}
+
 namespace {
+
+/// OpenSTA cannot read `signed`, and passes over a line that starts with a directive.
+std::string sign_line(const Netlist& netlist, const Bus& bus) {
+  return !netlist.header || std::ranges::count(netlist.header->signed_ports, bus.name) == 0
+             ? ""
+             : fmt::format("  `ifndef UNSIGNED_PORTS wire signed [{}:0] {}; `endif\n", bus.nets.size() - 1,
+                           verilog_name(bus.name));
+}
 
 std::string instance_line(const Netlist& netlist, InstanceId id, const std::string& type, bool by_name,
                           const std::function<std::string(NetId)>& name_of) {
@@ -107,11 +123,18 @@ std::string verilog_by_domain(const Netlist& netlist, const std::vector<int>& do
                              fmt::join(connections, ", "));
   }
   std::vector<std::string> ports(netlist.clocked ? 1 : 0, netlist.clock_name());
-  std::string declarations = netlist.clocked ? fmt::format("  input {};\n", netlist.clock_name()) : "";
+  std::string declarations =
+      netlist.has_clock_port() ? fmt::format("  input {};\n", netlist.clock_name()) : "";
   for (const std::vector<Bus>* buses : {&netlist.inputs, &netlist.outputs}) {
     for (const Bus& bus : *buses)
-      declarations += fmt::format("  {} [{}:0] {};\n", buses == &netlist.inputs ? "input" : "output",
-                                  bus.nets.size() - 1, ports.emplace_back(verilog_name(bus.name)));
+      declarations += fmt::format("  {} [{}:0] {};\n{}", buses == &netlist.inputs ? "input" : "output",
+                                  bus.nets.size() - 1, ports.emplace_back(verilog_name(bus.name)),
+                                  sign_line(netlist, bus));
+  }
+  if (netlist.header) {
+    ports.resize(netlist.header->ports.size());
+    std::ranges::transform(netlist.header->ports, ports.begin(), verilog_name);
+    declarations.insert(0, parameter_lines(*netlist.header));
   }
   return fmt::format("{}module {} ({});\n{}{}{}{}endmodule\n", modules, netlist.module,
                      fmt::join(ports, ", "), declarations, wires, instances, output_lines(netlist));

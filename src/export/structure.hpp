@@ -9,6 +9,10 @@ namespace voltadd {
 /// A name as it is, or escaped if Verilog needs that.
 std::string verilog_name(const std::string& name);
 
+/// A line for each parameter of the module that an export stands in for, so that its instances may still set
+/// them.
+std::string parameter_lines(const ModuleHeader& header);
+
 /// What stands between a module's ports and `endmodule`: wires, instances and outputs. `type_of` gives an
 /// instance's module, with any parameters. Ports are connected by name or by place.
 std::string verilog_body(const Netlist& netlist, bool by_name,

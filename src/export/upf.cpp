@@ -104,7 +104,7 @@ std::string power_intent(const PoweredDesign& design, PoweredNetlist netlist) {
       "set_port_attributes -ports {{{}{}}} -driver_supply CHIP\nset_port_attributes -ports {{{}}} "
       "-receiver_supply CHIP\n",
       file_of(design, netlist), one_line(describe_crossing_back(design)), supply_text("_CHIP", design.chip_v),
-      design.model.netlist().clocked ? design.model.netlist().clock_name() + " " : "",
+      design.model.netlist().has_clock_port() ? design.model.netlist().clock_name() + " " : "",
       names_of(design.model.netlist().inputs), names_of(design.model.netlist().outputs));
   std::string supplies;
   std::string states;

@@ -20,6 +20,8 @@ class DatapathGraph {
     graph_.module = datapath_.text.module;
     graph_.clock = datapath_.text.clock;
     graph_.clocked = true;
+    if (const auto& source = datapath_.text.source)
+      graph_.header = std::make_shared<const ModuleHeader>(source->header);
     for (const Datapath::Node& node : datapath_.nodes) graph_.words.push_back({node.name});
     for (int id = 0; id < datapath_.inputs(); ++id) {
       graph_.open_word = id;
@@ -28,7 +30,9 @@ class DatapathGraph {
     if (const auto& reset = datapath_.text.reset) {
       graph_.open_word = datapath_.size();
       graph_.words.push_back({reset->name});
-      graph_.reset = inverse(graph_.add_input(1)[0], reset->active_low);
+      graph_.reset =
+          inverse((datapath_.adds_reset_port() ? graph_.add_input(1) : bits_[datapath_.reset_input])[0],
+                  reset->active_low);
       graph_.reset_is_async = reset->is_async;
     }
     for (const std::vector<int>& stage : datapath_.stages) {
@@ -53,7 +57,8 @@ class DatapathGraph {
       return layout_[term.source].type.width + term.left - term.right +
              (term.is_product() ? layout_[term.factor].type.width : 0);
     });
-    BitHeap heap{std::vector<std::vector<Literal>>(layout_[id].type.width),
+    const bool is_whole = datapath_.widths == Datapath::Widths::declared && !node.wraps;
+    BitHeap heap{std::vector<std::vector<Literal>>(is_whole ? all_columns : layout_[id].type.width),
                  static_cast<std::uint64_t>(precision_.nodes[id].constant)};
     std::vector<Literal> ors(heap.columns.size(), always_false);
     for (const int i : terms) {
@@ -141,10 +146,17 @@ class DatapathGraph {
   /// While it is true, the node's register keeps its value. Registers with one enable share it.
   Literal hold_of(const Datapath::Node& node, Literal clears) {
     if (node.enable == no_node) return always_false;
-    const auto [place, is_new] = holds_.try_emplace(node.enable);
+    const auto [place, is_new] = holds_.try_emplace({node.enable, clears});
     if (is_new)
       place->second = graph_.create_and(inverse(differs(graph_, word_of(node.enable))), inverse(clears));
     return place->second;
+  }
+
+  [[nodiscard]] bool starts_at_one(int id, int place) const {
+    return (datapath_.nodes[id].start >> place & 1) != 0;
+  }
+  Literal add_stored_bit(int id, int place) {
+    return inverse(graph_.add_bit(WordGraph::Operation::stored, place), starts_at_one(id, place));
   }
 
   void add_node(int id) {
@@ -152,16 +164,15 @@ class DatapathGraph {
     graph_.open_word = id;
     const std::vector<Literal> value = value_of(id);
     if (!node.registered) return void(bits_[id] = value);
-    const Literal clears = graph_.reset_is_async ? always_false : graph_.reset;
+    const Literal clears = graph_.reset_is_async || node.is_unreset ? always_false : graph_.reset;
     const Literal hold = hold_of(node, clears);
     for (int place = 0; place < size_of(value); ++place) {
-      const Literal next = graph_.create_and(value[place], inverse(clears));
-      if (!node.in_loop) {
-        bits_[id].push_back(graph_.add_bit(WordGraph::Operation::stored, place, next, hold));
-      } else if (place >= layout_[id].low) {
-        WordGraph::Bit& bit = graph_.bits[node_of(bits_[id][place])];
-        std::tie(bit.x, bit.y) = std::tie(next, hold);
-      }
+      const Literal next =
+          graph_.create_and(inverse(value[place], starts_at_one(id, place)), inverse(clears));
+      if (!node.in_loop) bits_[id].push_back(add_stored_bit(id, place));
+      if (node_of(bits_[id][place]) == 0) continue;
+      WordGraph::Bit& bit = graph_.bits[node_of(bits_[id][place])];
+      std::tie(bit.x, bit.y, bit.is_unreset) = std::tie(next, hold, node.is_unreset);
     }
   }
 
@@ -171,8 +182,7 @@ class DatapathGraph {
       if (!datapath_.nodes[id].in_loop || !datapath_.nodes[id].registered) continue;
       graph_.open_word = id;
       for (int place = 0; place < layout_[id].type.width; ++place)
-        bits_[id].push_back(place < layout_[id].low ? always_false
-                                                    : graph_.add_bit(WordGraph::Operation::stored, place));
+        bits_[id].push_back(place < layout_[id].low ? always_false : add_stored_bit(id, place));
     }
     for (const bool registered : {false, true}) {
       for (const int id : stage) {
@@ -185,8 +195,8 @@ class DatapathGraph {
   const Precision& precision_;
   Layout layout_;
   WordGraph graph_;
-  std::vector<std::vector<Literal>> bits_;  ///< By node.
-  std::map<int, Literal> holds_;            ///< By the node of an enable.
+  std::vector<std::vector<Literal>> bits_;            ///< By node.
+  std::map<std::pair<int, Literal>, Literal> holds_;  ///< By the node of an enable, and what overrules it.
 };
 
 }  // namespace

@@ -30,6 +30,7 @@ struct WordGraph : GateMaker<WordGraph> {
     int place = 0;             ///< In its word, unless it is a gate.
     Literal x = always_false;  ///< For a stored bit, what it takes at each clock. It starts at 0.
     Literal y = always_false;  ///< For a stored bit: while this is true, it keeps its value instead.
+    bool is_unreset = false;   ///< For a stored bit: the reset leaves it alone.
   };
   /// How the carries of a sum of two operands may be cut short.
   struct Carries {
@@ -50,12 +51,13 @@ struct WordGraph : GateMaker<WordGraph> {
   std::string module;
   bool clocked = false;
   std::string clock = "clk";
+  std::shared_ptr<const ModuleHeader> header;
   std::vector<Word> words;
   /// The inputs come first. Each bit is after those that it reads, unless it is stored.
   std::vector<Bit> bits = std::vector<Bit>(1);
   std::vector<Port> inputs;
   std::vector<Port> outputs;
-  Literal reset = always_false;  ///< An input or its inverse. While it is true, every stored bit is cleared.
+  Literal reset = always_false;  ///< An input or its inverse. While it is true, stored bits are cleared.
   bool reset_is_async = false;   ///< Otherwise that happens at a clock, through the logic before each bit.
   int open_word = 0;             ///< The one that new bits belong to.
 
@@ -83,7 +85,9 @@ WordGraph graph_of(const Circuit& circuit, bool registers);
 /// A user's logic, as it is but for the outputs that have a rule: those get any carry network.
 WordGraph graph_of(const LogicNetwork& logic, bool registers,
                    const std::vector<std::optional<OutputRule>>& rules = {});
-/// Its words are the datapath's nodes, and then the reset. The precision must have a layout.
+/// Its words are the datapath's nodes, and then the reset. The precision must have a layout. A register bit
+/// that starts at 1 is stored inverted. With declared widths, a sum that cannot wrap has all 64 columns in
+/// its heap, however few bits it gives.
 WordGraph graph_of(const Datapath& datapath, const Precision& precision);
 
 /// An output of 1 between registers needs no flip-flop, and is then 1 from the first cycle on. This takes

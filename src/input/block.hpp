@@ -29,6 +29,7 @@ struct BlockTitle {
         topology("datapath"),
         name(given),
         label(!given.empty()             ? given
+              : datapath.text.source     ? datapath.text.module
               : datapath.is_multiplier() ? "multiplier"
                                          : topology) {}
 };
@@ -40,6 +41,7 @@ struct Block : BlockTitle {
   std::shared_ptr<const NetlistSource> verilog = {};
   Packing packing = Packing::cells;
   std::shared_ptr<const Datapath> datapath = {};
+  std::vector<std::string> warnings = {};  ///< On how a datapath was read.
 
   Block() = default;
   explicit Block(Circuit own) : BlockTitle(own), circuit(std::make_shared<const Circuit>(std::move(own))) {}

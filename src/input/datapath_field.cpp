@@ -2,6 +2,7 @@
 
 #include "datapath/fir.hpp"
 #include "error/integers.hpp"
+#include "input/rtl/rtl_field.hpp"
 #include "support/keywords.hpp"
 
 namespace voltadd {
@@ -18,16 +19,9 @@ std::int64_t read_whole(const Field& field, int bits) {
   return value->convert_to<std::int64_t>();
 }
 
-/// It is written as it is in Verilog, C, Tcl and the names of files.
 std::string read_name(const Field& field) {
-  const std::string name = field.text();
-  if (!is_identifier(name) || name.size() > longest_name || is_verilog_keyword(name) ||
-      name.starts_with("u_pd"))
-    field.fail(
-        fmt::format("got {}; expected a name of up to {} letters, digits and '_', with no digit first, that "
-                    "is no keyword of Verilog",
-                    in_quotes(name), longest_name));
-  return name;
+  field.check([&] { check_name(field.text()); });
+  return field.text();
 }
 
 DatapathText::Reset read_reset(const Field& field) {
@@ -47,11 +41,7 @@ DatapathText with_ports(const Field& field, std::vector<std::string> keys) {
   field.allow_keys(keys);
   DatapathText text;
   if (const auto module = field.find("module")) {
-    text.module = read_name(*module);
-    if (const std::string name = lower_case(text.module);
-        name == "testbench" || name == "cell_models" || name == "products")
-      module->fail(
-          fmt::format("export has a file of its own named {}; choose another name", in_quotes(name)));
+    module->check([&] { check_module_name(text.module = module->text()); });
   }
   if (const auto clock = field.find("clock")) text.clock = read_name(*clock);
   if (const auto reset = field.find("reset"); reset && (reset->is_map() || reset->boolean())) {
@@ -100,35 +90,79 @@ Datapath read_multiplier(const Field& field) {
       [&] { return Datapath(joined(multiplier_text(types[0].text(), types[1].text()), ports)); });
 }
 
+DatapathText::Source read_datapath_source(const Field& field) {
+  field.allow_keys({"file", "proven", "ports", "signed", "parameters", "names"});
+  DatapathText::Source source{field.at("file").text(), field.flag("proven")};
+  for (const Field& port : field.at("ports").items()) source.header.ports.push_back(port.text());
+  for (const Field& port : field.find("signed") ? field.at("signed").items() : std::vector<Field>())
+    source.header.signed_ports.push_back(port.text());
+  for (const Field& own : field.find("parameters") ? field.at("parameters").entries() : std::vector<Field>())
+    source.header.parameters.push_back({own.key(), own.is_scalar() ? own.text() : ""});
+  for (const Field& own : field.find("names") ? field.at("names").entries() : std::vector<Field>())
+    source.names.push_back({own.key(), own.text()});
+  return source;
+}
+
 }  // namespace
+
+void check_name(const std::string& name) {
+  if (!is_identifier(name) || name.size() > longest_name || is_verilog_keyword(name) ||
+      name.starts_with("u_pd"))
+    reject(
+        "got {}; expected a name of up to {} letters, digits and '_', with no digit first, that "
+        "is no keyword of Verilog",
+        in_quotes(name), longest_name);
+}
+
+void check_module_name(const std::string& name) {
+  check_name(name);
+  if (const std::string file = lower_case(name);
+      file == "testbench" || file == "cell_models" || file == "products")
+    reject("export has a file of its own named {}; choose another name", in_quotes(file));
+}
+
+void read_output(const Field& field, DatapathText::Entry& output) {
+  field.allow_keys({"when", "exact", "min_snr"});
+  if (const auto when = field.find("when")) output.text = when->text();
+  if (field.find("exact")) output.exact = field.flag("exact");
+  if (const auto target = field.find("min_snr")) {
+    if (field.flag("exact")) target->fail("expected 'min_snr' or 'exact', not both");
+    output.exact = false;
+    output.min_snr_db = target->check([&] { return parse_decibels(target->text()); });
+  }
+}
 
 Datapath read_datapath(const Field& field) {
   if (field.find("fir")) return read_fir(field);
   if (field.find("multiply")) return read_multiplier(field);
-  DatapathText text = with_ports(field, {"inputs", "types", "signals", "outputs", "fir", "multiply"});
+  DatapathText text = with_ports(field, {"inputs", "types", "signals", "outputs", "fir", "multiply", "starts",
+                                         "unreset", "exact", "idle", "source"});
   std::vector<std::pair<DatapathText::Section DatapathText::*, std::vector<Field>>> sections;
   for (const auto& [key, section] : {std::pair("inputs", &DatapathText::inputs),
                                      {"types", &DatapathText::types},
-                                     {"signals", &DatapathText::signals}}) {
-    if (section == &DatapathText::types && !field.find(key)) continue;
-    if (field.at(key).is_empty() && section != &DatapathText::types)
-      field.at(key).fail("the value is missing");
+                                     {"signals", &DatapathText::signals},
+                                     {"starts", &DatapathText::starts},
+                                     {"idle", &DatapathText::idle}}) {
+    const bool is_needed = section == &DatapathText::inputs || section == &DatapathText::signals;
+    if (!is_needed && !field.find(key)) continue;
+    if (field.at(key).is_empty() && is_needed) field.at(key).fail("the value is missing");
     for (const Field& entry : sections.emplace_back(section, field.at(key).entries()).second)
       (text.*section).push_back({std::string(trimmed(entry.key())), entry.text()});
   }
+  for (const auto& [key, section] :
+       {std::pair("unreset", &DatapathText::unreset), {"exact", &DatapathText::exact}}) {
+    if (!field.find(key)) continue;
+    for (const Field& name : sections.emplace_back(section, field.at(key).items()).second)
+      (text.*section).push_back({name.text()});
+  }
+  if (const auto source = field.find("source")) text.source = read_datapath_source(*source);
   const Field outputs = field.at("outputs");
   if (outputs.is_map() && outputs.is_empty()) outputs.fail("the value is missing");
   for (const Field& output :
        sections.emplace_back(&DatapathText::outputs, outputs.is_map() ? outputs.entries() : outputs.items())
            .second) {
-    if (outputs.is_map()) output.allow_keys({"when", "exact", "min_snr"});
-    const std::optional<Field> when = outputs.is_map() ? output.find("when") : std::nullopt;
-    text.outputs.push_back({outputs.is_map() ? output.key() : output.text(), when ? when->text() : "",
-                            outputs.is_map() && output.flag("exact")});
-    if (const auto target = outputs.is_map() ? output.find("min_snr") : std::nullopt) {
-      if (text.outputs.back().exact) target->fail("expected 'min_snr' or 'exact', not both");
-      text.outputs.back().min_snr_db = target->check([&] { return parse_decibels(target->text()); });
-    }
+    text.outputs.push_back({outputs.is_map() ? output.key() : output.text()});
+    if (outputs.is_map()) read_output(output, text.outputs.back());
   }
   try {
     return Datapath(std::move(text));
@@ -139,11 +173,19 @@ Datapath read_datapath(const Field& field) {
     if (entry.is_scalar() && (error.offset >= 0 || outputs.is_list()))
       entry.fail_at(std::max(0, error.offset), error.what());
     entry.fail(error.what());
+  } catch (const std::invalid_argument& error) {
+    field.find("source").value_or(field).fail(error.what());
   }
 }
 
+std::vector<std::string> datapath_circuit_keys(const Field& circuit) {
+  if (!circuit.find("rtl")) return {"datapath", "name"};
+  return {"rtl", "name", "top", "parameters", "sources", "includes", "outputs", "types", "exact", "idle"};
+}
+
 Block read_datapath_circuit(const Field& circuit) {
-  circuit.allow_keys(datapath_circuit_keys());
+  circuit.allow_keys(datapath_circuit_keys(circuit));
+  if (circuit.find("rtl")) return read_rtl_circuit(circuit, 0);
   return {read_datapath(circuit.at("datapath")), circuit.text_or("name")};
 }
 

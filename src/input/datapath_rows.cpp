@@ -4,6 +4,7 @@
 #include "input/datapath_rows.hpp"
 
 #include <set>
+#include <utility>
 
 #include "evaluate/datapath_errors.hpp"
 #include "evaluate/row_source.hpp"
@@ -20,43 +21,128 @@ Column first_column(const Trace& trace, const WordType& type) {
   return column;
 }
 
+/// One trace of a datapath's inputs.
+class ColumnReader {
+ public:
+  ColumnReader(const TraceFiles& files, const InputSpec& spec, const Datapath& datapath, Warnings& warnings)
+      : files_(files), spec_(spec), datapath_(datapath), warnings_(warnings) {}
+
+  Columns read() {
+    for (int input = 0; input < datapath_.inputs(); ++input) {
+      const Datapath::Node& node = datapath_.nodes[input];
+      if (!may_lack_column(datapath_, input) || spec_.format.input_columns.contains(node.name) ||
+          files_.by_input.contains(node.name))
+        needed_.push_back(input);
+    }
+    Columns columns(datapath_.inputs());
+    for (const int input : needed_) columns[input] = read_input(input);
+    std::size_t rows = 0;
+    for (int input = 0; input < datapath_.inputs(); ++input) {
+      const Datapath::Node& node = datapath_.nodes[input];
+      if (columns[input].empty() && (node.is_used || needed_.empty()))
+        columns[input] = read_if_there(node.name, node.type.value());
+      rows = rows == 0 || columns[input].empty() ? std::max(rows, columns[input].size())
+                                                 : std::min(rows, columns[input].size());
+    }
+    for (int input = 0; input < datapath_.inputs(); ++input) {
+      if (columns[input].empty())
+        columns[input].assign(std::max<std::size_t>(1, rows), datapath_.nodes[input].idle.value_or(0));
+      if (columns[input].size() != rows)
+        throw InputError(fmt::format("{}: {} has {}, and another input has {}; expected as many for each",
+                                     one_line(file_of(datapath_.nodes[input].name).path.string()),
+                                     datapath_.nodes[input].name, counted(columns[input].size(), "value"),
+                                     rows));
+    }
+    if (const auto& reset = datapath_.text.reset;
+        reset && reset->is_async && (datapath_.text.source || !datapath_.adds_reset_port()))
+      leave_out_resets(*reset, columns);
+    std::set<std::string> said;
+    std::erase_if(warnings_, [&](const std::string& warning) { return !said.insert(warning).second; });
+    return columns;
+  }
+
+ private:
+  [[nodiscard]] const SourceFile& file_of(const std::string& name) const {
+    return files_.by_input.contains(name) ? files_.by_input.at(name) : files_.first;
+  }
+  [[nodiscard]] std::string column_name(const std::string& name) const {
+    return spec_.format.input_columns.contains(name) ? spec_.format.input_columns.at(name) : name;
+  }
+
+  /// It counts as the last of its file's inputs, unless it is one that is needed.
+  [[nodiscard]] TraceRequest request_for(const std::string& name, const WordType& type) const {
+    const SourceFile& file = file_of(name);
+    TraceRequest request{one_line(file.path.string()), spec_.format, type.width, type.is_signed,
+                         TraceRequest::Part::a};
+    request.format.column_a = column_name(name);
+    request.own_clock = datapath_.text.clock;
+    if (type == WordType{}) request.format.fraction_bits.reset();
+    request.inputs = 1;
+    bool is_before = true;
+    for (const int input : needed_) {
+      const std::string& other = datapath_.nodes[input].name;
+      is_before = is_before && other != name;
+      if (other == name || file_of(other).path != file.path) continue;
+      request.other_inputs.push_back(column_name(other));
+      ++request.inputs;
+      request.place += is_before ? 1 : 0;
+    }
+    return request;
+  }
+
+  Column read_column(const std::string& name, const WordType& type, bool may_be_absent,
+                     Warnings& warnings) const {
+    const SourceFile& file = file_of(name);
+    TraceRequest request = request_for(name, type);
+    request.may_be_absent = may_be_absent;
+    return reading(file.path,
+                   [&] { return first_column(read_trace(file.read_unchanged(), request, warnings), type); });
+  }
+  Column read_input(int input) {
+    return read_column(datapath_.nodes[input].name, datapath_.nodes[input].type.value(), false, warnings_);
+  }
+
+  /// Empty if the file has no column of that name.
+  [[nodiscard]] Column read_if_there(const std::string& name, const WordType& type) const {
+    Warnings repeated;
+    return read_column(name, type, true, repeated);
+  }
+
+  /// A datapath's rows have no asynchronous reset, and so start after it.
+  void leave_out_resets(const DatapathText::Reset& reset, Columns& columns) {
+    const Column levels =
+        datapath_.adds_reset_port() ? read_if_there(reset.name, {}) : columns[datapath_.reset_input];
+    const auto idle = static_cast<std::uint64_t>(reset.active_low);
+    if (levels.empty() || levels.size() > columns[0].size()) return;
+    const std::string file = one_line(files_.first.path.string());
+    const auto first = std::ranges::find(levels, idle);
+    if (first == levels.end())
+      throw InputError(fmt::format("{}: the reset {} is active in every row; expected some in which it is {}",
+                                   file, reset.name, idle));
+    if (std::count(first, levels.end(), idle) < levels.end() - first)
+      warnings_.push_back(
+          fmt::format("{}: the reset {} comes again after the start. Its rows are left out, and the "
+                      "registers keep their values across them",
+                      file, reset.name));
+    for (Column& column : columns) {
+      // A VCD's first rows are left out while the reset is unknown.
+      const Column all = std::exchange(column, {});
+      for (std::size_t row = 0; row < levels.size(); ++row) {
+        if (levels[row] == idle) column.push_back(all[all.size() - levels.size() + row]);
+      }
+    }
+  }
+
+  const TraceFiles& files_;
+  const InputSpec& spec_;
+  const Datapath& datapath_;
+  Warnings& warnings_;
+  std::vector<int> needed_;  ///< The inputs that must have a column.
+};
+
 Columns read_columns(const TraceFiles& files, const InputSpec& spec, const Datapath& datapath,
                      Warnings& warnings) {
-  const auto file_of = [&](int input) {
-    return files.by_input.empty() ? files.first : files.by_input.at(datapath.nodes[input].name);
-  };
-  const auto column_name = [&](int input) {
-    const std::string& name = datapath.nodes[input].name;
-    return spec.format.input_columns.contains(name) ? spec.format.input_columns.at(name) : name;
-  };
-  Columns columns;
-  for (int input = 0; input < datapath.inputs(); ++input) {
-    const Datapath::Node& node = datapath.nodes[input];
-    const WordType type = node.type.value();
-    const SourceFile file = file_of(input);
-    TraceRequest request{one_line(file.path.string()), spec.format, type.width, type.is_signed,
-                         TraceRequest::Part::a};
-    request.format.column_a = column_name(input);
-    if (type == WordType{}) request.format.fraction_bits.reset();
-    for (int other = 0; other < datapath.inputs(); ++other) {
-      request.place = other == input ? request.inputs : request.place;
-      request.inputs += file_of(other).path == file.path ? 1 : 0;
-      if (other != input && file_of(other).path == file.path)
-        request.other_inputs.push_back(column_name(other));
-    }
-    columns.push_back(reading(
-        file.path, [&] { return first_column(read_trace(file.read_unchanged(), request, warnings), type); }));
-  }
-  std::set<std::string> said;
-  std::erase_if(warnings, [&](const std::string& warning) { return !said.insert(warning).second; });
-  const std::size_t rows = std::ranges::min_element(columns, {}, &Column::size)->size();
-  for (int input = 0; input < datapath.inputs(); ++input) {
-    if (columns[input].size() != rows)
-      throw InputError(fmt::format("{}: {} has {}, and another input has {}; expected as many for each",
-                                   one_line(file_of(input).path.string()), datapath.nodes[input].name,
-                                   counted(columns[input].size(), "value"), rows));
-  }
-  return columns;
+  return ColumnReader(files, spec, datapath, warnings).read();
 }
 
 Columns drawn_columns(const InputSpec& spec, const Datapath& datapath) {
@@ -66,7 +152,7 @@ Columns drawn_columns(const InputSpec& spec, const Datapath& datapath) {
     Gaussian own = *spec.gaussian;
     own.seed = Random::mix(own.seed) + input;
     const WordType type = datapath.nodes[input].type.value();
-    if (type != WordType{})
+    if (type != WordType{} && !datapath.nodes[input].idle)
       columns[input] = first_column(gaussian_trace(own, type.width, type.is_signed), type);
   }
   return columns;

@@ -110,7 +110,7 @@ class DesignReader {
 
   void read() {
     const std::optional<Field> cells = root_.find("cells");
-    const bool has_formulas = circuit_.find("datapath").has_value();
+    const bool has_formulas = has_datapath(circuit_);
     const bool is_datapath = has_formulas || is_multiplier_netlist(circuit_);
     const bool in_library = is_datapath || root_.find("mapped") || root_.flag("registers") ||
                             asks_for_chip(root_.find("chip")) ||
@@ -122,6 +122,8 @@ class DesignReader {
                                          : in_library ? "cells: library"
                                                       : "netlist");
     if (root_.find("chain_errors")) return read_table();
+    if (circuit_.find("rtl") && parameter_sets(circuit_).size() > 1)
+      circuit_.at("parameters").fail("expected one value for each; only an experiment takes several");
     if (has_formulas) spec_.block = read_datapath_circuit(circuit_);
     if (!is_datapath && !is_verilog) read_own_circuit();
 

@@ -11,6 +11,7 @@
 #include "input/datapath_field.hpp"
 #include "input/datapath_rows.hpp"
 #include "input/netlist_field.hpp"
+#include "input/rtl/rtl_field.hpp"
 #include "search/options.hpp"
 #include "technology/overloaded.hpp"
 
@@ -55,7 +56,7 @@ class Scope {
 
   [[nodiscard]] bool has_adders() const {
     return std::ranges::any_of(at("circuits").items(), [](const Field& circuit) {
-      return !circuit.find("datapath") && !is_multiplier_netlist(circuit);
+      return !has_datapath(circuit) && !is_multiplier_netlist(circuit);
     });
   }
 
@@ -63,8 +64,8 @@ class Scope {
     double circuits = 0;
     for (const Field& circuit : at("circuits").items()) {
       if (!circuit.find("netlist"))
-        circuit.allow_keys(circuit.find("datapath") ? datapath_circuit_keys() : circuit_keys());
-      circuits += circuit.find("datapath")  ? 1
+        circuit.allow_keys(has_datapath(circuit) ? datapath_circuit_keys(circuit) : circuit_keys());
+      circuits += has_datapath(circuit)     ? parameter_set_count(circuit)
                   : circuit.find("netlist") ? netlist_count(circuit)
                                             : static_cast<double>(circuit_choices(circuit).size());
     }
@@ -202,6 +203,11 @@ std::vector<Block> read_blocks(const Scope& scope, const SettingSpec& spec) {
   const std::optional<Field> sign = scope.find("inputs", "signed");
   std::vector<Block> blocks;
   for (const Field& circuit : scope.at("circuits").items()) {
+    if (circuit.find("rtl")) {
+      for (std::size_t i = 0; i < parameter_sets(circuit).size(); ++i)
+        blocks.push_back(read_rtl_circuit(circuit, i));
+      continue;
+    }
     if (circuit.find("datapath")) {
       blocks.push_back(with_exact_control(read_datapath_circuit(circuit)));
       continue;

@@ -45,8 +45,11 @@ TraceFiles read_sources(const Field& field, const TraceFormat& format, const Dat
   if (!field.is_map()) return {read_source(field)};
   if (datapath != nullptr) {
     TraceFiles files;
-    for (const DatapathText::Entry& input : datapath->text.inputs)
-      files.first = files.by_input[input.name] = read_source(field.at(folded_name(input.name)));
+    for (int input = 0; input < datapath->inputs(); ++input) {
+      const std::string& name = datapath->nodes[input].name;
+      if (!may_lack_column(*datapath, input) || field.find(folded_name(name)))
+        files.first = files.by_input[name] = read_source(field.at(folded_name(name)));
+    }
     return files;
   }
   field.allow_keys({"a", "b"});

@@ -50,6 +50,12 @@ struct Workload {
   }
 };
 
+/// Whether a trace may leave an input out: one with an idle value, or a port of a user's module that nothing
+/// reads.
+inline bool may_lack_column(const Datapath& datapath, int input) {
+  return datapath.nodes[input].idle || (datapath.text.source && !datapath.nodes[input].is_used);
+}
+
 /// For an adder if `datapath` is null.
 InputSpec read_inputs(const Field& field, const Datapath* datapath = nullptr);
 /// Refuses chances that do not suit the width.

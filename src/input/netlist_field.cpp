@@ -4,25 +4,12 @@
 
 #include <climits>
 #include <set>
+#include <utility>
 
 #include "support/parallel.hpp"
 
 namespace voltadd {
 namespace {
-
-std::vector<SourceFile> files_of(const std::optional<Field>& field) {
-  std::vector<SourceFile> files;
-  std::set<std::string> seen;
-  for (const Field& item : field ? field->items() : std::vector<Field>{}) {
-    const std::set<std::filesystem::path> paths = matching_files(item.path());
-    if (paths.empty()) item.fail(fmt::format("there is no file {}", in_quotes(item.path().string())));
-    for (const std::filesystem::path& path : paths) {
-      if (SourceFile file = netlist_source_file(path); seen.insert(file.fingerprint).second)
-        files.push_back(std::move(file));
-    }
-  }
-  return files;
-}
 
 NetlistOptions options_of(const Field& circuit) {
   NetlistOptions options;
@@ -50,20 +37,6 @@ std::vector<Field> parameter_fields(const Field& circuit) {
   return circuit.find("parameters") ? circuit.at("parameters").entries() : std::vector<Field>{};
 }
 
-/// The first parameter changes slowest.
-std::vector<NetlistOptions> swept_options(const Field& circuit) {
-  std::vector<NetlistOptions> all{options_of(circuit)};
-  for (const Field& parameter : parameter_fields(circuit)) {
-    std::vector<NetlistOptions> longer;
-    for (const NetlistOptions& options : all) {
-      for (const Field& value : parameter.items())
-        longer.emplace_back(options).parameters[parameter.key()] = value.text();
-    }
-    all = std::move(longer);
-  }
-  return all;
-}
-
 std::vector<SourceFile> netlist_files(const Field& circuit) {
   if (const auto topology = circuit.find("topology"))
     topology->fail("expected 'topology' or 'netlist', not both");
@@ -72,6 +45,47 @@ std::vector<SourceFile> netlist_files(const Field& circuit) {
 }
 
 }  // namespace
+
+std::vector<SourceFile> files_of(const std::optional<Field>& field) {
+  std::vector<SourceFile> files;
+  std::set<std::string> seen;
+  for (const Field& item : field ? field->items() : std::vector<Field>{}) {
+    const std::set<std::filesystem::path> paths = matching_files(item.path());
+    if (paths.empty()) item.fail(fmt::format("there is no file {}", in_quotes(item.path().string())));
+    for (const std::filesystem::path& path : paths) {
+      if (SourceFile file = netlist_source_file(path); seen.insert(file.fingerprint).second)
+        files.push_back(std::move(file));
+    }
+  }
+  return files;
+}
+
+std::vector<std::map<std::string, std::string>> parameter_sets(const Field& circuit) {
+  std::vector<std::map<std::string, std::string>> all(1);
+  for (const Field& parameter : parameter_fields(circuit)) {
+    for (const auto& shorter : std::exchange(all, {})) {
+      for (const Field& value : parameter.items()) all.emplace_back(shorter)[parameter.key()] = value.text();
+    }
+  }
+  return all;
+}
+
+double parameter_set_count(const Field& circuit) {
+  double count = 1;
+  for (const Field& parameter : parameter_fields(circuit))
+    count *= static_cast<double>(parameter.items().size());
+  return count;
+}
+
+std::string parameter_label(const Field& circuit, const std::map<std::string, std::string>& values,
+                            bool all) {
+  std::string label;
+  for (const Field& parameter : parameter_fields(circuit)) {
+    if (all || parameter.items().size() > 1)
+      label += fmt::format(" {}={}", parameter.key(), values.at(parameter.key()));
+  }
+  return label;
+}
 
 bool is_multiplier_netlist(const Field& circuit) {
   const std::optional<Field> function = circuit.find("netlist") ? circuit.find("function") : std::nullopt;
@@ -103,17 +117,16 @@ std::set<std::filesystem::path> matching_files(const std::filesystem::path& patt
 }
 
 double netlist_count(const Field& circuit) {
-  auto count = static_cast<double>(netlist_files(circuit).size());
-  for (const Field& parameter : parameter_fields(circuit))
-    count *= static_cast<double>(parameter.items().size());
-  return count;
+  return static_cast<double>(netlist_files(circuit).size()) * parameter_set_count(circuit);
 }
 
 std::vector<std::shared_ptr<const NetlistSource>> read_netlists(const Field& circuit,
                                                                 std::optional<bool> is_signed,
                                                                 const StandardCells* cells) {
   const std::vector<SourceFile> adders = netlist_files(circuit);
-  const std::vector<NetlistOptions> options = swept_options(circuit);
+  std::vector<NetlistOptions> options;
+  for (const auto& values : parameter_sets(circuit))
+    options.emplace_back(options_of(circuit)).parameters = values;
   const std::vector<SourceFile> sources = files_of(circuit.find("sources"));
   const std::vector<SourceFile> liberty = files_of(circuit.find("liberty"));
   const std::vector<SourceFile> includes = files_of(circuit.find("includes"));
@@ -148,11 +161,7 @@ std::vector<std::string> netlist_names(const Field& circuit,
     const std::string stem = source->files.adder.path.stem().string();
     std::string name = given.empty() ? source->options.top.value_or(stem) : given;
     if (is_library) name = given.empty() ? stem : fmt::format("{} {}", given, stem);
-    for (const Field& parameter : parameter_fields(circuit)) {
-      if (given.empty() || parameter.items().size() > 1)
-        name += fmt::format(" {}={}", parameter.key(), source->options.parameters.at(parameter.key()));
-    }
-    names.push_back(std::move(name));
+    names.push_back(name + parameter_label(circuit, source->options.parameters, given.empty()));
   }
   return names;
 }

@@ -19,6 +19,16 @@ bool is_multiplier_netlist(const Field& circuit);
 /// The files that a shell pattern names. A part of the path that exists as written is no pattern.
 std::set<std::filesystem::path> matching_files(const std::filesystem::path& pattern);
 
+/// The files that a field names, by paths or patterns. None if it is unset.
+std::vector<SourceFile> files_of(const std::optional<Field>& field);
+
+/// Each combination of the values under a circuit's `parameters`. The first changes slowest.
+std::vector<std::map<std::string, std::string>> parameter_sets(const Field& circuit);
+/// How many those are, even if they would not fit in memory.
+double parameter_set_count(const Field& circuit);
+/// Such as " W=8", for the parameters that have several values, or for `all`.
+std::string parameter_label(const Field& circuit, const std::map<std::string, std::string>& values, bool all);
+
 /// How many adders `netlist` and `parameters` name.
 double netlist_count(const Field& circuit);
 

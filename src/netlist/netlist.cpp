@@ -8,10 +8,18 @@
 namespace voltadd {
 
 Netlist Netlist::ports(std::shared_ptr<const CellLibrary> cells) const {
-  Netlist empty{.library = std::move(cells), .outputs = outputs, .module = module, .clocked = clocked};
+  Netlist empty{.library = std::move(cells),
+                .outputs = outputs,
+                .module = module,
+                .clocked = clocked,
+                .header = header};
   empty.nets[clock_net] = nets[clock_net];
   for (const Bus& bus : inputs) empty.add_input(bus.name, size_of(bus.nets));
   return empty;
+}
+
+bool Netlist::has_clock_port() const {
+  return clocked && (!header || std::ranges::count(header->ports, clock_name()) > 0);
 }
 
 std::vector<std::string> Netlist::instance_names() const {

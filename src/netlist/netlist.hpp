@@ -3,6 +3,7 @@
 #include <cstdint>
 
 #include "library/cell_library.hpp"
+#include "netlist/module_header.hpp"
 #include "support/size.hpp"
 
 namespace voltadd {
@@ -44,8 +45,9 @@ struct Netlist {
   std::vector<Instance> instances = {};
   std::vector<Bus> inputs = {};
   std::vector<Bus> outputs = {};
-  std::string module = "adder";  ///< Its name in exports.
-  bool clocked = false;          ///< It has a port for the clock.
+  std::string module = "adder";                     ///< Its name in exports.
+  bool clocked = false;                             ///< It takes a row of inputs in each clock.
+  std::shared_ptr<const ModuleHeader> header = {};  ///< Set if it stands in for a user's module.
 
   [[nodiscard]] int size() const { return size_of(instances); }
   [[nodiscard]] const LibraryCell& cell(InstanceId id) const { return library->cells[instances[id].type]; }
@@ -53,6 +55,7 @@ struct Netlist {
     return nets[instances[id].inputs[input]].driver;
   }
   [[nodiscard]] const std::string& clock_name() const { return nets[clock_net].name; }
+  [[nodiscard]] bool has_clock_port() const;
   /// The same ports, with no instances. The outputs keep their nets' numbers.
   [[nodiscard]] Netlist ports(std::shared_ptr<const CellLibrary> cells) const;
   [[nodiscard]] std::vector<std::string> instance_names() const;

@@ -10,6 +10,7 @@
 
 #include "error/integers.hpp"
 #include "netlist/control_nets.hpp"
+#include "proof/normal_sums.hpp"
 #include "proof/sums.hpp"
 #include "support/text.hpp"
 
@@ -49,11 +50,19 @@ struct Cycle {
 
 class Prover {
  public:
-  Prover(const Netlist& netlist, const WordGraph& graph) : netlist_(netlist), graph_(graph) {
+  /// With `whole`, sums are built in their normal form, and not in the netlist's order.
+  Prover(const Netlist& netlist, const WordGraph& graph, const std::map<int, WordType>* whole = nullptr)
+      : netlist_(netlist), graph_(graph), whole_(whole) {
     for (const WordGraph::Bit& bit : graph.bits) {
       if (bit.operation == WordGraph::Operation::stored) stored_.push_back(&bit);
     }
     classes_.assign(stored_.size() + netlist.flip_flops(), always_zero);
+    is_partly_reset_ =
+        graph.reset != always_false && std::ranges::any_of(stored_, &WordGraph::Bit::is_unreset);
+    for (const WordGraph::Bit* bit : stored_) is_cleared_.push_back(graph.reset_is_async && !bit->is_unreset);
+    for (InstanceId id = 0; id < netlist.size(); ++id) {
+      if (netlist.cell(id).stores_data()) is_cleared_.push_back(has_live_clear(id));
+    }
     unmatched_since_.assign(stored_.size(), INT_MAX);
     if (!classes_.empty()) build(free_, false);
   }
@@ -75,14 +84,21 @@ class Prover {
   }
 
  private:
-  /// With `in_reset` the reset is active. An asynchronous one is otherwise idle, as it is at every clock.
-  void add_netlist(Cycle& cycle, bool in_reset) const {
+  [[nodiscard]] bool has_live_clear(InstanceId id) const {
+    const LibraryCell& cell = netlist_.cell(id);
+    return cell.flip_flop && cell.flip_flop->clear != no_pin &&
+           constant_level(netlist_, netlist_.instances[id].inputs[cell.flip_flop->clear]) !=
+               cell.inputs[cell.flip_flop->clear].tied_to;
+  }
+
+  /// Unless `in_reset` is set, the reset is an input like any other. What an asynchronous one does through
+  /// the flip-flops' own pins is a step of its own between clocks, which split() and prove_reset() cover.
+  void add_netlist(Cycle& cycle, std::optional<bool> in_reset) const {
     std::vector<Literal> nets(netlist_.nets.size(), always_false);
     nets[one_net] = always_true;
     for (const Bus& bus : netlist_.inputs) {
       for (const NetId net : bus.nets) {
-        const bool is_held =
-            (in_reset || graph_.reset_is_async) && size_of(cycle.inputs) + 1 == node_of(graph_.reset);
+        const bool is_held = in_reset && size_of(cycle.inputs) + 1 == node_of(graph_.reset);
         nets[net] =
             cycle.inputs.emplace_back(is_held ? inverse(always_false, in_reset != is_inverted(graph_.reset))
                                               : cycle.network.create_variable());
@@ -135,7 +151,8 @@ class Prover {
   /// The netlist comes first, so that the graph's sums can follow its order.
   void build(Cycle& cycle, bool by_class) const {
     add_states(cycle, by_class);
-    add_netlist(cycle, false);
+    add_netlist(cycle, std::nullopt);
+    NormalSums normal(cycle.network);
     auto input = cycle.inputs.begin();
     auto state = cycle.states.begin();
     const std::vector<Literal> known = build_in(
@@ -144,6 +161,9 @@ class Prover {
           return bit.operation == WordGraph::Operation::input ? *input++ : *state++;
         },
         [&](int word, BitHeap heap) {
+          if (whole_ != nullptr)
+            return normal.create(heap,
+                                 whole_->contains(word) ? std::optional(whole_->at(word)) : std::nullopt);
           return create_sum(cycle.network, graph_.words[word], std::move(heap));
         });
     for (std::size_t i = 0; i < stored_.size(); ++i)
@@ -152,13 +172,19 @@ class Prover {
     for (const Literal bit : graph_.output_bits()) cycle.wanted.push_back(translated(known, bit));
   }
 
-  /// By the levels that the states take next. A class is named by its first member. False if none is split.
+  /// By the levels that the states take next, and by whether the reset clears them. A class is named by its
+  /// first member. False if none is split.
   bool split(const Cycle& cycle) {
     const std::vector<int> before = classes_;
-    std::map<std::pair<int, std::uint64_t>, int> parts{{{always_zero, 0}, always_zero}};
+    std::map<std::tuple<int, std::uint64_t, bool>, int> parts{{{always_zero, 0, false}, always_zero},
+                                                              {{always_zero, 0, true}, always_zero}};
     std::vector<char> has_flip_flop(classes_.size());
     for (int i = 0; i < size_of(classes_); ++i) {
-      classes_[i] = parts.try_emplace({classes_[i], cycle.network.plane(cycle.next[i])}, i).first->second;
+      classes_[i] =
+          parts
+              .try_emplace(
+                  {classes_[i], cycle.network.plane(cycle.next[i]), is_partly_reset_ && is_cleared_[i]}, i)
+              .first->second;
       if (i >= size_of(stored_) && classes_[i] != always_zero) has_flip_flop[classes_[i]] = 1;
     }
     ++splits_;
@@ -242,24 +268,19 @@ class Prover {
 
   /// From any state at all, as after power comes on. Outside a reset, no flip-flop's own pin may clear it.
   [[nodiscard]] bool prove_reset(bool in_reset) const {
-    const auto has_live_clear = [&](const Instance& instance) {
-      const std::optional<FlipFlop>& own = netlist_.library->cells[instance.type].flip_flop;
-      return own && own->clear != no_pin &&
-             constant_level(netlist_, instance.inputs[own->clear]) !=
-                 netlist_.library->cells[instance.type].inputs[own->clear].tied_to;
-    };
-    if (in_reset ? graph_.reset == always_false : std::ranges::none_of(netlist_.instances, has_live_clear))
+    if (in_reset ? graph_.reset == always_false || (is_partly_reset_ && !graph_.reset_is_async)
+                 : std::count(is_cleared_.begin() + size_of(stored_), is_cleared_.end(), true) == 0)
       return true;
     Cycle cycle{Sweeper(true)};
     add_states(cycle, false);
-    add_netlist(cycle, in_reset);
+    add_netlist(cycle, in_reset || graph_.reset_is_async ? std::optional(in_reset) : std::nullopt);
     std::size_t place = 0;
     for (InstanceId id = 0; id < netlist_.size(); ++id) {
       if (!netlist_.cell(id).stores_data()) continue;
       const Literal fault = !in_reset               ? cycle.clears[place]
                             : graph_.reset_is_async ? inverse(cycle.clears[place])
                                                     : cycle.next[stored_.size() + place];
-      ++place;
+      if (!is_cleared_[stored_.size() + place++] && is_partly_reset_) continue;
       const Verdict verdict = cycle.network.compare(fault, always_false, proof_conflicts);
       if (verdict == Verdict::different)
         reject("the netlist is not equal to its design: {} flip-flop {}",
@@ -272,7 +293,10 @@ class Prover {
 
   const Netlist& netlist_;
   const WordGraph& graph_;
+  const std::map<int, WordType>* whole_;
   std::vector<const WordGraph::Bit*> stored_;
+  bool is_partly_reset_ = false;
+  std::vector<bool> is_cleared_;      ///< By state: whether an asynchronous reset clears it.
   std::vector<int> classes_;          ///< By state.
   std::vector<int> unmatched_since_;  ///< By stored bit, in splits.
   int splits_ = 0;
@@ -304,6 +328,14 @@ bool prove_equal(const Netlist& netlist, const WordGraph& graph) {
            graph.output_bits().size());
   check_controls(netlist);
   return Prover(netlist, graph).run();
+}
+
+bool prove_zero(const WordGraph& miter, const std::map<int, WordType>& whole) {
+  try {
+    return Prover(miter.ports(nullptr), miter, &whole).run();
+  } catch (const std::invalid_argument&) {
+    return false;  // The state in which they differ may be one that no run reaches.
+  }
 }
 
 std::optional<Operands> operands_that_set(const LogicNetwork& logic) {

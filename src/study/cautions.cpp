@@ -114,6 +114,7 @@ std::vector<std::string> cautions_about(const SettingSpec& spec) {
     cautions.push_back(std::move(*aside));
   if (auto caution = caution_about_clock_gates(spec)) cautions.push_back(std::move(*caution));
   if (const Datapath* datapath = spec.block.datapath.get()) {
+    std::ranges::copy(spec.block.warnings, std::back_inserter(cautions));
     for (const Datapath::Node& node : datapath->nodes) {
       if (node.freezes_sources)
         cautions.push_back(

@@ -30,7 +30,44 @@ void find_critical_path(const ArcDelays& delays, DatapathExplanation& explanatio
   }
 }
 
+std::string source_name(const Datapath& datapath, int id) {
+  if (!datapath.text.source) return "";
+  const DatapathText::Section& names = datapath.text.source->names;
+  const auto found = std::ranges::find(names, datapath.nodes[id].name, &DatapathText::Entry::name);
+  return found == names.end() ? "" : one_line(found->text);
+}
+
 }  // namespace
+
+std::vector<std::string> describe_source(const Datapath& datapath) {
+  if (!datapath.text.source) return {};
+  std::vector<std::string> open;
+  std::vector<std::string> kept;
+  std::vector<std::string> wrapping;
+  for (int id = datapath.inputs(); id < datapath.size(); ++id) {
+    const Datapath::Node& node = datapath.nodes[id];
+    const std::string name = source_name(datapath, id);
+    if (name.empty() || !node.is_used) continue;
+    (node.stays_exact ? kept : open).push_back(name);
+    if (!node.stays_exact && node.wraps) wrapping.push_back(name);
+  }
+  const auto listed = [](std::vector<std::string> names) {
+    std::ranges::sort(names);
+    return names.empty() ? "nothing" : fmt::to_string(fmt::join(names, ", "));
+  };
+  std::vector<std::string> notes{
+      fmt::format("Module {} is read from {}. {}", datapath.text.module, one_line(datapath.text.source->file),
+                  datapath.text.source->proven
+                      ? "The exact design is proven equal to it."
+                      : "The exact design agrees with it in simulation; the proof was too hard."),
+      fmt::format("May be approximated: {}.", listed(open)), fmt::format("Kept exact: {}.", listed(kept))};
+  if (!wrapping.empty())
+    notes.push_back(
+        fmt::format("Widths alone do not keep these from wrapping, which a design may do a little sooner "
+                    "than the source: {}.",
+                    listed(wrapping)));
+  return notes;
+}
 
 std::vector<int> owners_by_name(const Datapath& datapath, const std::vector<std::string>& instance_names) {
   std::map<std::string, int> nodes;
@@ -52,6 +89,7 @@ DatapathExplanation explain_datapath(const Design& design, const DatapathJudge& 
   explanation.error = judge.errors(*design.precision).metrics;
   explanation.snr_db = snr_db(judge.signal_power(), explanation.error.mse);
   explanation.clock_period_ps = design.spec.clock_period_ps;
+  explanation.notes = describe_source(datapath);
   explanation.cells = cell_usage(model.netlist());
   find_critical_path(design.delays, explanation);
   explanation.shortest_path_ps = model.shortest_path_ps(design.voltages);
@@ -66,7 +104,9 @@ DatapathExplanation explain_datapath(const Design& design, const DatapathJudge& 
         .type = datapath.nodes[id].type.value_or(layout[id].type).name(),
         .low_bit = std::min(layout[id].type.width, std::max(layout[id].low, hardware[id].first_read)),
         .bias = own.bias,
-        .deviation = std::sqrt(std::max(0.0, own.mse - own.bias * own.bias))};
+        .deviation = std::sqrt(std::max(0.0, own.mse - own.bias * own.bias)),
+        .source_name = source_name(datapath, id),
+        .is_exact = datapath.nodes[id].stays_exact};
   });
   shares.push_back({"(other)", ""});
   const std::vector<double> energies_fj = model.instance_energies_fj(design.voltages);

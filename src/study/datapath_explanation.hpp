@@ -17,7 +17,9 @@ struct SignalShare {
   /// At the outputs, if only this node were not exact.
   double bias = 0;
   double deviation = 0;
-  double error_share = 0;  ///< Its variance over the sum of all nodes'.
+  double error_share = 0;        ///< Its variance over the sum of all nodes'.
+  std::string source_name = {};  ///< What the user's Verilog calls it, if anything.
+  bool is_exact = true;          ///< No design may change it.
 };
 
 struct DatapathExplanation {
@@ -31,7 +33,11 @@ struct DatapathExplanation {
   std::vector<std::string> critical_cells;
   std::vector<SignalShare> signals;
   std::vector<CellUsage> cells;
+  std::vector<std::string> notes;
 };
+
+/// Sentences on how a user's module was read: what may be approximated, and what is kept. None for formulas.
+std::vector<std::string> describe_source(const Datapath& datapath);
 
 DatapathExplanation explain_datapath(const Design& design, const DatapathJudge& judge);
 

@@ -42,6 +42,7 @@ class TraceParser {
     // pandas names columns by number, after one for its index that has no name.
     if (text_.starts_with(",0,1\n") && names_ == std::array<std::string, 2>{"a", "b"}) names_ = {"0", "1"};
     std::optional<TableLayout> headed = find_header();
+    if (!headed && request_.may_be_absent) return Trace(request_.width);
     if (!headed && request_.inputs > 1) {
       line_ = first_line();
       fail(fmt::format(

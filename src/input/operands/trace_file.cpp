@@ -48,9 +48,11 @@ bool is_memory_file(std::string_view text, const std::string& file) {
 }
 
 Trace read_any(std::string bytes, const TraceRequest& request, Warnings& warnings) {
-  if (bytes.starts_with("\x93NUMPY")) return read_npy(bytes, request);
-  if (bytes.size() >= 12 && bytes.compare(8, 4, "WAVE") == 0)
-    return read_wav(std::move(bytes), request, warnings);
+  const bool is_npy = bytes.starts_with("\x93NUMPY");
+  if (is_npy || (bytes.size() >= 12 && bytes.compare(8, 4, "WAVE") == 0)) {
+    if (request.may_be_absent) return Trace(request.width);
+    return is_npy ? read_npy(bytes, request) : read_wav(std::move(bytes), request, warnings);
+  }
   for (const OtherFormat& other : other_formats) {
     if (bytes.starts_with(other.start)) reject("this is {}, which is not read; {}", other.name, other.advice);
   }
@@ -67,6 +69,7 @@ Trace read_any(std::string bytes, const TraceRequest& request, Warnings& warning
     reject("inputs.{} is for a VCD, and this is none", format.clock   ? "clock"
                                                        : format.valid ? "valid"
                                                                       : "skip_unknown");
+  if (request.may_be_absent) return read_operand_table(text, request, warnings);
   if (is_coe(text)) return read_coe(text, request, warnings);
   if (is_mif(text)) return read_mif(text, request, warnings);
   return is_memory_file(text, request.file) && request.format.radix != Radix::decimal
@@ -79,7 +82,7 @@ Trace read_any(std::string bytes, const TraceRequest& request, Warnings& warning
 Trace read_trace(std::string bytes, const TraceRequest& request, Warnings& warnings) {
   try {
     Trace trace = read_any(unpacked(std::move(bytes), request.file, max_trace_bytes), request, warnings);
-    if (trace.rows() == 0) reject("there are no operands in it");
+    if (trace.rows() == 0 && !request.may_be_absent) reject("there are no operands in it");
     return trace;
   } catch (const std::invalid_argument& error) {
     throw InputError(fmt::format("{}: {}", request.file, error.what()));

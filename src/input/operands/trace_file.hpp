@@ -49,6 +49,8 @@ struct TraceRequest {
   int inputs = 0;
   int place = 0;
   std::vector<std::string> other_inputs = {};  ///< Their columns. A row is whole only if these are known too.
+  std::string own_clock = {};                  ///< The datapath's, for a VCD whose clock is not named.
+  bool may_be_absent = false;                  ///< Then a file that has no column of that name gives no rows.
 
   [[nodiscard]] int columns() const { return part == Part::both ? 2 : 1; }
   /// Of the first or the second column that is wanted.

@@ -23,7 +23,7 @@ class VcdReader {
 
   Trace read() {
     try {
-      watch_signals();
+      if (!watch_signals()) return std::move(trace_);
     } catch (const std::invalid_argument& error) {
       fail(error.what());
     }
@@ -83,7 +83,8 @@ class VcdReader {
     return definitions;
   }
 
-  void watch_signals() {
+  /// False if the one that is wanted is absent, and may be.
+  bool watch_signals() {
     const TraceFormat& format = request_.format;
     std::vector<std::string> names{request_.name(0)};
     if (request_.columns() == 2) names.push_back(request_.name(1));
@@ -92,6 +93,7 @@ class VcdReader {
     if (format.clock) names.push_back(*format.clock);
     if (format.valid) names.push_back(*format.valid);
     const VcdDefinitions definitions = read_definitions(names);
+    if (request_.may_be_absent && !definitions.has(names[0])) return false;
     for (std::size_t i = 0; i < data; ++i) data_.push_back(watch(names[i], definitions));
     if (format.clock) clock_ = watch(*format.clock, definitions);
     if (format.valid) valid_ = watch(*format.valid, definitions);
@@ -100,6 +102,7 @@ class VcdReader {
         fail(fmt::format("the {} {} has more than one bit", own == clock_ ? "clock" : "valid signal",
                          in_quotes(own->path)));
     }
+    return true;
   }
 
   /// Namesakes are watched too, since a name is in doubt only if they differ.
@@ -254,9 +257,9 @@ class VcdReader {
 }  // namespace
 
 Trace read_vcd(std::string_view text, const TraceRequest& request, Warnings& warnings) {
-  if (request.inputs > 0 && !request.format.clock)
-    reject("a datapath takes one row a clock; name the clock with inputs.clock");
-  return VcdReader(text, request, warnings).read();
+  TraceRequest own = request;
+  if (!own.format.clock && !own.own_clock.empty()) own.format.clock = own.own_clock;
+  return VcdReader(text, own, warnings).read();
 }
 
 }  // namespace voltadd

@@ -92,6 +92,11 @@ VcdSignal VcdDefinitions::signal_of(const std::string& path, const Variable& var
   return signal;
 }
 
+bool VcdDefinitions::has(const std::string& name) const {
+  return std::ranges::any_of(variables_,
+                             [&](const auto& entry) { return path_ends_with(entry.first, name); });
+}
+
 std::vector<VcdSignal> VcdDefinitions::meanings(const std::string& given) const {
   const std::string name = replace_all(replace_all(given, "\\", ""), " ", "");
   const std::optional<Range> selected = range_at_end(name);

@@ -34,6 +34,7 @@ class VcdDefinitions {
   /// Every signal whose path ends in `name`, outermost first; at least one. The name may select an array's
   /// word, as in `a[2]`, or a bus's bits, as in `bus[15:8]`.
   [[nodiscard]] std::vector<VcdSignal> meanings(const std::string& name) const;
+  [[nodiscard]] bool has(const std::string& name) const;
 
  private:
   /// The indices of the first and the last bit that a value is written with.

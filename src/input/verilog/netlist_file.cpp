@@ -40,25 +40,6 @@ std::optional<SourceFile> cells_named_in(const SourceSet& sources, const Standar
       "technology.lib", {}, std::make_shared<const std::string>(write_liberty(library, "technology"))};
 }
 
-void check_parameters(const FlatModule& module, const NetlistOptions& options) {
-  std::vector<std::string> names;
-  names.reserve(module.parameters.size());
-  for (const auto& entry : module.parameters) names.push_back(entry.first);
-  for (const auto& [name, value] : options.parameters) {
-    const auto place = static_cast<std::size_t>(std::ranges::find(names, name) - names.begin());
-    if (place == names.size())
-      reject("module {} has no parameter {}{}", in_quotes(module.name), in_quotes(name),
-             names.empty() ? "" : "; " + one_line(suggestion(name, names)));
-    const std::optional<BigInt> given = parse_integer(value);
-    const std::optional<BigInt> taken = parse_integer(module.parameters[place].second);
-    if (given && taken && *given >= 0 && *given != *taken)
-      reject(
-          "parameter {} came out as {}, not {}; expected one that the module itself declares, wide enough "
-          "for that",
-          in_quotes(name), taken->str(), given->str());
-  }
-}
-
 std::string describe_parameters(const FlatModule& module, const NetlistOptions& options) {
   std::vector<std::string> parts;
   for (const auto& [name, value] : module.parameters) {

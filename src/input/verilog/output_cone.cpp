@@ -26,6 +26,7 @@ class ConeFinder {
       : module_(module), cone_{std::max(size_of(ports.a.bits), size_of(ports.b.bits))} {
     // It is first, so a pin that is not connected reads it.
     add({std::string(unknown_net), GateKind::unknown});
+    add({std::string(floating_net), GateKind::unknown});
     add({std::string(low_net), GateKind::constant, always_false});
     add({std::string(high_net), GateKind::constant, always_true});
     for (const auto& [net, value] : ports.held) add({net, GateKind::constant, inverse(always_false, value)});
@@ -130,10 +131,12 @@ void refuse_registers(const FlatModule& module) {
     const auto reader = std::ranges::find_if(module.cells, [&](const FlatCell& other) {
       return other.type.empty() && other.pins.at("A") == stored->second && is_own_name(other.pins.at("Y"));
     });
-    reject("it has a {}, {}; expected a combinational circuit",
-           cell.type.find("LATCH") != std::string::npos ? "latch" : "register",
-           quoted_net(is_own_name(stored->second) || reader == module.cells.end() ? stored->second
-                                                                                  : reader->pins.at("Y")));
+    reject(
+        "it has a {}, {}; expected a combinational circuit. For a clocked module, write 'rtl' in place of "
+        "'netlist'",
+        cell.type.find("LATCH") != std::string::npos ? "latch" : "register",
+        quoted_net(is_own_name(stored->second) || reader == module.cells.end() ? stored->second
+                                                                               : reader->pins.at("Y")));
   }
 }
 

@@ -36,6 +36,23 @@ endmodule
 /// Turning these into gates could take minutes.
 constexpr std::string_view wide_products = "t:$mul t:$div t:$mod t:$pow %% r:A_WIDTH>32 %i r:B_WIDTH>32 %i";
 
+/// Little is optimized. No bit is split from its word, and no register is merged, moved or given an enable.
+constexpr std::string_view word_script = R"(setattr -unset src c:* t:$* %d t:$paramod* %u
+proc -norom
+tribuf
+flatten -wb
+chtype -map $shiftx $shift
+opt_expr -mux_undef
+opt_merge t:* t:$*dff* %d
+pmuxtree
+opt_clean
+wreduce t:$add t:$sub t:$mul t:$neg t:$lt t:$le t:$gt t:$ge t:$eq t:$ne t:$div t:$mod
+opt_clean
+write_rtlil modules.il
+techmap t:* t:$add t:$sub t:$mul t:$neg t:$pow t:$*dff* t:$*latch* t:$tribuf %u %u %u %u %u %u %u %d
+write_rtlil gates.il
+)";
+
 std::string complaint_in(const std::string& log, const std::vector<SourceCopy>& copies) {
   std::string complaint = "it stopped without a message";
   for (const std::string_view line : split(log, '\n')) {
@@ -69,7 +86,8 @@ std::string script_for(const std::vector<SourceCopy>& copies, YosysReading readi
   for (const SourceCopy& copy : copies) {
     // The adder's file wins a clash of names with those before it.
     const char* clash = copy.role != SourceRole::adder ? "-nooverwrite" : script.empty() ? "" : "-overwrite";
-    const std::string line = fmt::format("read_verilog @ -icells {} -I beside {}\n", clash, copy.name);
+    const std::string line = fmt::format("read_verilog @ -icells {}{} -I beside {}\n", clash,
+                                         reading == YosysReading::words ? " -mem2reg" : "", copy.name);
     if (copy.role == SourceRole::adder || copy.role == SourceRole::source) script += line;
     if (copy.role == SourceRole::last_resort) last_resorts += line;
     if (copy.role == SourceRole::liberty)
@@ -84,7 +102,10 @@ std::string script_for(const std::vector<SourceCopy>& copies, YosysReading readi
                 "delete =A:blackbox =A:{0} %d\n",
                 top_attribute) +
             libraries + last_resorts;
-  script += "hierarchy\nsetattr -unset keep_hierarchy\nproc -norom\n";
+  script += "hierarchy\nsetattr -unset keep_hierarchy\n";
+  if (reading == YosysReading::memories) return script + "write_rtlil modules.il\n";
+  if (reading == YosysReading::words) return script + std::string(word_script);
+  script += "proc -norom\n";
   if (reading == YosysReading::kept_cells) script += "setattr -mod -set keep_hierarchy 1 voltadd_*\n";
   script +=
       fmt::format("flatten -wb\nmemory_collect\nmemory_map\nwreduce -keepdc {0}\nselect -assert-none {0}\n",
@@ -107,7 +128,7 @@ YosysOutput run_yosys(const NetlistFiles& files, const std::vector<SourceCopy>& 
   const TemporaryFolder folder;
   for (const SourceCopy& copy : copies) write_file(folder.path() / copy.name, copy.text);
   write_file(folder.path() / "select.v", std::string(select_rule));
-  write_file(folder.path() / "sums.txt", "");
+  for (const char* name : {"sums.txt", "gates.il"}) write_file(folder.path() / name, "");
   std::filesystem::create_directory_symlink(std::filesystem::absolute(files.adder.path).parent_path(),
                                             folder.path() / "beside");
 
@@ -120,7 +141,8 @@ YosysOutput run_yosys(const NetlistFiles& files, const std::vector<SourceCopy>& 
     try {
       if (run_process({"yosys", "-q", "-s", "script.ys"}, folder.path(), {.time_limit_s = yosys_limit_s}))
         return {read_bytes(folder.path() / "modules.il", max_output_bytes),
-                read_bytes(folder.path() / "sums.txt", max_output_bytes)};
+                read_bytes(folder.path() / "sums.txt", max_output_bytes),
+                read_bytes(folder.path() / "gates.il", max_output_bytes)};
     } catch (const std::system_error& error) {
       throw std::runtime_error(fmt::format(
           "cannot run yosys, which reads Verilog: {}. On Debian: apt install yosys", error.code().message()));

@@ -7,6 +7,7 @@ namespace voltadd {
 struct YosysOutput {
   std::string modules;  ///< In RTLIL, Yosys's own format.
   std::string sums;     ///< A line 'module/cell' for each behavioural sum or difference.
+  std::string gates;    ///< For `words`: the same, with all but its arithmetic and registers as single gates.
 };
 
 enum class YosysReading {
@@ -15,6 +16,8 @@ enum class YosysReading {
   merged_sums,    ///< A chain of `+` becomes one adder, as in synthesis, and a lone bit in it the carry in.
   kept_cells,     ///< Instances of voltadd's own cells are not flattened.
   unknown_cells,  ///< No Liberty file is read, so instances of their cells stay as they are.
+  memories,       ///< Only the hierarchy is built, so that arrays are still whole.
+  words,          ///< Flat, with arrays as registers, and operators on whole words.
 };
 
 /// Throws std::invalid_argument with what Yosys says of a faulty file, and std::runtime_error without Yosys.

@@ -18,6 +18,26 @@ void link_section(Fields& fields, const char* key, DatapathText::Section& sectio
   });
 }
 
+void link_names(Fields& fields, const char* key, DatapathText::Section& section) {
+  std::vector<std::string> names(section.size());
+  std::ranges::transform(section, names.begin(), &DatapathText::Entry::name);
+  fields.when(!names.empty(), key, names);
+  for (std::size_t i = section.size(); i < names.size(); ++i) section.push_back({names[i]});
+}
+
+void link_source(Fields& fields, DatapathText::Source& source) {
+  fields("file", source.file);
+  fields("proven", source.proven);
+  fields("ports", source.header.ports);
+  fields.when(!source.header.signed_ports.empty(), "signed", source.header.signed_ports);
+  DatapathText::Section parameters;
+  for (const auto& [name, value] : source.header.parameters) parameters.push_back({name, value});
+  link_section(fields, "parameters", parameters);
+  for (std::size_t i = source.header.parameters.size(); i < parameters.size(); ++i)
+    source.header.parameters.push_back({parameters[i].name, parameters[i].text});
+  link_section(fields, "names", source.names);
+}
+
 void link_output(Fields& fields, DatapathText::Entry& output) {
   fields.when(!output.text.empty(), "when", output.text);
   fields.when(output.exact, "exact", output.exact);
@@ -73,6 +93,12 @@ void link(Fields& fields, DatapathText& text) {
   link_reset(fields, text.reset);
   fields.when(text.module != DatapathText{}.module, "module", text.module);
   fields.when(text.clock != DatapathText{}.clock, "clock", text.clock);
+  link_section(fields, "starts", text.starts);
+  link_names(fields, "unreset", text.unreset);
+  link_names(fields, "exact", text.exact);
+  link_section(fields, "idle", text.idle);
+  if (fields.has("source")) text.source.emplace();
+  if (text.source) fields.object("source", [&](Fields& own) { link_source(own, text.source.value()); });
   if (text.inputs.empty() || text.outputs.empty()) reject("expected some inputs and some outputs");
 }
 
@@ -126,6 +152,8 @@ void link_precision(Fields& fields, const Datapath& datapath, std::shared_ptr<co
 
 void link(Fields& fields, SignalShare& share) {
   fields("name", share.name);
+  fields.when(!share.source_name.empty(), "source_name", share.source_name);
+  fields("exact", share.is_exact);
   fields("type", share.type);
   fields("low_bit", share.low_bit);
   fields("flip_flops", share.flip_flops);
@@ -147,6 +175,7 @@ void link(Fields& fields, DatapathExplanation& explanation) {
   fields("critical_path_ps", explanation.critical_path_ps);
   fields("shortest_path_ps", explanation.shortest_path_ps);
   fields("critical_cells", explanation.critical_cells);
+  fields.when(!explanation.notes.empty(), "notes", explanation.notes);
   fields("signals", explanation.signals);
   fields("cells", explanation.cells);
 }

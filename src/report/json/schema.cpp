@@ -95,12 +95,28 @@ Json datapath(Definitions& definitions) {
       {{"when", "A signal of one bit. Only the rows in which it is 1 count.", text()},
        {"exact", "It is never approximated, and does not count in the error.", boolean()},
        {"min_snr", "Every design must give this output at least this, such as 40 dB.", decibels()}});
+  const Key exact{"exact", "Signals that stay exact, with all that leads to them.", one_or_list(text())};
+  const Key idle{"idle", "The value of inputs such as a reset, where a trace gives none.",
+                 map_of(whole_number())};
+  const Json source =
+      definitions.map("source", {{"file", "", text(), required},
+                                 {"proven", "The formulas are proven equal to it.", boolean()},
+                                 {"ports", "In their order.", one_or_list(name), required},
+                                 {"signed", "The ports that are declared so.", one_or_list(name)},
+                                 {"parameters", "", map_of(text_or_nothing())},
+                                 {"names", "What it calls each signal.", map_of(text())}});
   const Json whole = definitions.map(
       "signals",
       {{"inputs", "The type of each, such as s16 or u8.", some(type), required},
        {"types", "For signals that wrap. Each loop needs one.", map_of(type)},
        {"signals", "The formula of each, such as reg(a + x*w, en).", some(text()), required},
        {"outputs", "The signals whose error counts.", any_of({one_or_list(text()), some(output)}), required},
+       {"starts", "What registers hold at first and after a reset, if that is not 0.",
+        map_of(whole_number())},
+       {"unreset", "The registers that the reset leaves alone.", one_or_list(text())},
+       exact,
+       idle,
+       {"source", "In a design: the Verilog module that it stands in for.", source},
        module,
        clock,
        reset});
@@ -119,9 +135,23 @@ Json datapath(Definitions& definitions) {
                                      module,
                                      clock,
                                      reset});
-  return definitions.map("datapath", {{"datapath", "Formulas, a filter or a multiplier.",
-                                       any_of({whole, fir, multiplier}), required},
-                                      {"name", "Shown in the results.", text_or_nothing()}});
+  const Key title{"name", "Shown in the results.", text_or_nothing()};
+  const Json rtl = definitions.map(
+      "rtl", {{"rtl", "A Verilog file whose module has one clock, or none.", text(), required},
+              title,
+              {"top", "Its module.", text()},
+              {"parameters", "Values for the module's parameters. In an experiment, a list sweeps.",
+               map_of(one_or_list(text()))},
+              {"sources", "Verilog files of the modules that it uses.", one_or_list(text())},
+              {"includes", "Files that it includes or reads into a memory, if they are not beside it.",
+               one_or_list(text())},
+              {"outputs", "When each output counts, and whether it may err.", map_of(output)},
+              {"types", "For ports that are signed, though not declared so.", map_of(type)},
+              exact,
+              idle});
+  return any_of({rtl, definitions.map("datapath", {{"datapath", "Formulas, a filter or a multiplier.",
+                                                    any_of({whole, fir, multiplier}), required},
+                                                   title})});
 }
 
 Key precision_key(Definitions& definitions) {
@@ -205,7 +235,9 @@ Json adder_inputs(Definitions& definitions) {
 }
 
 /// Holds where `key` has no datapath, and nothing else may have one.
-Json lacks_datapath(std::string_view key) { return key_is(key, one_or_list({{"not", has_key("datapath")}})); }
+Json lacks_datapath(std::string_view key) {
+  return key_is(key, one_or_list({{"not", any_of({has_key("datapath"), has_key("rtl")})}}));
+}
 
 std::vector<Key> step_keys(Definitions& definitions) {
   const Json own = definitions.map("own_shifter", {{"delay", "", quantity(Unit::ps), required},

@@ -66,9 +66,10 @@ class ChoiceNetwork : public GateMaker<ChoiceNetwork> {
     Literal data = always_false;
     Literal enable = always_true;  ///< Only a cell with a pin for it may have one.
     int cell = -1;
-    int gate = -1;      ///< The register that is its clock gate.
-    float ticks = 1;    ///< The share of cycles in which its clock does, or for a gate its output.
-    float load_ff = 0;  ///< On a gate.
+    int gate = -1;            ///< The register that is its clock gate.
+    float ticks = 1;          ///< The share of cycles in which its clock does, or for a gate its output.
+    float load_ff = 0;        ///< On a gate.
+    bool is_cleared = false;  ///< By the reset, through its own pin.
   };
   /// A full or half adder that is to start out as a single cell. Its last input may be a constant.
   struct AdderCell {

@@ -104,12 +104,11 @@ class NetlistWriter {
     const LibraryCell& cell = cells_.library.cells[own.cell];
     const FlipFlop& pins = cell.flip_flop.value();
     const InstanceId gate = own.gate < 0 ? no_instance : flip_flop(own.gate);
-    const bool is_cleared = goal_.clear != always_false && cell.stores_data();
-    const NetId clear = is_cleared ? clear_net(cell.inputs[pins.clear].tied_to.value()) : zero_net;
+    const NetId clear = own.is_cleared ? clear_net(cell.inputs[pins.clear].tied_to.value()) : zero_net;
     Instance& instance = netlist_.add_flip_flop(next(own.capture, cover_.node(4 * own.capture).recipe.rail),
                                                 own.cell, own.data == always_true ? one_net : zero_net);
     if (gate != no_instance) instance.inputs[pins.clock] = netlist_.instances[gate].outputs[0];
-    if (is_cleared) instance.inputs[pins.clear] = clear;
+    if (own.is_cleared) instance.inputs[pins.clear] = clear;
     return flip_flops_[place] = netlist_.size() - 1;
   }
 

@@ -67,8 +67,12 @@ WordLevels levels_of(const Datapath& datapath, const Precision& precision, const
     levels.back()[0].fill(UINT64_MAX);  // The reset stays idle.
   for (int id = 0; id < datapath.size(); ++id) {
     for (std::size_t word = 0;
-         word < ToggleCounts::words && (id < datapath.inputs() || datapath.nodes[id].registered); ++word)
-      add_levels(planes_of(words[id], word * plane_rows, layout[id].type.width), word, levels[id]);
+         word < ToggleCounts::words && (id < datapath.inputs() || datapath.nodes[id].registered); ++word) {
+      Planes planes = planes_of(words[id], word * plane_rows, layout[id].type.width);
+      for (int place = 0; place < size_of(planes); ++place)
+        planes[place] ^= (datapath.nodes[id].start >> place & 1) != 0 ? UINT64_MAX : 0;
+      add_levels(planes, word, levels[id]);
+    }
   }
   return levels;
 }
@@ -85,10 +89,12 @@ MappingGoal goal_of(const QuickCells& cells, const WordGraph& graph, const WordL
   ChoiceNetwork& network = goal.network;
   ToggleCounts toggles(network, goal.signatures, goal.busy_share = style.busy_share);
 
-  std::map<std::pair<Literal, Literal>, Literal> stored;  // Bits that are one signal share a flip-flop.
+  std::map<std::pair<std::pair<Literal, Literal>, bool>, Literal>
+      stored;  // Bits that are one signal share a flip-flop.
   std::vector<std::pair<Literal, const WordGraph::Bit*>> fed_back;
   const auto connect = [&](Literal own, const WordGraph::Bit& bit, const std::vector<Literal>& known) {
-    network.connect_register(own, translated(known, bit.x), inverse(translated(known, bit.y)));
+    network.connect_register(own, translated(known, bit.x), inverse(translated(known, bit.y))).is_cleared =
+        graph.reset_is_async && !bit.is_unreset;
   };
   const auto source = [&](const WordGraph::Bit& bit, const std::vector<Literal>& known) {
     const std::uint64_t role = (std::uint64_t{4} * max_width) * bit.word + bit.place - first_place;
@@ -98,16 +104,20 @@ MappingGoal goal_of(const QuickCells& cells, const WordGraph& graph, const WordL
                                 ? std::pair(always_true, always_false)
                                 : std::pair(translated(known, bit.x), translated(known, bit.y));
     if (takes.first == always_false || takes.second == always_true) return always_false;
-    if (!is_input && !is_fed_back && stored.contains(takes)) return stored[takes];
+    if (!is_input && !is_fed_back && stored.contains({takes, bit.is_unreset}))
+      return stored[{takes, bit.is_unreset}];
     const int like = bit.word < size_of(levels) ? size_of(goal.signatures) : -1;
     if (like >= 0) goal.signatures.push_back(levels[bit.word][bit.place]);
     if (is_input) {
       // The reset is no word of the user's, so its cells count for the last input that is.
-      network.set_word(size_of(known) == node_of(graph.reset) ? graph.bits[known.size() - 1].word : bit.word);
+      network.set_word(size_of(known) == node_of(graph.reset) && bit.word + 1 == size_of(graph.words)
+                           ? graph.bits[known.size() - 1].word
+                           : bit.word);
       return network.add_input(role);
     }
     const Literal own = network.add_register(role, like);
-    is_fed_back ? void(fed_back.emplace_back(own, &bit)) : connect(stored[takes] = own, bit, known);
+    is_fed_back ? void(fed_back.emplace_back(own, &bit))
+                : connect(stored[{takes, bit.is_unreset}] = own, bit, known);
     return own;
   };
   const std::vector<Literal> known = build_in(network, graph, source, [&](int word, BitHeap heap) {

@@ -15,8 +15,7 @@ struct MappingGoal {
   std::vector<ToggleCounts::Signature> signatures = {};  ///< Of the network's inputs and registers.
   std::vector<std::string> words = {};  ///< An instance's name starts with that of its owner.
   float busy_share = 1;                 ///< As ToggleCounts takes it.
-  Literal clear =
-      always_false;  ///< An input or its inverse, which clears every flip-flop through its own pin.
+  Literal clear = always_false;  ///< An input or its inverse, which clears flip-flops through their own pins.
 };
 
 /// The supplies that a mapping may have.

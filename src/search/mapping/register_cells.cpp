@@ -27,16 +27,15 @@ class RegisterChooser {
         top_(cells.supply(cells.levels() - 1)),
         toggles_(toggles),
         network_(goal.network),
-        plain_(goal.clear == always_false ? cells.flip_flop : cells.cheapest_flip_flop(true, false)),
-        with_clear_(goal.clear != always_false) {}
+        clearing_(cells.cheapest_flip_flop(true, false)) {}
 
   void run(const std::vector<Literal>& outputs, bool may_gate) {
     std::map<Literal, std::vector<int>> by_enable;
     for (const int place : network_.live_registers(outputs))
       by_enable[network_.registers()[place].enable].push_back(place);
     for (const auto& [enable, group] : by_enable) {
-      if (enable == always_true || plain_ < 0) {
-        for (const int place : group) connect(place, always_true).cell = plain_;
+      if (enable == always_true || plain(group[0]) < 0) {
+        for (const int place : group) connect(place, always_true).cell = plain(place);
       } else {
         choose(enable, group, may_gate);
       }
@@ -44,6 +43,13 @@ class RegisterChooser {
   }
 
  private:
+  [[nodiscard]] int plain(int place) const {
+    return network_.registers()[place].is_cleared ? clearing_ : cells_.flip_flop;
+  }
+  [[nodiscard]] int with_enable(int place) const {
+    return cells_.cheapest_flip_flop(network_.registers()[place].is_cleared, true);
+  }
+
   ChoiceNetwork::Register& connect(int place, Literal enable) {
     const ChoiceNetwork::Register own = network_.registers()[place];
     return network_.connect_register(2 * own.stored, own.data, enable);
@@ -69,9 +75,9 @@ class RegisterChooser {
 
   /// A gate that cannot drive all its flip-flops gets buffers behind it, which then take about as long as the
   /// load that they save it.
-  [[nodiscard]] Gating cheapest_gating(int count, Literal enable) const {
-    const float load_ff = top_.cells[plain_].pins[0].loads_ff[2] *
-                          static_cast<float>(std::min(count, register_params.most_sinks));
+  [[nodiscard]] Gating cheapest_gating(const std::vector<int>& group, Literal enable) const {
+    const float load_ff = top_.cells[plain(group[0])].pins[0].loads_ff[2] *
+                          static_cast<float>(std::min(size_of(group), register_params.most_sinks));
     Gating best;
     for (int type = 0; type < size_of(top_.cells); ++type) {
       if (!cells_.library.cells[type].is_clock_gate() || cells_.library.cells[type].use != CellUse::free)
@@ -85,32 +91,34 @@ class RegisterChooser {
   }
 
   void choose(Literal enable, const std::vector<int>& group, bool may_gate) {
-    const int enabled = cells_.cheapest_flip_flop(with_clear_, true);
     const float ticks = toggles_.true_share(enable);
     const float enable_rate = toggles_.rate(node_of(enable));
     const float multiplexer_fj = register_params.multiplexer_gates * cheapest_gate_fj();
-    const Gating gating = may_gate ? cheapest_gating(size_of(group), enable) : Gating{};
+    const Gating gating = may_gate ? cheapest_gating(group, enable) : Gating{};
     float gated_fj = gating.energy_fj;
     float multiplexed_fj = 0;
-    float enabled_fj = enabled < 0 ? INFINITY : 0;
+    float enabled_fj = 0;
     for (const int place : group) {
       const float data_rate = toggles_.rate(node_of(network_.registers()[place].data));
       const float own_rate = toggles_.rate(network_.registers()[place].stored);
-      gated_fj += ticks * clock_fj(plain_) + data_rate * pin_fj(plain_, 0);
-      multiplexed_fj += clock_fj(plain_) + own_rate * pin_fj(plain_, 0) +
-                        (data_rate + own_rate + enable_rate) * multiplexer_fj;
-      if (enabled >= 0)
-        enabled_fj += clock_fj(enabled) + data_rate * pin_fj(enabled, 0) + enable_rate * pin_fj(enabled, 1);
+      const int cell = plain(place);
+      const int enabled = with_enable(place);
+      gated_fj += ticks * clock_fj(cell) + data_rate * pin_fj(cell, 0);
+      multiplexed_fj +=
+          clock_fj(cell) + own_rate * pin_fj(cell, 0) + (data_rate + own_rate + enable_rate) * multiplexer_fj;
+      enabled_fj +=
+          enabled < 0 ? INFINITY
+                      : clock_fj(enabled) + data_rate * pin_fj(enabled, 0) + enable_rate * pin_fj(enabled, 1);
     }
     if (gated_fj < std::min(multiplexed_fj, enabled_fj)) return add_gate(gating, enable, group);
     for (const int place : group) {
       const ChoiceNetwork::Register own = network_.registers()[place];
       network_.set_word(network_[own.stored].owner);
       if (enabled_fj < multiplexed_fj && node_of(own.data) != 0) {
-        connect(place, enable).cell = enabled;
+        connect(place, enable).cell = with_enable(place);
       } else {
         network_.connect_register(2 * own.stored, network_.create_select(enable, own.data, 2 * own.stored))
-            .cell = plain_;
+            .cell = plain(place);
       }
     }
   }
@@ -124,7 +132,7 @@ class RegisterChooser {
     std::tie(own.cell, own.ticks, own.load_ff) = std::tie(gating.cell, ticks, gating.load_ff);
     for (const int place : group) {
       ChoiceNetwork::Register& sink = connect(place, always_true);
-      std::tie(sink.cell, sink.gate, sink.ticks) = std::tie(plain_, gate, ticks);
+      std::tie(sink.cell, sink.gate, sink.ticks) = std::tuple(plain(place), gate, ticks);
     }
   }
 
@@ -132,8 +140,7 @@ class RegisterChooser {
   const QuickSupply& top_;
   ToggleCounts& toggles_;
   ChoiceNetwork& network_;
-  int plain_;
-  bool with_clear_;
+  int clearing_;  ///< The plain flip-flop that has a pin for the reset.
 };
 
 }  // namespace

@@ -167,7 +167,9 @@ int PrecisionMoves::propose(bool textbook, PrecisionChoice& choice, const Steeri
     move_cut(node, by, precision, layout);
   } else if (is_sum && is_drawn(precision_move_params.round_share)) {
     // Either the highest bit left out becomes a carry, or the lowest bit that is added does.
-    const bool rounds = !own.rounds;
+    // A word that is only cut to its type must not round, since its highest value would then wrap.
+    const bool rounds =
+        !own.rounds && (!datapath_.nodes[node].wraps || std::ranges::binary_search(sums_, node));
     if (by > 0) set_drop(term, first_column(term, precision, layout) + (rounds ? 1 : -1), precision, layout);
     own.rounds = rounds && own.drop % all_columns != 0;
   } else if (is_sum && is_drawn(precision_move_params.or_share) && std::ranges::binary_search(sums_, node)) {

@@ -99,7 +99,7 @@ void Steering::simulate(const Precision& precision) {
   };
   std::vector<std::uint64_t*> words(words_.size());
   std::ranges::transform(words_, words.begin(), [](Column& column) { return column.data(); });
-  Column stored(words.size());
+  Column stored = start_words(datapath_);
   for (const std::vector<int>& stage : datapath_.stages) {
     if (!datapath_.nodes[stage[0]].is_used || std::ranges::none_of(stage, differs)) continue;
     for (const int id : stage) {

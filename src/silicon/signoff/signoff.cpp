@@ -80,7 +80,8 @@ std::string set_units(const MappedDesign& mapped) {
 std::string control_constraints(const Design& design, const MappedDesign& mapped) {
   std::string text;
   if (const Datapath* datapath = design.spec.block.datapath.get();
-      datapath != nullptr && datapath->text.reset && datapath->text.reset->is_async)
+      datapath != nullptr && datapath->text.reset && datapath->text.reset->is_async &&
+      datapath->adds_reset_port())
     text += fmt::format(
         "\n# The reset is asynchronous. Release it in step with the clock.\nset_false_path -from [get_ports "
         "{{{}[0]}}]\n",
@@ -117,9 +118,10 @@ std::string constraints(const Design& design, const MappedDesign& mapped) {
       "{}\nset_output_delay {}{} "
       "-clock clock [all_outputs]\nset_load {} [all_outputs]\n",
       netlist.module, mapped.unit_ps, mapped.unit_ff, set_units(mapped), time(design.spec.clock_period_ps),
-      netlist.clocked ? fmt::format(" [get_ports {}]", netlist.clock_name()) : "", time(ports.input_ps),
-      netlist.clocked ? fmt::format("[get_ports {{{}}}]", inputs) : "[all_inputs]", time(ports.output_ps),
-      design.spec.chip ? " -max" : "", load(design.spec.technology->technology.output_load_ff));
+      netlist.has_clock_port() ? fmt::format(" [get_ports {}]", netlist.clock_name()) : "",
+      time(ports.input_ps), netlist.clocked ? fmt::format("[get_ports {{{}}}]", inputs) : "[all_inputs]",
+      time(ports.output_ps), design.spec.chip ? " -max" : "",
+      load(design.spec.technology->technology.output_load_ff));
   if (ports.uncertainty_ps > 0)
     text += fmt::format("set_clock_uncertainty {} [get_clocks clock]\n", time(ports.uncertainty_ps));
   std::map<NetId, double> slews_ps;
@@ -131,7 +133,7 @@ std::string constraints(const Design& design, const MappedDesign& mapped) {
     }
   }
   const auto slew_of = [&](double slew_ps) { return time(slew_ps > 0 ? slew_ps : mapped.rails[0].slew_ps); };
-  if (netlist.clocked)
+  if (netlist.has_clock_port())
     text += fmt::format("set_clock_transition {} [get_clocks clock]\n", slew_of(slews_ps[clock_net]));
   for (NetId net = 0; net < size_of(netlist.nets) && netlist.clocked; ++net) {
     if (netlist.nets[net].bit >= 0)
