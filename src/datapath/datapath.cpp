@@ -42,6 +42,13 @@ Datapath::Datapath(DatapathText given, Widths of_signals) : text(std::move(given
   }
   find_exact_nodes(*this);
   if (text.source) check_header(*this);
+  if (!text.filter) return;
+  text.filter->check();
+  if (inputs() > 2 || has_products() || std::ranges::count(outputs, true, &Output::counts) != 1 ||
+      !outputs[0].counts)
+    reject(
+        "a filter has one input and perhaps an enable, no product of words, and only its first output may "
+        "err");
 }
 
 Datapath::Datapath(const Datapath& multiplier, LogicNetwork logic) : Datapath(multiplier) {

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "datapath/formula.hpp"
+#include "datapath/ideal_filter.hpp"
 #include "datapath/range.hpp"
 #include "netlist/logic_network.hpp"
 #include "netlist/module_header.hpp"
@@ -59,6 +60,7 @@ struct DatapathText {
   Section exact = {};    ///< Signals that stay exact, with all that leads to them.
   Section idle = {};  ///< Inputs such as a reset, each with the value that it has unless a trace gives one.
   std::optional<Source> source = {};
+  std::optional<IdealFilter> filter = {};  ///< Set if the formulas were made from one.
 
   bool operator==(const DatapathText&) const = default;
 };
@@ -164,6 +166,8 @@ struct Datapath {
                                [](const Node& node) { return node.is_used && node.enable != no_node; });
   }
   [[nodiscard]] bool adds_reset_port() const { return text.reset && reset_input == no_node; }
+  /// Whether even its exact design errs, against a filter with real coefficients.
+  [[nodiscard]] bool is_rounded() const { return text.filter && text.filter->is_rounded(); }
   [[nodiscard]] bool has_products() const { return product_rows > 0; }
   [[nodiscard]] bool is_constant(int node) const {
     return node >= inputs() && nodes[node].first_term == nodes[node].end_term && !nodes[node].registered;

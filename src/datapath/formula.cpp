@@ -45,6 +45,8 @@ class FormulaParser {
   bool take(std::string_view token) {
     while (at_ < size_of(text_) && std::isspace(static_cast<unsigned char>(text_[at_])) != 0) ++at_;
     token_at_ = at_;
+    // Text that is pasted from a paper has the typographer's minus.
+    if (token == "-" && text_.substr(at_).starts_with(minus_sign)) token = minus_sign;
     const bool found = text_.substr(at_).starts_with(token);
     at_ += found ? size_of(token) : 0;
     return found;
@@ -187,9 +189,9 @@ class FormulaParser {
     using enum WordOperation;
     Formula formula{Kind::delay, offset};
     for (const WordOperation operation : {minimum, maximum, magnitude, saturation}) {
-      if (name == symbol_of(operation)) formula = logic(operation, offset, {});
+      if (lower_case(name) == symbol_of(operation)) formula = logic(operation, offset, {});
     }
-    if (formula.kind == Kind::delay && name != "reg")
+    if (formula.kind == Kind::delay && lower_case(name) != "reg")
       throw FormulaError(
           offset, fmt::format("unknown function {}; there are reg, abs, min, max and sat", in_quotes(name)));
     formula.operands.push_back(choice(depth + 1));

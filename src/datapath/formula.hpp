@@ -10,6 +10,7 @@
 namespace voltadd {
 
 inline constexpr int max_formula_depth = 100;
+inline constexpr std::string_view minus_sign = "\u2212";
 
 /// A signal's formula, as it is written.
 struct Formula {

@@ -189,6 +189,7 @@ std::optional<Layout> layout_of(const Datapath& datapath, const Precision& preci
 
 std::optional<double> error_bound(const Datapath& datapath, const Precision& precision,
                                   const Layout& layout) {
+  if (datapath.is_rounded()) return std::nullopt;
   if (precision == Precision(datapath) && !datapath.reference) return 0;
   if (datapath.has_feedback()) return std::nullopt;
   // Where a word wraps or decides, a small error before it can become any error after it.

@@ -79,7 +79,8 @@ std::vector<int> lowest_bits(const Datapath& datapath, const Precision& precisio
 /// its type, where the exact one cannot.
 std::optional<Layout> layout_of(const Datapath& datapath, const Precision& precision);
 
-/// A bound on the error at the outputs, for any input. Unset with feedback, unless the design is exact.
+/// A bound on the error at the outputs, for any input. Unset with feedback, unless the design is exact, and
+/// against real coefficients.
 std::optional<double> error_bound(const Datapath& datapath, const Precision& precision, const Layout& layout);
 
 /// A node's precision by its name, as files hold it.

@@ -2,6 +2,7 @@
 
 #include <numeric>
 
+#include "datapath/filter_response.hpp"
 #include "evaluate/sampling.hpp"
 #include "support/random.hpp"
 #include "support/text.hpp"
@@ -29,22 +30,33 @@ class ErrorTally {
     std::size_t counted_words = 0;
     for (std::size_t row = 0; row < words[0].size(); ++row) {
       for (int output = 0; output < size_of(words); ++output) {
+        Powers& powers = powers_[output];
+        if (judge.is_at_rest(output, row)) {
+          powers.rest += std::pow(judge.error(output, row, words[output][row]), 2);
+          ++powers.rest_words;
+        }
         if (!judge.is_valid(output, row)) continue;
         const double own = judge.error(output, row, words[output][row]);
         const double truth = judge.exact_value(output, row);
-        powers_[output] = {powers_[output].signal + truth * truth, powers_[output].noise + own * own};
+        powers.signal += truth * truth;
+        powers.noise += own * own;
+        ++powers.words;
         if (!datapath_.outputs[output].counts) continue;
         batches_[counted_words++ * batches_.size() / all_words].add(own, truth);
         if (own == 0) continue;
-        const auto octave = static_cast<std::size_t>(std::ilogb(own));
+        const auto octave = static_cast<std::size_t>(std::max(0, std::ilogb(own)));
         for (std::vector<double>* side : {&found_.histogram.positive, &found_.histogram.negative})
           side->resize(std::max(side->size(), octave + 1));
         ++(own > 0 ? found_.histogram.positive : found_.histogram.negative)[octave];
-        const WideInt whole =
-            judge.type(output).value(judge.exact[output][row]) - judge.type(output).value(words[output][row]);
-        if (std::max(whole, -whole) <= worst_) continue;
-        worst_ = std::max(whole, -whole);
-        found_.worst = {rows_ + row, datapath_.outputs[output].name, fmt::to_string(whole)};
+        // A double cannot tell the largest errors of wide words apart.
+        const WideInt whole = is_rounded_ ? 0
+                                          : judge.type(output).value(judge.exact[output][row]) -
+                                                judge.type(output).value(words[output][row]);
+        const std::pair size(std::abs(own), std::max(whole, -whole));
+        if (size <= worst_) continue;
+        worst_ = size;
+        found_.worst = {rows_ + row, datapath_.outputs[output].name,
+                        is_rounded_ ? fmt::format("{:.6g}", own) : fmt::to_string(whole)};
       }
     }
     for (std::size_t output = 0; output < words.size(); ++output) {
@@ -70,7 +82,7 @@ class ErrorTally {
     }
     for (const SampledField& field : sampled_fields)
       found_.metrics.*field.exact = (found_.sampled.*field.estimate).value;
-    found_.metrics.wce = found_.sampled.wce = static_cast<double>(worst_);
+    found_.metrics.wce = found_.sampled.wce = worst_.first;
     found_.metrics.nmed = found_.metrics.mae / largest_output_;
     found_.metrics.worst_case = found_.sampled.worst_case = {"", "", found_.worst.error};
     double signal = 0;
@@ -84,6 +96,7 @@ class ErrorTally {
     }
     if (found_.outputs.size() == 1 && !found_.outputs[0].min_snr_db) found_.outputs.clear();
     found_.snr_db = snr_db(signal / words, found_.metrics.mse);
+    add_rest(signal / words);
     return std::move(found_);
   }
 
@@ -91,6 +104,9 @@ class ErrorTally {
   struct Powers {
     double signal = 0;
     double noise = 0;
+    double words = 0;
+    double rest = 0;
+    double rest_words = 0;
   };
   struct Variety {
     std::optional<std::uint64_t> first;
@@ -99,13 +115,29 @@ class ErrorTally {
     bool exact_varies = false;
   };
 
+  void add_rest(double signal_power) {
+    Powers pooled;
+    for (std::size_t i = 0; i < powers_.size(); ++i) {
+      const Powers& own = powers_[i];
+      if (own.rest_words == 0) continue;
+      pooled.rest += datapath_.outputs[i].counts ? own.rest : 0;
+      pooled.rest_words += datapath_.outputs[i].counts ? own.rest_words : 0;
+      if (const std::optional<double> target = datapath_.outputs[i].min_snr_db)
+        found_.rest_misses_target =
+            found_.rest_misses_target || snr_db(own.signal / own.words, own.rest / own.rest_words) < *target;
+    }
+    if (const double mse = pooled.rest / pooled.rest_words; pooled.rest_words > 0)
+      found_.silence = {std::sqrt(mse), snr_db(signal_power, mse)};
+  }
+
   const Datapath& datapath_;
   std::vector<ErrorSums> batches_;
   std::vector<Powers> powers_;  ///< By output.
   std::vector<Variety> varieties_{powers_.size()};
   DatapathErrors found_{
       .metrics = {}, .sampled = {}, .worst = {0, datapath_.outputs[0].name}, .histogram = {}};
-  WideInt worst_ = 0;
+  bool is_rounded_ = datapath_.is_rounded();
+  std::pair<double, WideInt> worst_;
   std::size_t rows_ = 0;
   double largest_output_ = 1;
 };
@@ -116,10 +148,13 @@ double snr_db(double signal_power, double mse) {
   return mse == 0 ? INFINITY : 10 * std::log10(signal_power / mse);
 }
 
-DatapathJudge::DatapathJudge(const Datapath& of_datapath, std::shared_ptr<const Columns> rows)
+DatapathJudge::DatapathJudge(const Datapath& of_datapath, std::shared_ptr<const Columns> rows,
+                             std::size_t silent_rows)
     : datapath(of_datapath),
       inputs(std::move(rows)),
       exact(exact_outputs_of(datapath, *inputs)),
+      trace_rows_(exact[0].size() - silent_rows),
+      ideal_(datapath.is_rounded() ? ideal_outputs(datapath, *inputs) : std::vector<double>()),
       whens_(exact.size()) {
   for (int output = 0; output < size_of(exact); ++output) {
     if (const int when = datapath.outputs[output].when; when != no_node)

@@ -23,6 +23,17 @@ struct OutputSnr {
 
 double snr_db(double signal_power, double mse);
 
+/// What is left of the error once silence has followed the trace.
+struct RestingError {
+  double rms = 0;
+  double snr_db = 0;  ///< The trace's signal against it.
+};
+
+struct TraceErrors {
+  ErrorMetrics error;
+  double snr_db = 0;
+};
+
 struct DatapathErrors {
   ErrorMetrics metrics;
   SampledMetrics sampled;  ///< The same with intervals, for rows that were drawn at random.
@@ -31,39 +42,46 @@ struct DatapathErrors {
   std::vector<std::string> constant_outputs = {};  ///< Those that never change, though the exact ones do.
   double snr_db = 0;
   std::vector<OutputSnr> outputs = {};  ///< Those that may err, if there are several or one has a target.
-
-  [[nodiscard]] bool meets_own_targets() const {
-    return std::ranges::none_of(outputs, &OutputSnr::is_missed);
-  }
+  std::optional<RestingError> silence = {};
+  bool rest_misses_target = false;       ///< Of an output that has its own.
+  std::vector<TraceErrors> traces = {};  ///< If there are several.
 };
 
 /// A datapath on given rows, against which designs are judged. Any number of threads may share it.
 class DatapathJudge {
  public:
-  /// `of_datapath` must outlive it.
-  DatapathJudge(const Datapath& of_datapath, std::shared_ptr<const Columns> rows);
+  /// `of_datapath` must outlive it. The last `silent_rows` are silence, which does not count in the error.
+  DatapathJudge(const Datapath& of_datapath, std::shared_ptr<const Columns> rows,
+                std::size_t silent_rows = 0);
 
   const Datapath& datapath;
   const std::shared_ptr<const Columns> inputs;
   const Columns exact;  ///< By output.
 
-  /// Whether an output's `when` holds in a row.
+  /// Whether a row is the trace's, and an output's `when` holds in it.
   [[nodiscard]] bool is_valid(int output, std::size_t row) const {
-    return whens_[output].empty() || whens_[output][row] != 0;
+    return row < trace_rows_ && is_shown(output, row);
+  }
+  /// The same for the second half of the silence.
+  [[nodiscard]] bool is_at_rest(int output, std::size_t row) const {
+    return 2 * row >= trace_rows_ + exact[0].size() && is_shown(output, row);
   }
   /// Whether a row of an output counts in the pooled error.
   [[nodiscard]] bool counts(int output, std::size_t row) const {
     return datapath.outputs[output].counts && is_valid(output, row);
   }
   [[nodiscard]] const WordType& type(int output) const { return types_[output]; }
-  /// The exact word minus `word`.
+  /// The exact word, or the unrounded filter's value, minus `word`.
   [[nodiscard]] double error(int output, std::size_t row, std::uint64_t word) const {
     const WordType& type = types_[output];
+    if (output == 0 && !ideal_.empty())
+      return ideal_[row] - static_cast<double>(static_cast<std::int64_t>(word));
     return type.width < max_signal_bits
                ? static_cast<double>(static_cast<std::int64_t>(exact[output][row] - word))
                : static_cast<double>(type.value(exact[output][row]) - type.value(word));
   }
   [[nodiscard]] double exact_value(int output, std::size_t row) const {
+    if (output == 0 && !ideal_.empty()) return ideal_[row];
     return types_[output].is_signed ? static_cast<double>(static_cast<std::int64_t>(exact[output][row]))
                                     : static_cast<double>(exact[output][row]);
   }
@@ -82,6 +100,12 @@ class DatapathJudge {
   [[nodiscard]] DatapathErrors errors(const Columns& words) const;
 
  private:
+  [[nodiscard]] bool is_shown(int output, std::size_t row) const {
+    return whens_[output].empty() || whens_[output][row] != 0;
+  }
+
+  std::size_t trace_rows_;
+  std::vector<double> ideal_;  ///< For real coefficients.
   std::vector<WordType> types_;
   Columns whens_;  ///< By output.
   std::size_t words_ = 0;

@@ -1,7 +1,9 @@
 #include "input/datapath_field.hpp"
 
-#include "datapath/fir.hpp"
+#include "datapath/filter_response.hpp"
+#include "datapath/filter_text.hpp"
 #include "error/integers.hpp"
+#include "input/coefficients.hpp"
 #include "input/rtl/rtl_field.hpp"
 #include "support/keywords.hpp"
 
@@ -13,9 +15,8 @@ std::int64_t read_whole(const Field& field, int bits) {
   const std::optional<BigInt> value =
       field.text().size() > longest ? std::nullopt : parse_integer(field.text());
   if (!value || abs(*value) >> bits != 0)
-    field.fail(fmt::format(
-        "got {}; expected a whole number of up to {} bits and a sign{}", in_quotes(field.text()), bits,
-        !value && parse_number(field.text()) ? ". Scale fractions by a power of two, and round them" : ""));
+    field.fail(fmt::format("got {}; expected a whole number of up to {} bits and a sign",
+                           in_quotes(field.text()), bits));
   return value->convert_to<std::int64_t>();
 }
 
@@ -57,19 +58,58 @@ DatapathText joined(DatapathText formulas, DatapathText ports) {
   return formulas;
 }
 
-Datapath read_fir(const Field& field) {
-  constexpr int tap_bits = 48;
-  const DatapathText ports = with_ports(field, {"fir", "input", "enable"});
-  const Field given = field.at("fir");
-  std::vector<std::int64_t> taps;
-  for (const Field& tap : given.items()) taps.push_back(read_whole(tap, tap_bits));
-  if (size_of(taps) > max_fir_taps)
-    given.fail(fmt::format("there are {} taps; the limit is {}", taps.size(), max_fir_taps));
-  const Field input = field.at("input");
-  input.check([&] { return parse_type(input.text()); });
-  const std::string enable = field.find("enable") ? read_name(field.at("enable")) : "";
+IdealFilter read_ideal_filter(const Field& field, Warnings& warnings) {
+  IdealFilter filter;
+  if (field.find("fir") && field.find("sos")) field.at("sos").fail("expected 'fir' or 'sos', not both");
+  if (const auto taps = field.find("fir")) filter.taps = read_coefficients(*taps, 1, warnings);
+  if (const auto sections = field.find("sos"))
+    filter.sections = read_coefficients(*sections, IdealFilter::Section().size(), warnings);
+  field.find("fir").value_or(field.find("sos").value_or(field)).check([&] { filter.check(); });
+  if (const auto decimate = field.find("decimate")) {
+    filter.decimation = decimate->integer(1, max_decimation);
+    decimate->check([&] { filter.check(); });
+  }
+  for (const Field& band : field.find("stop_band") ? field.at("stop_band").items() : std::vector<Field>()) {
+    band.allow_keys({"from", "to", "attenuation"});
+    const Field attenuation = band.at("attenuation");
+    filter.stop_bands.push_back(
+        {band.quantity_or("from", Unit::none, 0), band.quantity_or("to", Unit::none, 1),
+         std::abs(attenuation.check([&] { return parse_decibels(attenuation.text()); }))});
+    band.check([&] { filter.check(); });
+  }
+  return filter;
+}
+
+void check_stop_bands(const Field& field, const Datapath& datapath) {
+  const FilterResponse response(datapath);
+  const Precision exact(datapath);
+  const std::vector<double> asked_db = response.attenuations_db(response.asked);
+  const std::vector<double> rounded_db =
+      response.attenuations_db(response.impulse_response(response.kept_terms(exact)));
+  const std::vector<double> measured_db = response.measured_attenuations_db(exact);
+  for (std::size_t i = 0; i < asked_db.size(); ++i) {
+    const double most_db = std::min(rounded_db[i], measured_db[i]);
+    if (most_db < datapath.text.filter.value().stop_bands[i].attenuation_db)
+      field.items()[i].fail(
+          fmt::format("no design can hold that: the filter as it is given is {:.2f} dB down there, and "
+                      "{:.2f} dB with words of this width",
+                      asked_db[i], std::floor(100 * most_db) / 100));
+  }
+}
+
+Datapath read_filter(const Field& field, Warnings& warnings) {
+  const DatapathText ports =
+      with_ports(field, {"fir", "sos", "input", "output", "enable", "decimate", "stop_band"});
+  const IdealFilter filter = read_ideal_filter(field, warnings);
+  const auto type_at = [](const Field& type) { return type.check([&] { return parse_type(type.text()); }); };
+  const FilterPorts own{type_at(field.at("input")),
+                        field.find("output") ? std::optional(type_at(field.at("output"))) : std::nullopt,
+                        field.find("enable") ? read_name(field.at("enable")) : ""};
+  const Field given = field.at(filter.taps.empty() ? "sos" : "fir");
   try {
-    return Datapath(joined(fir_text(taps, input.text(), enable), ports));
+    Datapath datapath(joined(filter_text(filter, own), ports));
+    if (!filter.stop_bands.empty()) check_stop_bands(field.at("stop_band"), datapath);
+    return datapath;
   } catch (const DatapathError& error) {
     given.fail(fmt::format("this filter cannot be built: {}", error.what()));
   } catch (const std::invalid_argument& error) {
@@ -132,11 +172,11 @@ void read_output(const Field& field, DatapathText::Entry& output) {
   }
 }
 
-Datapath read_datapath(const Field& field) {
-  if (field.find("fir")) return read_fir(field);
+Datapath read_datapath(const Field& field, Warnings& warnings) {
+  if (field.find("fir") || field.find("sos")) return read_filter(field, warnings);
   if (field.find("multiply")) return read_multiplier(field);
-  DatapathText text = with_ports(field, {"inputs", "types", "signals", "outputs", "fir", "multiply", "starts",
-                                         "unreset", "exact", "idle", "source"});
+  DatapathText text = with_ports(field, {"inputs", "types", "signals", "outputs", "fir", "sos", "multiply",
+                                         "filter", "starts", "unreset", "exact", "idle", "source"});
   std::vector<std::pair<DatapathText::Section DatapathText::*, std::vector<Field>>> sections;
   for (const auto& [key, section] : {std::pair("inputs", &DatapathText::inputs),
                                      {"types", &DatapathText::types},
@@ -156,6 +196,10 @@ Datapath read_datapath(const Field& field) {
       (text.*section).push_back({name.text()});
   }
   if (const auto source = field.find("source")) text.source = read_datapath_source(*source);
+  if (const auto filter = field.find("filter")) {
+    filter->allow_keys({"fir", "sos", "decimate", "stop_band"});
+    text.filter = read_ideal_filter(*filter, warnings);
+  }
   const Field outputs = field.at("outputs");
   if (outputs.is_map() && outputs.is_empty()) outputs.fail("the value is missing");
   for (const Field& output :
@@ -174,7 +218,7 @@ Datapath read_datapath(const Field& field) {
       entry.fail_at(std::max(0, error.offset), error.what());
     entry.fail(error.what());
   } catch (const std::invalid_argument& error) {
-    field.find("source").value_or(field).fail(error.what());
+    field.find("source").value_or(field.find("filter").value_or(field)).fail(error.what());
   }
 }
 
@@ -186,7 +230,10 @@ std::vector<std::string> datapath_circuit_keys(const Field& circuit) {
 Block read_datapath_circuit(const Field& circuit) {
   circuit.allow_keys(datapath_circuit_keys(circuit));
   if (circuit.find("rtl")) return read_rtl_circuit(circuit, 0);
-  return {read_datapath(circuit.at("datapath")), circuit.text_or("name")};
+  Warnings warnings;
+  Block block(read_datapath(circuit.at("datapath"), warnings), circuit.text_or("name"));
+  block.warnings = std::move(warnings);
+  return block;
 }
 
 Block with_exact_control(const Block& block) {
@@ -196,7 +243,9 @@ Block with_exact_control(const Block& block) {
     if (datapath.nodes[datapath.outputs[i].node].type.value().width == 1)
       std::tie(text.outputs[i].exact, text.outputs[i].min_snr_db) = std::pair(true, std::nullopt);
   }
-  return text == datapath.text ? block : Block(Datapath(std::move(text)), block.name);
+  Block marked = block;
+  if (text != datapath.text) marked.datapath = std::make_shared<const Datapath>(std::move(text));
+  return marked;
 }
 
 Precision read_precision(const Field& field, const Datapath& datapath) {

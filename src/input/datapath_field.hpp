@@ -6,8 +6,8 @@
 
 namespace voltadd {
 
-/// The value of a circuit's `datapath`, in full or as a filter's taps.
-Datapath read_datapath(const Field& field);
+/// The value of a circuit's `datapath`, in full or as a filter's coefficients.
+Datapath read_datapath(const Field& field, std::vector<std::string>& warnings);
 
 /// Whether a circuit is one, in formulas or in Verilog.
 inline bool has_datapath(const Field& circuit) { return circuit.find("datapath") || circuit.find("rtl"); }

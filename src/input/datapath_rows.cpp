@@ -177,6 +177,37 @@ std::shared_ptr<const Columns> counted_rows(Columns columns, const Datapath& dat
   return std::make_shared<const Columns>(std::move(columns));
 }
 
+void add_traces(const InputSpec& spec, const Datapath& datapath, Workload& workload) {
+  Columns all = *workload.rows;
+  workload.trace_lengths = {all[0].size()};
+  for (const SourceFile& file : spec.more_traces) {
+    const std::shared_ptr<const Columns> own =
+        counted_rows(read_columns({file}, spec, datapath, workload.warnings), datapath, TraceFiles{file}, "");
+    workload.trace_lengths.push_back(own->at(0).size());
+    for (std::size_t i = 0; i < all.size(); ++i)
+      all[i].insert(all[i].end(), (*own)[i].begin(), (*own)[i].end());
+  }
+  workload.rows = std::make_shared<const Columns>(std::move(all));
+}
+
+void warn_of_saturation(const Datapath& datapath, Workload& workload) {
+  const auto limiter =
+      std::ranges::find(datapath.nodes, WordOperation::saturation, &Datapath::Node::operation);
+  if (!datapath.text.filter || limiter == datapath.nodes.end()) return;
+  const Datapath::Term& term = datapath.terms[limiter->first_term];
+  const Column words = words_of(datapath, Precision(datapath), *workload.rows, {term.source})[0];
+  const auto clipped = std::ranges::count_if(words, [&](std::uint64_t word) {
+    const WideInt value =
+        WordType{max_signal_bits, datapath.held_signed(term.source)}.value(word) >> term.right;
+    return !limiter->limits().contains({value, value});
+  });
+  if (clipped > 0)
+    workload.warnings.push_back(
+        fmt::format("y saturates at {} in {} of {} rows. The unrounded filter is cut off there too, so that "
+                    "does not count as error",
+                    limiter->type.value().name(), clipped, words.size()));
+}
+
 }  // namespace
 
 Workload load_workload(const InputSpec& spec, const Datapath& datapath) {
@@ -200,6 +231,8 @@ Workload load_workload(const InputSpec& spec, const Datapath& datapath) {
     workload.validation_rows = counted_rows(std::move(held), datapath, spec.trace, " that is held back");
   }
   workload.rows = counted_rows(std::move(rows), datapath, spec.trace, "");
+  if (!spec.more_traces.empty()) add_traces(spec, datapath, workload);
+  warn_of_saturation(datapath, workload);
   return workload;
 }
 

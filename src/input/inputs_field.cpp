@@ -130,7 +130,7 @@ std::shared_ptr<const Trace> load_trace(const TraceFiles& files, const InputSpec
 }  // namespace
 
 std::vector<SourceFile> InputSpec::files() const {
-  std::vector<SourceFile> all;
+  std::vector<SourceFile> all = more_traces;
   for (const std::optional<TraceFiles>& own : {trace, validation}) {
     if (!own) continue;
     if (own->by_input.empty()) all.push_back(own->first);
@@ -169,7 +169,14 @@ InputSpec read_inputs(const Field& field, const Datapath* datapath) {
   spec.a = read_chances(field.find("a"));
   spec.b = read_chances(field.find("b"));
   spec.is_signed = datapath == nullptr && field.flag("signed");
-  if (const auto trace = field.find("trace")) spec.trace = read_sources(*trace, spec.format, datapath);
+  if (const auto trace = field.find("trace"); trace && trace->is_list()) {
+    if (datapath == nullptr)
+      trace->fail("only a datapath takes several traces; for an adder, give each a case");
+    for (const Field& item : trace->items())
+      spec.trace ? spec.more_traces.push_back(read_source(item)) : void(spec.trace = {read_source(item)});
+  } else if (trace) {
+    spec.trace = read_sources(*trace, spec.format, datapath);
+  }
   if (const auto gaussian = field.find("gaussian")) spec.gaussian = read_gaussian(*gaussian);
   if ((spec.trace && spec.gaussian) ||
       ((spec.trace || spec.gaussian) && !(spec.a.empty() && spec.b.empty()))) {
@@ -181,6 +188,7 @@ InputSpec read_inputs(const Field& field, const Datapath* datapath) {
     spec.holdout = holdout->share();
     if (spec.validation || !(spec.trace || spec.gaussian))
       holdout->fail("this needs 'trace' or 'gaussian', and no 'validation'");
+    if (!spec.more_traces.empty()) holdout->fail("this takes one trace; with several, give a 'validation'");
     if (*spec.holdout == 0 || *spec.holdout == 1) holdout->fail("expected a share above 0% and below 100%");
   }
   return spec;

@@ -22,7 +22,8 @@ struct InputSpec {
   std::optional<Gaussian> gaussian;
   bool is_signed = false;
   std::optional<TraceFiles> validation;
-  std::optional<double> holdout;  ///< The share of rows, from the end, that is held back.
+  std::optional<double> holdout;             ///< The share of rows, from the end, that is held back.
+  std::vector<SourceFile> more_traces = {};  ///< For a datapath, after `trace`. Each must meet the target.
 
   [[nodiscard]] std::vector<SourceFile> files() const;
 };
@@ -38,6 +39,7 @@ struct Workload {
 
   bool is_held_back = false;   ///< Only the main figures are wanted of it.
   bool has_every_row = false;  ///< A datapath's errors are counted on every value of its inputs.
+  std::vector<std::size_t> trace_lengths = {};  ///< If `rows` has several traces, end to end.
 
   /// The rows that were held back, as a workload of their own.
   [[nodiscard]] std::optional<Workload> held_back() const {

@@ -20,8 +20,10 @@ namespace {
 using Verdict = Sweeper::Verdict;
 
 constexpr int proof_conflicts = 200000;  ///< For one bit: several seconds.
-constexpr int quiet_clocks = 4;          ///< Of random ones that split no class, before the solver is asked.
-constexpr int always_zero = -1;          ///< In place of a class.
+constexpr int source_conflicts =
+    20000;                       ///< The same against a user's source, which is proven at each reading.
+constexpr int quiet_clocks = 4;  ///< Of random ones that split no class, before the solver is asked.
+constexpr int always_zero = -1;  ///< In place of a class.
 
 /// A cell's function of its first `count` inputs, by Shannon's expansion on the last.
 Literal create_cell(Sweeper& network, Truth truth, const std::vector<Literal>& inputs, int count) {
@@ -74,9 +76,8 @@ class Prover {
       build(cycle, true);
       Verdict verdict = Verdict::same;
       for (std::size_t i = 0; i < classes_.size() && verdict == Verdict::same; ++i)
-        verdict = cycle.network.compare(cycle.next[i],
-                                        classes_[i] == always_zero ? always_false : cycle.next[classes_[i]],
-                                        proof_conflicts);
+        verdict = cycle.network.compare(
+            cycle.next[i], classes_[i] == always_zero ? always_false : cycle.next[classes_[i]], conflicts_);
       if (verdict != Verdict::different)
         return verdict == Verdict::same && prove_outputs(cycle) && prove_reset(false) && prove_reset(true);
       split(cycle);
@@ -256,7 +257,7 @@ class Prover {
       for (std::size_t place = 0; place < port.bits.size(); ++place, ++output) {
         // One bit that is too hard should not hide a plain fault in the next.
         const Verdict verdict = cycle.network.compare(cycle.built[output], cycle.wanted[output],
-                                                      proven ? proof_conflicts : proof_conflicts / 100);
+                                                      proven ? conflicts_ : conflicts_ / 100);
         if (verdict == Verdict::different)
           reject("the netlist is not equal to its design: {}",
                  describe_fault(cycle, output, fmt::format("{}[{}]", port.name, place)));
@@ -294,6 +295,7 @@ class Prover {
   const Netlist& netlist_;
   const WordGraph& graph_;
   const std::map<int, WordType>* whole_;
+  int conflicts_ = whole_ == nullptr ? proof_conflicts : source_conflicts;
   std::vector<const WordGraph::Bit*> stored_;
   bool is_partly_reset_ = false;
   std::vector<bool> is_cleared_;      ///< By state: whether an asynchronous reset clears it.

@@ -7,7 +7,6 @@
 
 #include <algorithm>
 #include <deque>
-#include <set>
 
 #include "support/text.hpp"
 
@@ -26,30 +25,38 @@ void NormalSums::add(Polynomial& polynomial, Literal literal, std::uint64_t weig
   if (node_of(literal) != 0) add_to(node_of(literal), is_inverted(literal) ? 0 - weight : weight);
 }
 
+/// Sums share bits: 3x has the lowest bit and the sign of x. Only the bits that are new in a sum must all go.
 void NormalSums::substitute(const Sum& sum, Polynomial& polynomial, int width) {
-  std::set<int> made;
-  int first = -1;
-  for (int place = size_of(sum.bits) - 1; place >= 0; --place) {
-    const int node = node_of(sum.bits[place]);
-    if (node == 0 || sum.polynomial.contains(node)) continue;
-    made.insert(node);
-    if (polynomial.contains(node)) first = place;
+  const auto is_read = [&](Literal bit) { return node_of(bit) != 0 && polynomial.contains(node_of(bit)); };
+  const auto own = std::ranges::find_if(
+      sum.bits, [&](Literal bit) { return is_read(bit) && sum.made.contains(node_of(bit)); });
+  if (own == sum.bits.end()) return;
+  for (const auto first : {std::ranges::find_if(sum.bits, is_read), own}) {
+    const WordType type{width, true};
+    const WideInt weight = type.value(type.wrap(polynomial.at(node_of(*first))));
+    const auto factor =
+        static_cast<std::uint64_t>((is_inverted(*first) ? -weight : weight) >> (first - sum.bits.begin()));
+    // What the sum loses as it wraps must not reach the columns that count.
+    if (size_of(sum.bits) + std::countr_zero(factor) < width) continue;
+    Polynomial rewritten = polynomial;
+    for (int place = 0; place < size_of(sum.bits); ++place)
+      add(rewritten, sum.bits[place], 0 - (factor << place), width);
+    if (std::ranges::any_of(sum.bits, [&](Literal bit) {
+          return node_of(bit) != 0 && rewritten.contains(node_of(bit)) &&
+                 (sum.made.contains(node_of(bit)) || !is_read(bit));
+        }))
+      continue;
+    for (const auto& [node, more] : sum.polynomial)
+      add(rewritten, node == 0 ? always_true : 2 * node, factor * more, width);
+    polynomial = std::move(rewritten);
+    return;
   }
-  if (first < 0) return;
-  const std::uint64_t weight = polynomial.at(node_of(sum.bits[first]));
-  const std::uint64_t factor = (is_inverted(sum.bits[first]) ? 0 - weight : weight) >> first;
-  // What the sum loses as it wraps must not reach the columns that count.
-  if (size_of(sum.bits) + std::countr_zero(factor) < width) return;
-  Polynomial rewritten = polynomial;
-  for (int place = 0; place < size_of(sum.bits); ++place)
-    add(rewritten, sum.bits[place], 0 - (factor << place), width);
-  const auto left_in = [&](const Polynomial& own) {
-    return std::ranges::count_if(made, [&](int node) { return own.contains(node); });
-  };
-  if (left_in(rewritten) > 0) return;
-  for (const auto& [node, own] : sum.polynomial)
-    add(rewritten, node == 0 ? always_true : 2 * node, factor * own, width);
-  polynomial = std::move(rewritten);
+}
+
+/// The earliest literal that is known to be the same.
+Literal NormalSums::earliest(Literal literal) {
+  while (node_of(literal) != 0 && network_.merged(literal) != literal) literal = network_.merged(literal);
+  return literal;
 }
 
 /// If no values of its bits can make the sum wrap, this makes it one of 64 columns, and gives its type.
@@ -109,7 +116,7 @@ std::vector<Literal> NormalSums::create(const BitHeap& heap, std::optional<WordT
   add(polynomial, always_true, heap.constant, width);
   for (int place = 0; place < width; ++place) {
     for (const Literal bit : heap.columns[place])
-      add(polynomial, node_of(bit) == 0 ? bit : network_.merged(bit), std::uint64_t{1} << place, width);
+      add(polynomial, earliest(bit), std::uint64_t{1} << place, width);
   }
   for (auto sum = sums_.rbegin(); sum != sums_.rend(); ++sum) substitute(*sum, polynomial, width);
 
@@ -122,8 +129,14 @@ std::vector<Literal> NormalSums::create(const BitHeap& heap, std::optional<WordT
   }
   if (!whole) whole = widen(polynomial, width);
   std::vector<Literal> bits = add_up(polynomial, whole ? whole->width : width);
+  for (const auto& entry : polynomial) seen_.insert(entry.first);
+  std::set<int> made;
+  for (Literal& bit : bits) {
+    bit = earliest(bit);
+    if (seen_.insert(node_of(bit)).second) made.insert(node_of(bit));
+  }
   if (whole) bits.resize(all_columns, whole->is_signed ? bits.back() : always_false);
-  sums_.push_back({std::move(polynomial), bits});
+  sums_.push_back({std::move(polynomial), bits, std::move(made)});
   bits.resize(width);
   return bits;
 }

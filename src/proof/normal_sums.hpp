@@ -1,5 +1,7 @@
 #pragma once
 
+#include <set>
+
 #include "graph/word_graph.hpp"
 #include "proof/sweeper.hpp"
 
@@ -22,15 +24,18 @@ class NormalSums {
   struct Sum {
     Polynomial polynomial;
     std::vector<Literal> bits;
+    std::set<int> made;  ///< The nodes of those that no earlier sum has or reads.
   };
 
   static void add(Polynomial& polynomial, Literal literal, std::uint64_t weight, int width);
   static void substitute(const Sum& sum, Polynomial& polynomial, int width);
   static std::optional<WordType> widen(Polynomial& polynomial, int width);
+  Literal earliest(Literal literal);
   std::vector<Literal> add_up(const Polynomial& polynomial, int width);
 
   Sweeper& network_;
   std::vector<Sum> sums_;
+  std::set<int> seen_{0};
   std::size_t heap_bits_ = 0;
 };
 

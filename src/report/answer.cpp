@@ -97,6 +97,10 @@ std::string describe_selected(const Results& results, const PointPlace& place) {
                                  place.point, shown_label(front.job), fmt::join(parts, ", "));
   if (figures.datapath && figures.datapath->outputs.size() > 1)
     text += fmt::format(" By output: {}.", output_snrs_text(figures.datapath->outputs));
+  for (const std::string& sentence : figures.datapath&& figures.error.mse > 0
+                                         ? describe_other_signals(*figures.datapath)
+                                         : std::vector<std::string>())
+    text += " " + sentence;
   if (const FrontResult* textbook = baseline_beside(results, place.front, Strategy::textbook);
       textbook != nullptr && textbook->selected) {
     const Figures& own = textbook->points[*textbook->selected].figures;

@@ -75,7 +75,49 @@ std::vector<std::string> describe_sampling(const std::vector<const FrontResult*>
   return sentences;
 }
 
+/// Rounding noise stays as it is while a signal falls, so the SNR falls with it. Only more than that is a
+/// gap.
+static std::optional<std::string> gap_caveat(double snr_db, const OtherSignals& other) {
+  constexpr double noise_gap_db = 6;
+  constexpr double quiet_gap_db = 10;
+  for (const auto& [own_db, least_db, signal] :
+       {std::tuple(other.white_noise_db, snr_db - noise_gap_db, "on white noise"),
+        {other.down_20_db, snr_db - 20 - quiet_gap_db, "with the input 20 dB down"},
+        {other.down_40_db, snr_db - 40 - quiet_gap_db, "with the input 40 dB down"}}) {
+    if (own_db && *own_db < least_db)
+      return fmt::format(
+          "This design relies on signals like its trace. There {}, but {} its SNR is {:.1f} dB. If such "
+          "signals can come, list one under 'trace' too.",
+          std::isinf(snr_db) ? "it is exact" : fmt::format("it has {:.1f} dB", snr_db), signal, *own_db);
+  }
+  return std::nullopt;
+}
+
+std::vector<std::string> describe_other_signals(const DatapathFigures& figures) {
+  const auto snr = [](std::optional<double> own_db) {
+    return !own_db ? "no signal" : *own_db == INFINITY ? "exact" : fmt::format("{:.1f} dB", *own_db);
+  };
+  std::vector<std::string> sentences;
+  std::vector<std::string> traces;
+  traces.reserve(figures.traces.size());
+  for (const TraceErrors& trace : figures.traces) traces.push_back(snr(trace.snr_db));
+  if (!traces.empty()) sentences.push_back(fmt::format("SNR by trace: {}.", fmt::join(traces, ", ")));
+  if (const std::optional<OtherSignals>& other = figures.other_signals)
+    sentences.push_back(fmt::format(
+        "SNR on {} sampled rows: {} on white noise, {} with the input 20 dB down, and {} at 40 dB down.",
+        other->rows, snr(other->white_noise_db), snr(other->down_20_db), snr(other->down_40_db)));
+  if (figures.silence)
+    sentences.push_back(fmt::format("On silence after the trace, it rests with an error of {:.3g} rms.",
+                                    figures.silence->rms));
+  if (!figures.stop_bands_db.empty())
+    sentences.push_back(
+        fmt::format("Its stop band is {:.1f} dB down.", fmt::join(figures.stop_bands_db, " and ")));
+  return sentences;
+}
+
 std::optional<std::string> trace_caveat(const Figures& figures) {
+  if (figures.datapath && figures.datapath->other_signals && figures.snr_db)
+    return gap_caveat(*figures.snr_db, *figures.datapath->other_signals);
   if (!figures.relies_on_trace()) return std::nullopt;
   const WorstCase& worst = figures.all_operands.value().worst_case;
   return fmt::format(
@@ -120,6 +162,16 @@ std::vector<std::string> warnings_about(const Figures& figures, Metric metric, c
   for (const std::string& name :
        figures.datapath ? figures.datapath->constant_outputs : std::vector<std::string>())
     warnings.push_back(fmt::format("output {} has become a constant", in_quotes(name)));
+  if (const std::optional<RestingError> rest = figures.datapath ? figures.datapath->silence : std::nullopt;
+      rest && (rest->snr_db < target.min_snr_db.value_or(-INFINITY) ||
+               (metric == Metric::mse ? rest->rms * rest->rms
+                : metric == Metric::mae || metric == Metric::wce
+                    ? rest->rms
+                    : 0) > target.max_error.value_or(INFINITY) * limit_allowance))
+    warnings.push_back(
+        fmt::format("silence leaves an error of {:.3g} rms, which is more than the target allows. To hold it "
+                    "to the target, list a silent trace too",
+                    rest->rms));
   const std::optional<Validation>& held = figures.validation;
   if (held && held->snr_db && target.min_snr_db && *held->snr_db < *target.min_snr_db &&
       (held->outputs.size() != 1 || held->outputs[0].min_snr_db != target.min_snr_db))
@@ -151,6 +203,8 @@ std::vector<std::string> warnings_about(const Results& results) {
       for (const std::string& warning :
            warnings_about(front.points[*point].figures, front.job.metric, front.job.target))
         own.push_back(front.is_search() ? "in the selected design, " + warning : warning);
+      if (const auto gap = front.job.datapath ? trace_caveat(front.points[*point].figures) : std::nullopt)
+        own.push_back("the selected" + gap->substr(gap->find(' '), gap->size() - gap->find(' ') - 1));
     }
     remarks.add(shown_label(front.job), own);
   }

@@ -21,6 +21,8 @@ std::string describe_variation(const Variation& variation);
 
 /// Unset unless the design relies on its trace's range.
 std::optional<std::string> trace_caveat(const Figures& figures);
+/// A sentence each on its traces, on other signals, on silence and on its stop band, where it has those.
+std::vector<std::string> describe_other_signals(const DatapathFigures& figures);
 
 /// For a front that has `exact_period_ps`.
 std::string describe_needed_period(const FrontResult& front);

@@ -32,7 +32,7 @@ std::string design_preamble(const FrontResult& front, const PointResult& point,
   if (job.variation) text += fmt::format("variation: {}\n", flow_yaml(*job.variation));
   if (job.steps != StepSpec{}) text += fmt::format("supply: {}\n", flow_yaml(job.steps));
   InputsRecord inputs = job.inputs;
-  for (std::vector<std::string>* files : {&inputs.trace, &inputs.validation})
+  for (std::vector<std::string>* files : {&inputs.trace, &inputs.more_traces, &inputs.validation})
     std::ranges::transform(*files, files->begin(), located);
   std::string inputs_text = flow_yaml(inputs);
   // Left unsaid, a netlist's own declarations would decide.

@@ -35,7 +35,9 @@ std::string power_digits(const Figures& figures) {
 
 std::string wce_digits(const ErrorMetrics& error) {
   const std::string exact = replace_all(error.worst_case.error, "-", "");
-  return parse_number(exact) == error.wce ? exact : fmt::format("{:.0f}", error.wce);
+  return parse_number(exact) == error.wce
+             ? exact
+             : fmt::format("{:.{}f}", error.wce, error.wce == std::floor(error.wce) ? 0 : 2);
 }
 
 std::optional<Estimate> estimate_of(const Figures& figures, Metric metric) {

@@ -13,7 +13,9 @@ std::string describe_rows(const InputSpec& spec, const Workload& workload) {
   if (spec.gaussian)
     source = fmt::format("sampled Gaussian rows (mean {}, deviation {}, seed {})", spec.gaussian->mean,
                          spec.gaussian->deviation, spec.gaussian->seed);
-  if (spec.trace)
+  if (!spec.more_traces.empty())
+    source = fmt::format("rows of {} traces; each error is that of the worst", spec.more_traces.size() + 1);
+  else if (spec.trace)
     source =
         "rows of " + (spec.trace->by_input.size() > 1 ? "a file for each input"
                                                       : one_line(spec.trace->first.path.filename().string()));

@@ -19,7 +19,9 @@ std::string words_csv(const DatapathJudge& judge, const Precision& precision) {
       text += fmt::format("{},", datapath.nodes[i].type.value().value((*judge.inputs)[i][row]));
     for (std::size_t i = 0; i < words.size(); ++i) {
       const WordType type = datapath.nodes[datapath.outputs[i].node].type.value();
-      text += fmt::format("{},{},", type.value(words[i][row]), type.value(judge.exact[i][row]));
+      text += i == 0 && datapath.is_rounded()
+                  ? fmt::format("{},{},", type.value(words[i][row]), judge.exact_value(0, row))
+                  : fmt::format("{},{},", type.value(words[i][row]), type.value(judge.exact[i][row]));
     }
   }
   text.back() = '\n';
@@ -34,7 +36,7 @@ class DatapathEngine : public Engine {
     if (datapath_.gates) return search_supplies_alone(options, grouping);
     return library_fronts(conditions(), spec.variation, options, grouping, start,
                           [&](MappingRun& run, const std::vector<FoundFront>& lower) {
-                            return search_datapath(run, judge_, lower);
+                            return search_datapath(run, trials_, lower);
                           });
   }
 
@@ -46,7 +48,7 @@ class DatapathEngine : public Engine {
   [[nodiscard]] Figures errors(const FoundDesign& design) const override {
     const Precision precision = design.precision ? *design.precision : Precision(datapath_);
     DatapathErrors errors =
-        workload.has_every_row ? errors_on_every_row(datapath_, precision) : judge_.errors(precision);
+        workload.has_every_row ? errors_on_every_row(datapath_, precision) : trials_.errors(precision);
     Figures figures;
     figures.error = errors.metrics;
     figures.snr_db = errors.snr_db;
@@ -56,24 +58,31 @@ class DatapathEngine : public Engine {
                         workload.has_every_row
                             ? errors.metrics.wce
                             : error_bound(datapath_, precision, layout_of(datapath_, precision).value()),
-                        std::move(errors.constant_outputs), std::move(errors.outputs), samples_per_clock_};
+                        std::move(errors.constant_outputs),
+                        std::move(errors.outputs),
+                        samples_per_clock_,
+                        std::move(errors.traces),
+                        errors.silence};
+    if (other_signals_) figures.datapath->other_signals = other_signals_->snrs(precision);
+    if (trials_.response)
+      figures.datapath->stop_bands_db = trials_.response->measured_attenuations_db(precision);
     return figures;
   }
 
-  [[nodiscard]] double signal_power() const override { return judge_.signal_power(); }
+  [[nodiscard]] double signal_power() const override { return trials_.signal_power(); }
 
   [[nodiscard]] LateJudge late_judge() const override {
     const auto errors = [this](const ArcDelays& delays, double period_ps, std::size_t most_rows,
                                std::uint64_t seed) {
-      const std::size_t rows = std::min(most_rows, judge_.exact[0].size());
-      const std::size_t first = Random::mix(seed) % (judge_.exact[0].size() - rows + 1);
+      const std::size_t rows = std::min(most_rows, workload.rows->at(0).size());
+      const std::size_t first = Random::mix(seed) % (workload.rows->at(0).size() - rows + 1);
       auto stretch = std::make_shared<Columns>();
       for (const Column& column : *workload.rows)
         stretch->emplace_back(&column[first], &column[first] + rows);
       const DatapathJudge own(datapath_, stretch);
       return own.words() == 0 ? SampledMetrics{} : own.errors(late_words(delays, period_ps, stretch)).sampled;
     };
-    return {datapath_.widest_output(), judge_.largest_output(), errors};
+    return {datapath_.widest_output(), trials_.judges[0].largest_output(), errors};
   }
 
   /// The design's words on other rows, beside its figures on its own.
@@ -102,12 +111,12 @@ class DatapathEngine : public Engine {
 
   [[nodiscard]] AnyExplanation explain(const Design& design,
                                        const std::vector<Operands>& /*additions*/) const override {
-    return explain_datapath(design, judge_);
+    return explain_datapath(design, trials_);
   }
 
  private:
   [[nodiscard]] MappedLogic written_logic(MappingRun& run) const {
-    if (!spec.block.verilog || !spec.block.verilog->standard_instances) return map_as_written(run, judge_);
+    if (!spec.block.verilog || !spec.block.verilog->standard_instances) return map_as_written(run, trials_);
     const Netlist& given = spec.block.verilog->standard_instances.value();
     return {{given}, run.close(given)};
   }
@@ -146,7 +155,11 @@ class DatapathEngine : public Engine {
   }
 
   const Datapath& datapath_ = *spec.block.datapath;
-  DatapathJudge judge_{datapath_, workload.rows};
+  DatapathTrials trials_{datapath_, workload.rows, workload.trace_lengths};
+  std::optional<OtherSignalJudges> other_signals_ =
+      workload.is_held_back || workload.has_every_row || datapath_.gates
+          ? std::nullopt
+          : std::optional<OtherSignalJudges>(trials_);
   double samples_per_clock_ = samples_per_clock(datapath_, *workload.rows);
 };
 

@@ -8,15 +8,21 @@
 namespace voltadd {
 namespace {
 
-/// The error with just one node's bits left out.
-ErrorMetrics error_of_node(const DatapathJudge& judge, const Precision& precision, int id) {
-  const Datapath::Node& node = judge.datapath.nodes[id];
-  const Precision exact(judge.datapath);
+/// What the error gains if just one node's bits are left out. `least` is that of the exact design.
+SignalShare error_of_node(const DatapathTrials& trials, const Precision& precision, int id,
+                          const ErrorMetrics& least) {
+  const Datapath::Node& node = trials.datapath.nodes[id];
+  const Precision exact(trials.datapath);
   Precision alone = exact;
   alone.nodes[id] = precision.nodes[id];
   std::copy(precision.terms.begin() + node.first_term, precision.terms.begin() + node.end_term,
             alone.terms.begin() + node.first_term);
-  return alone == exact ? ErrorMetrics{} : judge.errors(alone).metrics;
+  const ErrorMetrics own = alone == exact ? least : trials.judges[0].errors(alone).metrics;
+  const auto variance = [](const ErrorMetrics& error) { return error.mse - error.bias * error.bias; };
+  return {.name = {},
+          .type = {},
+          .bias = own.bias - least.bias,
+          .deviation = std::sqrt(std::max(0.0, variance(own) - variance(least)))};
 }
 
 void find_critical_path(const ArcDelays& delays, DatapathExplanation& explanation) {
@@ -69,6 +75,16 @@ std::vector<std::string> describe_source(const Datapath& datapath) {
   return notes;
 }
 
+ResponseCurves response_of(const FilterResponse& response, const Precision& precision) {
+  constexpr int frequencies = 201;
+  ResponseCurves curves{gains_db(response.asked, frequencies),
+                        gains_db(response.impulse_response(response.kept_terms(precision)), frequencies)};
+  for (std::vector<double>* curve : {&curves.asked_db, &curves.design_db}) {
+    for (double& gain_db : *curve) gain_db = std::round(100 * gain_db) / 100 + 0.0;
+  }
+  return curves;
+}
+
 std::vector<int> owners_by_name(const Datapath& datapath, const std::vector<std::string>& instance_names) {
   std::map<std::string, int> nodes;
   for (int id = 0; id < datapath.size(); ++id) nodes[datapath.nodes[id].name] = id;
@@ -80,31 +96,33 @@ std::vector<int> owners_by_name(const Datapath& datapath, const std::vector<std:
   return owners;
 }
 
-DatapathExplanation explain_datapath(const Design& design, const DatapathJudge& judge) {
-  const Datapath& datapath = judge.datapath;
+DatapathExplanation explain_datapath(const Design& design, const DatapathTrials& trials) {
+  const Datapath& datapath = trials.datapath;
   const ElectricalModel& model = design.model.value();
 
   DatapathExplanation explanation;
   explanation.inputs_description = describe_inputs(design.spec.inputs, design.workload);
-  explanation.error = judge.errors(*design.precision).metrics;
-  explanation.snr_db = snr_db(judge.signal_power(), explanation.error.mse);
+  explanation.error = trials.errors(*design.precision).metrics;
+  explanation.snr_db = snr_db(trials.signal_power(), explanation.error.mse);
   explanation.clock_period_ps = design.spec.clock_period_ps;
   explanation.notes = describe_source(datapath);
+  if (datapath.text.filter) explanation.response = response_of(FilterResponse(datapath), *design.precision);
   explanation.cells = cell_usage(model.netlist());
   find_critical_path(design.delays, explanation);
   explanation.shortest_path_ps = model.shortest_path_ps(design.voltages);
 
   const Layout layout = layout_of(datapath, *design.precision).value();
   const std::vector<NodeHardware> hardware = hardware_of(datapath, *design.precision, layout);
+  const ErrorMetrics least = trials.judges[0].errors(Precision(datapath)).metrics;
   std::vector<SignalShare> shares = parallel_map(datapath.size(), [&](int id) {
-    const ErrorMetrics own =
-        hardware[id].is_live() ? error_of_node(judge, *design.precision, id) : ErrorMetrics{};
+    const SignalShare own =
+        hardware[id].is_live() ? error_of_node(trials, *design.precision, id, least) : SignalShare{};
     return SignalShare{
         .name = datapath.nodes[id].name,
         .type = datapath.nodes[id].type.value_or(layout[id].type).name(),
         .low_bit = std::min(layout[id].type.width, std::max(layout[id].low, hardware[id].first_read)),
         .bias = own.bias,
-        .deviation = std::sqrt(std::max(0.0, own.mse - own.bias * own.bias)),
+        .deviation = own.deviation,
         .source_name = source_name(datapath, id),
         .is_exact = datapath.nodes[id].stays_exact};
   });

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "evaluate/datapath_errors.hpp"
+#include "evaluate/datapath_trials.hpp"
 #include "study/explanation.hpp"
 
 namespace voltadd {
@@ -22,6 +22,13 @@ struct SignalShare {
   bool is_exact = true;          ///< No design may change it.
 };
 
+/// A filter's gains at evenly spaced frequencies, from 0 to the input's Nyquist frequency.
+struct ResponseCurves {
+  std::vector<double> asked_db;
+  std::vector<double> design_db;  ///< With the coefficients that it keeps.
+};
+ResponseCurves response_of(const FilterResponse& response, const Precision& precision);
+
 struct DatapathExplanation {
   std::string inputs_description;
   ErrorMetrics error;
@@ -34,12 +41,13 @@ struct DatapathExplanation {
   std::vector<SignalShare> signals;
   std::vector<CellUsage> cells;
   std::vector<std::string> notes;
+  std::optional<ResponseCurves> response;
 };
 
 /// Sentences on how a user's module was read: what may be approximated, and what is kept. None for formulas.
 std::vector<std::string> describe_source(const Datapath& datapath);
 
-DatapathExplanation explain_datapath(const Design& design, const DatapathJudge& judge);
+DatapathExplanation explain_datapath(const Design& design, const DatapathTrials& trials);
 
 /// The node that each instance belongs to, by its name; `no_node` for a name that voltadd did not give.
 std::vector<int> owners_by_name(const Datapath& datapath, const std::vector<std::string>& instance_names);

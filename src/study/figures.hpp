@@ -3,7 +3,7 @@
 #include <optional>
 #include <vector>
 
-#include "evaluate/datapath_errors.hpp"
+#include "evaluate/datapath_trials.hpp"
 #include "evaluate/energy_parts.hpp"
 #include "evaluate/sampling.hpp"
 #include "voltadd/error/evaluator.hpp"
@@ -29,10 +29,14 @@ struct WorstOverAll {
 /// What only a datapath has.
 struct DatapathFigures {
   WorstRow worst;
-  std::optional<double> wce_bound;                 ///< For any input. Unset where feedback allows none.
+  std::optional<double> wce_bound;                 ///< For any input. Unset where there is none.
   std::vector<std::string> constant_outputs = {};  ///< As DatapathErrors has them.
   std::vector<OutputSnr> outputs = {};
   double samples_per_clock = 1;
+  std::vector<TraceErrors> traces = {};  ///< If there are several.
+  std::optional<RestingError> silence = {};
+  std::optional<OtherSignals> other_signals = {};
+  std::vector<double> stop_bands_db = {};  ///< A filter's attenuation in each.
 };
 
 /// All that is reported about one design.

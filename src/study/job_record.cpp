@@ -51,6 +51,8 @@ ModulesRecord modules_record(const Job& job) {
 }  // namespace
 
 InputsRecord record_of(const InputSpec& inputs) {
+  std::vector<std::string> more(inputs.more_traces.size());
+  std::ranges::transform(inputs.more_traces, more.begin(), &SourceFile::stored_name);
   return {inputs.a,
           inputs.b,
           stored_names(inputs.trace),
@@ -60,7 +62,8 @@ InputsRecord record_of(const InputSpec& inputs) {
           stored_names(inputs.validation),
           inputs.holdout,
           inputs_with_files(inputs.trace),
-          inputs_with_files(inputs.validation)};
+          inputs_with_files(inputs.validation),
+          more};
 }
 
 JobRecord record_of(const Job& job) {
@@ -100,6 +103,7 @@ std::vector<std::string> JobRecord::files() const {
   const auto add = [&](const std::vector<std::string>& more) {
     all.insert(all.end(), more.begin(), more.end());
   };
+  add(inputs.more_traces);
   add(inputs.validation);
   if (technology.file) add({*technology.file});
   if (verilog)

@@ -36,6 +36,7 @@ struct InputsRecord {
   /// For a datapath with a file for each input: whose each is.
   std::vector<std::string> trace_inputs = {};
   std::vector<std::string> validation_inputs = {};
+  std::vector<std::string> more_traces = {};  ///< After the one in `trace`.
 
   bool operator==(const InputsRecord&) const = default;
 };

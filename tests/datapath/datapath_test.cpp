@@ -1,7 +1,7 @@
 #include <doctest/doctest.h>
 
 #include "datapath/bit_heap.hpp"
-#include "datapath/fir.hpp"
+#include "datapath/filter_text.hpp"
 #include "datapath/simulation.hpp"
 #include "support/blocks.hpp"
 #include "support/random.hpp"
@@ -151,7 +151,7 @@ TEST_CASE("a filter's impulse response is its taps, with fewer adders than signe
   std::vector<std::int64_t> taps(40);
   std::size_t digit_adders = 0;
   for (std::int64_t& tap : taps) digit_adders += signed_digits(tap = random.below(4000) - 2000).size();
-  const Datapath filter(fir_text(taps, "s8"));
+  const Datapath filter(filter_text({{taps.begin(), taps.end()}}, {{8, true}}));
   Columns impulse{Column(taps.size() + 1)};
   impulse[0][0] = 1;
   const Column response = outputs_of(filter, Precision(filter), impulse)[0];

@@ -47,7 +47,8 @@ void parse(std::string_view parser, const std::string& bytes) {
   } else if (parser == "yaml") {
     parse_technology(Field::from_text(text, "y"));
   } else if (parser == "datapath") {
-    const Datapath datapath = read_datapath(Field::from_text(text, "d"));
+    Warnings warnings;
+    const Datapath datapath = read_datapath(Field::from_text(text, "d"), warnings);
     const Precision exact(datapath);
     if (!layout_of(datapath, exact) || outputs_of(datapath, exact, stress_rows(datapath, 8, 1)).empty())
       std::abort();

@@ -8,15 +8,15 @@ namespace voltadd::test {
 namespace {
 
 void check_precision_search(const Datapath& datapath, Metric metric) {
-  const DatapathJudge judge(datapath, std::make_shared<const Columns>(stress_rows(datapath, 64, 1)));
+  const DatapathTrials trials(datapath, std::make_shared<const Columns>(stress_rows(datapath, 64, 1)));
   const HardwarePrices prices{std::vector<double>(datapath.size(), 5),
                               std::vector<double>(datapath.size(), 3), 1};
-  const PrecisionFronts fronts = search_precision(judge, prices, metric, 0.004, [] { return false; });
+  const PrecisionFronts fronts = search_precision(trials, prices, metric, 0.004, [] { return false; });
   for (const PrecisionFront* front : {&fronts.truncated, &fronts.textbook, &fronts.optimized}) {
     REQUIRE(front->back().tradeoff.error == 0);
     for (const GuessedPrecision& own : *front) {
       REQUIRE(layout_of(datapath, own.choice.precision));
-      CHECK(own.tradeoff.error == doctest::Approx(judge.errors(own.choice.precision).metrics[metric]));
+      CHECK(own.tradeoff.error == doctest::Approx(trials.errors(own.choice.precision).metrics[metric]));
       CHECK(std::ranges::any_of(fronts.optimized, [&](const GuessedPrecision& best) {
         return best.tradeoff.energy_fj <= own.tradeoff.energy_fj && best.tradeoff.error <= own.tradeoff.error;
       }));
@@ -35,12 +35,12 @@ TEST_CASE("every precision that the search finds can be built, and errs as it sa
 
 TEST_CASE("an output's constant fits beside a word that wraps and has no bits left") {
   const Datapath datapath({{{"c", "u2"}}, {{"y", "u2"}}, {{"y", "c + reg(y)"}}, {{"y"}}});
-  const DatapathJudge judge(datapath, std::make_shared<const Columns>(uniform_rows(datapath, 64, 1)));
+  const DatapathTrials trials(datapath, std::make_shared<const Columns>(uniform_rows(datapath, 64, 1)));
   const HardwarePrices prices{std::vector<double>(datapath.size()), std::vector<double>(datapath.size())};
   PrecisionChoice choice(datapath);
   for (int i = 0; i < datapath.nodes[datapath.outputs[0].node].first_term; ++i)
     choice.precision.terms[i].drop = all_columns;
-  REQUIRE(Steering(judge, prices, Metric::mse).score(choice));
+  REQUIRE(Steering(trials, prices, Metric::mse).score(choice));
   CHECK(layout_of(datapath, choice.precision));
 }
 
@@ -51,11 +51,11 @@ TEST_CASE("random datapaths give fronts of netlists with their designs' words, i
                        {.metric = Metric::mse, .supply = {.rail_count = 1 + round % 2}, .effort = 0.001});
     const Datapath& datapath = *bench.spec.block.datapath;
     const Columns rows = stress_rows(datapath, 256, 2);
-    const DatapathJudge judge(datapath, bench.workload.rows);
+    const DatapathTrials trials(datapath, bench.workload.rows);
     const FoundFronts found = library_fronts(bench.run.conditions, {}, bench.run.options, Grouping::cell,
                                              std::chrono::steady_clock::now(),
                                              [&](MappingRun& run, const std::vector<FoundFront>& lower) {
-                                               return search_datapath(run, judge, lower);
+                                               return search_datapath(run, trials, lower);
                                              });
     REQUIRE(found.fronts[0].points.back().tradeoff.error == 0);
     for (const FoundDesign& design : found.fronts[0].points) {

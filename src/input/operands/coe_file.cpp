@@ -20,10 +20,10 @@ bool is_coe(std::string_view text) {
   });
 }
 
-Trace read_coe(std::string_view text, const TraceRequest& request, Warnings& warnings) {
+CoeFile parse_coe(std::string_view text) {
   std::string key;
   std::string radix;
-  std::string words;  // On the lines that they have in the file, for messages.
+  CoeFile file;
   for (const std::string_view whole : split(text, '\n')) {
     std::string_view line = whole.substr(0, whole.find(';'));
     const bool ends_statement =
@@ -33,16 +33,23 @@ Trace read_coe(std::string_view text, const TraceRequest& request, Warnings& war
       line.remove_prefix(equals + 1);
     }
     if (key.ends_with("radix")) radix += trimmed(line);
-    if (is_coe_data(key)) words += replace_all(std::string(line), ",", " ");
-    words += '\n';
+    if (key == "coefficient_width") file.width += trimmed(line);
+    if (is_coe_data(key)) file.words += replace_all(std::string(line), ",", " ");
+    file.words += '\n';
     if (ends_statement) key.clear();
   }
   if (radix != "2" && radix != "10" && radix != "16")
     reject("{}; expected 'memory_initialization_radix = 16;', or 10 or 2",
            radix.empty() ? "it gives no radix" : "its radix is " + in_quotes(radix));
+  file.radix = radix == "2" ? Radix::bin : radix == "10" ? Radix::decimal : Radix::hex;
+  return file;
+}
+
+Trace read_coe(std::string_view text, const TraceRequest& request, Warnings& warnings) {
+  const CoeFile file = parse_coe(text);
   TraceRequest own = request;
-  own.format.radix = radix == "2" ? Radix::bin : radix == "10" ? Radix::decimal : Radix::hex;
-  return read_memory_file(words, own, warnings);
+  own.format.radix = file.radix;
+  return read_memory_file(file.words, own, warnings);
 }
 
 }  // namespace voltadd

@@ -15,6 +15,15 @@ Trace read_vcd(std::string_view text, const TraceRequest& request, Warnings& war
 Trace read_npy(std::string_view bytes, const TraceRequest& request);
 Trace read_wav(std::string bytes, const TraceRequest& request, Warnings& warnings);
 
+struct CoeFile {
+  Radix radix = Radix::decimal;
+  std::string width = {};  ///< Of a filter's coefficients, as it is written.
+  std::string words = {};  ///< On the lines that they have in the file, for messages.
+};
+CoeFile parse_coe(std::string_view text);
+/// An array's rows, of up to `most` values in all.
+std::vector<std::vector<double>> npy_rows(std::string_view bytes, std::size_t most);
+
 bool is_coe(std::string_view text);
 bool is_mif(std::string_view text);
 

@@ -71,21 +71,27 @@ struct NpyArray {
       reject("the array has {} bytes of data; its header says {}", data.size(), wanted_bytes);
     rows = static_cast<std::size_t>(sizes[0]);
     columns = sizes.size() > 1 ? static_cast<std::size_t>(sizes[1]) : 1;
-    // numpy.array([a, b]) has a row for each operand.
-    if (rows <= 2 && columns > 2) {
-      std::swap(rows, columns);
-      by_column = !by_column;
-    }
+  }
+
+  [[nodiscard]] std::uint64_t raw_at(std::size_t row, std::size_t column) const {
+    return bytes_as_number(
+        data.substr((by_column ? column * rows + row : row * columns + column) * item_bytes, item_bytes),
+        big_endian);
+  }
+  [[nodiscard]] std::int64_t as_signed(std::uint64_t raw) const {
+    const std::size_t spare_bits = 64 - 8 * item_bytes;
+    return static_cast<std::int64_t>(raw << spare_bits) >> spare_bits;
+  }
+  [[nodiscard]] double as_real(std::uint64_t raw) const {
+    if (kind != 'f') return kind == 'i' ? static_cast<double>(as_signed(raw)) : static_cast<double>(raw);
+    return item_bytes == 4 ? std::bit_cast<float>(static_cast<std::uint32_t>(raw))
+                           : std::bit_cast<double>(raw);
   }
 
   [[nodiscard]] Word operand(std::size_t row, std::size_t column, const TraceRequest& request) const {
-    const std::uint64_t raw = bytes_as_number(
-        data.substr((by_column ? column * rows + row : row * columns + column) * item_bytes, item_bytes),
-        big_endian);
-    const std::size_t spare_bits = 64 - 8 * item_bytes;
-    const std::int64_t whole = static_cast<std::int64_t>(raw << spare_bits) >> spare_bits;
-    const double real =
-        item_bytes == 4 ? std::bit_cast<float>(static_cast<std::uint32_t>(raw)) : std::bit_cast<double>(raw);
+    const std::uint64_t raw = raw_at(row, column);
+    const std::int64_t whole = as_signed(raw);
+    const double real = as_real(raw);
     try {
       if (kind == 'f') return operand_of_real(real, request);
       if (kind == 'i') return operand_of_integer(whole, request);
@@ -103,8 +109,25 @@ struct NpyArray {
 
 }  // namespace
 
-Trace read_npy(std::string_view bytes, const TraceRequest& request) {
+std::vector<std::vector<double>> npy_rows(std::string_view bytes, std::size_t most) {
   const NpyArray array(bytes);
+  if (array.rows * array.columns > most)
+    reject("the array has {} values; the limit is {}", array.rows * array.columns, most);
+  std::vector rows(array.rows, std::vector<double>(array.columns));
+  for (std::size_t row = 0; row < array.rows; ++row) {
+    for (std::size_t column = 0; column < array.columns; ++column)
+      rows[row][column] = array.as_real(array.raw_at(row, column));
+  }
+  return rows;
+}
+
+Trace read_npy(std::string_view bytes, const TraceRequest& request) {
+  NpyArray array(bytes);
+  // numpy.array([a, b]) has a row for each operand.
+  if (array.rows <= 2 && array.columns > 2) {
+    std::swap(array.rows, array.columns);
+    array.by_column = !array.by_column;
+  }
   std::array<int, 2> places{};
   for (int i = 0; i < request.columns(); ++i)
     places.at(i) = numbered_column(

@@ -125,6 +125,11 @@ RtlModule::RtlModule(const FlatModule& flat) {
       cells[id].pins[pin] = std::move(bits);
     }
     for (const auto& [name, nets] : cell->parameters) cells[id].parameters[name] = constant_of(nets);
+    for (const char* pin : {"A", "B"}) {
+      // Yosys may cut an operand of 0 to no bits at all.
+      if (cell->parameters.contains(std::string(pin) + "_WIDTH"))
+        cells[id].pins.try_emplace(pin, RtlBits{low_bit});
+    }
     cells[id].start.resize(cells[id].width);
   }
   drivers.set_starts();

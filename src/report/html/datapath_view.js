@@ -38,3 +38,26 @@ function drawDatapath(signals, front) {
     add(svg, "rect", { ...bar, width: (bar.width * Math.max(0, width - low)) / width, fill: ink });
   });
 }
+
+function drawResponse(response) {
+  byId("response").hidden = !response;
+  if (!response) return;
+  const svg = byId("gains");
+  const [left, width, height, rangeDb] = [64, 640, 250, 100];
+  const topDb = 10 * Math.ceil(Math.max(...response.asked_db) / 10 + 0.1);
+  const x = (frequency) => left + frequency * width;
+  const y = (gainDb) => 8 + (height * Math.min(rangeDb, Math.max(0, topDb - (gainDb ?? topDb)))) / rangeDb;
+  svg.replaceChildren();
+  svg.setAttribute("width", left + width + 16);
+  svg.setAttribute("height", height + 48);
+  for (let step = 0; step <= 10; step += 1) {
+    const gainDb = topDb - (step * rangeDb) / 10;
+    add(svg, "path", { d: `M${x(0)} ${y(gainDb)}H${x(1)}M${x(step / 10)} 8v${height}`, stroke: "#ddd" });
+    add(svg, "text", { x: left - 28, y: y(gainDb) + 4 }, `${gainDb} dB`);
+    add(svg, "text", { x: x(step / 10), y: height + 24 }, step / 10);
+  }
+  add(svg, "text", { x: x(0.5), y: height + 42 }, "Frequency, as a share of the input's Nyquist frequency");
+  for (const [gains, style] of [[response.design_db, { stroke: "#0072B2", "stroke-width": 2 }], [response.asked_db, { stroke: "#000", "stroke-dasharray": "5 3" }]]) {
+    add(svg, "polyline", { points: gains.map((gainDb, i) => `${x(i / (gains.length - 1))},${y(gainDb)}`).join(" "), fill: "none", ...style });
+  }
+}

@@ -160,6 +160,7 @@ function showDesign(drawing, front, index, metric) {
     drawAdder(drawing, front, point);
     drawBars(byId("bits"), point.wrong_bit_chances.map((chance, bit) => [bit, chance]), columnsOf(point.wrong_bit_chances.length), "#D55E00");
   }
+  drawResponse(drawing.response);
   drawHistogram(point);
   byId("beside").hidden = !drawing.preamble.includes("inputs/");
   byId("download").onclick = () => {

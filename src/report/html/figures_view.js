@@ -27,7 +27,7 @@ function errorDigits(point, metric) {
   const value = point.error[metric];
   if (metric === "wce") {
     const exact = String((point.worst_row ?? point.worst_case).error).replace("-", "");
-    return Number(exact) === value ? exact : BigInt(Math.round(value)).toString();
+    return Number(exact) === value ? exact : !Number.isInteger(value) ? short(value) : BigInt(Math.round(value)).toString();
   }
   const estimates = point.dies ?? point.sampling ?? {};
   // The nmed is the mae on another scale.
@@ -55,10 +55,17 @@ function figuresOf(point, metric) {
   if (point.clock_energy_fj) rows.push(["The clock's share", `${((100 * point.clock_energy_fj) / point.energy_fj).toFixed(0)}% of the energy`]);
   if ("energy_per_sample_fj" in point) rows.push(["Energy for each sample", `${energyDigits(point, point.energy_per_sample_fj)} fJ`]);
   rows.push(["Worst case", point.worst_row ? `${point.worst_row.output} ${point.worst_row.inputs ? `for ${point.worst_row.inputs}` : `in row ${point.worst_row.row}`}` : `${point.worst_case.a} + ${point.worst_case.b}`]);
-  if (point.worst_row) rows.push(["wce, any inputs", point.wce_bound === null ? "no bound, with feedback" : `at most ${short(point.wce_bound)}`]);
+  if (point.worst_row) rows.push(["wce, any inputs", point.wce_bound === null ? (point.silence ? "no bound, with feedback" : "no bound is known") : `at most ${short(point.wce_bound)}`]);
   if (point.nominal_error && point.nominal_error[metric] !== point.error[metric]) rows.push([`Nominal ${metric}`, knownDigits(point.nominal_error[metric], doubtOf(point.nominal_sampling?.[metric]))]);
   if ("snr_db" in point) rows.push(["SNR", snr(point)]);
   for (const { name, snr_db } of point.outputs ?? []) rows.push([`\u2003${name}`, snr_db === null ? "exact" : `${snr_db.toFixed(2)} dB`]);
+  const decibels = (value) => (value === undefined ? "no signal" : value === null ? "exact" : `${value.toFixed(1)} dB`);
+  (point.traces ?? []).forEach(({ snr_db }, i) => rows.push([`\u2003trace ${i + 1}`, decibels(snr_db)]));
+  for (const [name, key] of point.other_signals ? [["white noise", "white_noise"], ["20 dB down", "down_20_db"], ["40 dB down", "down_40_db"]] : []) {
+    rows.push([`\u2003${name}, sampled`, decibels(point.other_signals[`${key}_snr_db`])]);
+  }
+  if (point.silence) rows.push(["Error on silence", `${short(point.silence.rms_error)} rms`]);
+  for (const attenuation of point.stop_band_attenuation_db ?? []) rows.push(["Stop band", `${attenuation.toFixed(1)} dB down`]);
   if (point.dies) {
     rows.push([`${metric} over ${point.dies.count} dies`, `sampled mean: ${withInterval(point.dies[metric])}`],
       ["", `99th percentile: ${short(point.dies[metric].p99)}`], ["Dies that meet timing", `${(100 * point.dies.closed_share.value).toFixed(1)}%`]);

@@ -85,6 +85,24 @@ void link_outputs(Fields& fields, DatapathText::Section& outputs) {
 
 }  // namespace
 
+void link(Fields& fields, IdealFilter::StopBand& band) {
+  fields("from", band.from);
+  fields("to", band.to);
+  fields("attenuation", band.attenuation_db);
+}
+
+void link(Fields& fields, IdealFilter& filter) {
+  fields.when(!filter.taps.empty(), "fir", filter.taps);
+  fields.when(!filter.sections.empty(), "sos", filter.sections);
+  fields.when(filter.decimation != 1, "decimate", filter.decimation);
+  fields.when(!filter.stop_bands.empty(), "stop_band", filter.stop_bands);
+}
+
+void link(Fields& fields, ResponseCurves& response) {
+  fields("asked_db", response.asked_db);
+  fields("design_db", response.design_db);
+}
+
 void link(Fields& fields, DatapathText& text) {
   link_section(fields, "inputs", text.inputs);
   link_section(fields, "types", text.types);
@@ -99,6 +117,7 @@ void link(Fields& fields, DatapathText& text) {
   link_section(fields, "idle", text.idle);
   if (fields.has("source")) text.source.emplace();
   if (text.source) fields.object("source", [&](Fields& own) { link_source(own, text.source.value()); });
+  fields.if_set("filter", text.filter);
   if (text.inputs.empty() || text.outputs.empty()) reject("expected some inputs and some outputs");
 }
 
@@ -176,6 +195,7 @@ void link(Fields& fields, DatapathExplanation& explanation) {
   fields("shortest_path_ps", explanation.shortest_path_ps);
   fields("critical_cells", explanation.critical_cells);
   fields.when(!explanation.notes.empty(), "notes", explanation.notes);
+  fields.if_set("frequency_response", explanation.response);
   fields("signals", explanation.signals);
   fields("cells", explanation.cells);
 }

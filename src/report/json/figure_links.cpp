@@ -129,6 +129,23 @@ void link(Fields& fields, WorstRow& worst) {
   fields.when(!worst.inputs.empty(), "inputs", worst.inputs);
 }
 
+void link(Fields& fields, TraceErrors& trace) {
+  fields("error", trace.error);
+  fields("snr_db", trace.snr_db);
+}
+
+void link(Fields& fields, RestingError& rest) {
+  fields("rms_error", rest.rms);
+  fields("snr_db", rest.snr_db);
+}
+
+void link(Fields& fields, OtherSignals& other) {
+  fields("rows", other.rows);
+  fields.if_set("white_noise_snr_db", other.white_noise_db);
+  fields.if_set("down_20_db_snr_db", other.down_20_db);
+  fields.if_set("down_40_db_snr_db", other.down_40_db);
+}
+
 void link(Fields& fields, Figures& figures) {
   fields.derived("energy_fj", figures.energy ? std::optional(figures.energy_fj()) : std::nullopt);
   fields("error", figures.error);
@@ -138,6 +155,10 @@ void link(Fields& fields, Figures& figures) {
     fields("wce_bound", own.wce_bound);
     fields.when(!own.constant_outputs.empty(), "constant_outputs", own.constant_outputs);
     fields.when(!own.outputs.empty(), "outputs", own.outputs);
+    fields.when(!own.traces.empty(), "traces", own.traces);
+    fields.if_set("silence", own.silence);
+    fields.if_set("other_signals", own.other_signals);
+    fields.when(!own.stop_bands_db.empty(), "stop_band_attenuation_db", own.stop_bands_db);
     fields.when(own.samples_per_clock != 1, "samples_per_clock", own.samples_per_clock);
     if (own.samples_per_clock != 1) fields.derived("energy_per_sample_fj", figures.energy_per_sample_fj());
   } else {

@@ -45,12 +45,17 @@ void link_chances(Fields& fields, const char* key, std::vector<double>& chances)
       [&](const Json& json) { decode(json.is_array() ? json : Json::array({json}), chances); });
 }
 
-/// An adder's two files are named a and b. A datapath's have the names in `inputs`.
+/// An adder's two files are named a and b. A datapath's have the names in `inputs`, or are a list.
 void link_trace_files(Fields& fields, const char* key, std::vector<std::string>& files,
-                      std::vector<std::string>& inputs) {
+                      std::vector<std::string>& inputs, std::vector<std::string>* more = nullptr) {
   if (files.empty() && !fields.has(key)) return;
   const std::vector<std::string> operands{"a", "b"};
   const auto put = [&] {
+    if (more != nullptr && !more->empty()) {
+      Json all = *more;
+      all.insert(all.begin(), files[0]);
+      return all;
+    }
     if (files.size() == 1 && inputs.empty()) return Json(files[0]);
     Json each = Json::object();
     for (std::size_t i = 0; i < files.size(); ++i)
@@ -58,6 +63,10 @@ void link_trace_files(Fields& fields, const char* key, std::vector<std::string>&
     return each;
   };
   fields.custom(key, put, [&](const Json& json) {
+    if (more != nullptr && json.is_array()) {
+      for (const Json& file : json) decode(file, (files.empty() ? files : *more).emplace_back());
+      return;
+    }
     if (!json.is_object()) return decode(json, files.emplace_back());
     read_entries(json, [&](const std::string& name, const Json& file) {
       inputs.push_back(name);
@@ -146,7 +155,7 @@ void link(Fields& fields, Gaussian& gaussian) {
 void link(Fields& fields, InputsRecord& inputs) {
   link_chances(fields, "a", inputs.a);
   link_chances(fields, "b", inputs.b);
-  link_trace_files(fields, "trace", inputs.trace, inputs.trace_inputs);
+  link_trace_files(fields, "trace", inputs.trace, inputs.trace_inputs, &inputs.more_traces);
   fields.if_set("gaussian", inputs.gaussian);
   fields.when(inputs.is_signed, "signed", inputs.is_signed);
   link_trace_format(fields, inputs.format);

@@ -48,6 +48,7 @@ void link_datapath_circuit(Fields& fields, JobRecord& job);
 void link_precision(Fields& fields, const Datapath& datapath, std::shared_ptr<const Precision>& precision);
 void link(Fields& fields, NodePrecisionText& node);
 void link(Fields& fields, DatapathText& text);
+void link(Fields& fields, ResponseCurves& response);
 void link(Fields& fields, CellUsage& usage);
 
 }  // namespace voltadd

@@ -110,6 +110,11 @@ std::size_t PageDrawings::of(const FrontResult& front, const PointResult& point)
   }
   all_.push_back({{"cells", std::move(cells)}, {"outputs", std::move(outputs)}, {"preamble", place->first}});
   if (point.precision) append(all_.back(), "signals", draw_datapath(*front.job.datapath, point));
+  if (point.precision && front.job.datapath->text.filter) {
+    const FilterResponse& response =
+        responses_.try_emplace(front.job.datapath.get(), *front.job.datapath).first->second;
+    append(all_.back(), "response", encode(response_of(response, *point.precision)));
+  }
   return place->second;
 }
 

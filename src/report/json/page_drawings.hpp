@@ -15,6 +15,7 @@ class PageDrawings {
   Json take() { return std::move(all_); }
 
  private:
+  std::map<const Datapath*, FilterResponse> responses_;
   std::map<std::string, std::size_t> places_;
   Json all_ = Json::array();
 };

@@ -105,6 +105,18 @@ Json datapath(Definitions& definitions) {
                                  {"signed", "The ports that are declared so.", one_or_list(name)},
                                  {"parameters", "", map_of(text_or_nothing())},
                                  {"names", "What it calls each signal.", map_of(text())}});
+  const Key taps{"fir", "The taps of a filter from x to y: numbers, or a file of text, CSV, .npy or .coe.",
+                 one_or_list(one_or_list(text()))};
+  const Key sections{"sos", "Or its second-order sections, as SciPy's rows of six.", taps.value};
+  const Key decimate{"decimate", "One output for this many samples, in polyphase form.",
+                     integer(1, max_decimation)};
+  const Key stop_band{
+      "stop_band", "Every design must keep these frequencies down.",
+      one_or_list(definitions.map(
+          "stop_band", {{"from", "A share of the Nyquist frequency. The default is 0.", quantity(Unit::none)},
+                        {"to", "The default is 1.", quantity(Unit::none)},
+                        {"attenuation", "Below the highest gain, such as 50 dB.", decibels(), required}}))};
+  const Json one_kind{{"oneOf", {has_key("fir"), has_key("sos")}}};
   const Json whole = definitions.map(
       "signals",
       {{"inputs", "The type of each, such as s16 or u8.", some(type), required},
@@ -116,17 +128,25 @@ Json datapath(Definitions& definitions) {
        {"unreset", "The registers that the reset leaves alone.", one_or_list(text())},
        exact,
        idle,
+       {"filter", "In a design: the filter that it is judged against.",
+        definitions.map("filter", {taps, sections, decimate, stop_band}, {one_kind})},
        {"source", "In a design: the Verilog module that it stands in for.", source},
        module,
        clock,
        reset});
-  const Json fir = definitions.map(
-      "fir", {{"fir", "The taps of a filter from x to y.", one_or_list(whole_number()), required},
-              {"input", "The type of x, such as s12.", type, required},
-              {"enable", "The name of an input that is 1 in the clocks that have a sample.", name},
-              module,
-              clock,
-              reset});
+  const Json fir =
+      definitions.map("fir",
+                      {taps,
+                       sections,
+                       decimate,
+                       stop_band,
+                       {"input", "The type of x, such as s12.", type, required},
+                       {"output", "The type of y, at which it saturates.", type},
+                       {"enable", "The name of an input that is 1 in the clocks that have a sample.", name},
+                       module,
+                       clock,
+                       reset},
+                      {one_kind});
   const Json multiplier =
       definitions.map("multiplier", {{"multiply",
                                       "The types of a and b, whose product is y.",
@@ -207,7 +227,10 @@ Key inputs_key(Definitions& definitions) {
           "inputs",
           {{"a", chances, one_or_list(share())},
            {"b", chances, one_or_list(share())},
-           {"trace", "A table, WAV, .npy, VCD, memory file, .coe or .mif; or one for each operand.", files},
+           {"trace",
+            "A table, WAV, .npy, VCD, memory file, .coe or .mif; or one for each operand. A datapath takes a "
+            "list, of which each must meet the target.",
+            any_of({files, list_of(text())})},
            {"gaussian", "Sampled normal operands.", gaussian},
            {"signed", "Two's-complement operands and result.", boolean()},
            {"radix", "Of values with no prefix.", choice({"decimal", "hex", "hexadecimal", "bin", "binary"})},

@@ -3,6 +3,22 @@
 
 namespace voltadd {
 
+/// A row has the highest gain around its frequency, since the depth of a notch tells little.
+static std::string response_text(const ResponseCurves& response) {
+  constexpr int bands = 20;
+  const std::ptrdiff_t step = (std::ssize(response.asked_db) - 1) / bands;
+  TableRows rows{{"frequency", "asked (dB)", "design (dB)"}};
+  for (int band = 0; band < bands; ++band) {
+    rows.push_back({fmt::format("{:.2f} to {:.2f}", 1.0 * band / bands, (band + 1.0) / bands)});
+    for (const std::vector<double>* curve : {&response.asked_db, &response.design_db})
+      rows.back().push_back(fmt::format(
+          "{:.2f}", *std::max_element(curve->begin() + band * step, curve->begin() + (band + 1) * step + 1)));
+  }
+  return "\nThe highest gain in each band, with the coefficients that the design keeps. 1 is the Nyquist "
+         "frequency.\n" +
+         text_table(rows);
+}
+
 std::string to_text(const DatapathExplanation& explanation, int top) {
   const auto percent = [](double share) { return share > 0 ? fmt::format("{:.1f}%", 100 * share) : ""; };
   const auto unless_zero = [](double value) { return value != 0 ? fmt::format("{:.4g}", value) : ""; };
@@ -35,7 +51,8 @@ std::string to_text(const DatapathExplanation& explanation, int top) {
              path.empty() ? ""
                           : fmt::format(", through {} from {} to {}", counted(path.size(), "cell"),
                                         path.front(), path.back()),
-             explanation.shortest_path_ps, text_table(cells));
+             explanation.shortest_path_ps, text_table(cells)) +
+         (explanation.response ? response_text(*explanation.response) : "");
 }
 
 }  // namespace voltadd

@@ -17,7 +17,8 @@ std::string worst_row_text(const DatapathFigures& figures) {
       figures.worst.inputs.empty() ? fmt::format("in row {}", figures.worst.row)
                                    : "for " + figures.worst.inputs,
       figures.wce_bound ? fmt::format("On any input it errs by at most {}.", short_number(*figures.wce_bound))
-                        : "With feedback, there is no bound for other inputs.");
+      : figures.silence ? "With feedback, there is no bound for other inputs."
+                        : "No bound is known for other inputs.");
 }
 
 std::string energy_text(const Figures& figures, std::string_view unit) {
@@ -136,6 +137,9 @@ std::string to_text(const DesignReport& report, int top) {
   if (figures.snr_db) text += fmt::format("SNR (dB): {}\n", snr_text(*figures.snr_db, figures.error.mse));
   if (figures.datapath && !figures.datapath->outputs.empty())
     text += fmt::format("SNR by output: {}\n", output_snrs_text(figures.datapath->outputs));
+  for (const std::string& sentence :
+       figures.datapath ? describe_other_signals(*figures.datapath) : std::vector<std::string>())
+    text += sentence + "\n";
   if (figures.validation && figures.validation->snr_db)
     text += fmt::format("SNR on held-back rows (dB): {}\n",
                         snr_text(*figures.validation->snr_db, figures.validation->error.mse));

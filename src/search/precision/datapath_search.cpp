@@ -98,12 +98,12 @@ using MappedPrecisions = std::vector<MappedPrecision>;
 
 class DatapathSearch {
  public:
-  DatapathSearch(MappingRun& run, const DatapathJudge& judge)
+  DatapathSearch(MappingRun& run, const DatapathTrials& trials)
       : run_(run),
         options_(run.options),
-        judge_(judge),
-        datapath_(judge.datapath),
-        busy_rows_(busy_rows(datapath_, judge.inputs)),
+        trials_(trials),
+        datapath_(trials.datapath),
+        busy_rows_(busy_rows(datapath_, trials.rows)),
         toggle_rows_(std::make_shared<const Columns>(
             sample_of(*busy_rows_, DatapathSimulator::block_rows, datapath_params.stretches))),
         units_(units_for(datapath_)),
@@ -212,7 +212,7 @@ class DatapathSearch {
 
   [[nodiscard]] MappingStyle style_of(const std::vector<SumShape>& shapes) const {
     return {shapes, may_gate_,
-            static_cast<float>(busy_rows_->at(0).size()) / static_cast<float>(judge_.inputs->at(0).size())};
+            static_cast<float>(busy_rows_->at(0).size()) / static_cast<float>(trials_.rows->at(0).size())};
   }
 
   [[nodiscard]] std::vector<SumShape> affordable_shapes(const Precision& exact) const {
@@ -300,37 +300,38 @@ class DatapathSearch {
   }
 
   [[nodiscard]] PrecisionFronts guess_fronts(const CellMapping& exact) const {
+    std::size_t words = 0;
+    for (const DatapathJudge& judge : trials_.judges) words += judge.words();
     // Where few rows count, more are needed.
     const std::size_t rows = std::max(
         datapath_.has_feedback() ? datapath_params.looped_steering_rows : datapath_params.steering_rows,
-        datapath_params.least_counted_words * busy_rows_->at(0).size() / judge_.words());
+        datapath_params.least_counted_words * busy_rows_->at(0).size() / words);
     const bool has_targets = std::ranges::any_of(
         datapath_.outputs, [](const Datapath::Output& output) { return output.min_snr_db.has_value(); });
-    const DatapathJudge sample(
-        datapath_, std::make_shared<const Columns>(sample_of(
-                       *busy_rows_,
-                       std::max(rows, has_targets                ? datapath_params.targeted_steering_rows
-                                      : datapath_.has_products() ? datapath_params.product_steering_rows
-                                                                 : 0),
-                       datapath_.has_feedback() ? 2 : datapath_params.stretches)));
+    const DatapathTrials sample(
+        trials_,
+        std::max(rows, has_targets                ? datapath_params.targeted_steering_rows
+                       : datapath_.has_products() ? datapath_params.product_steering_rows
+                                                  : 0),
+        datapath_.has_feedback() ? 2 : datapath_params.stretches);
     const double volts = run_.cells.volts(exact.levels.back());
     const HardwarePrices prices = prices_of(datapath_, exact, *toggle_rows_,
                                             run_.conditions->technology->output_load_ff * volts * volts / 4);
     PrecisionFronts fronts =
         search_precision(sample, prices, options_.metric, run_.effort(), [&] { return run_.stopped(); });
-    if (has_targets) {
+    if (trials_.has_limits()) {
       for (PrecisionFront* front : {&fronts.truncated, &fronts.textbook, &fronts.optimized})
-        keep_own_targets(*front);
+        keep_limits(*front);
     }
     run_.log.add({.designs_judged = fronts.tried});
     run_.close_stage("precision", fronts.optimized.size());
     return fronts;
   }
 
-  /// Drops the designs that meet an output's own target on the sample, but not on all rows.
-  void keep_own_targets(PrecisionFront& front) const {
+  /// Drops the designs that keep the trials' limits on the sample, but not on all rows.
+  void keep_limits(PrecisionFront& front) const {
     const std::vector<int> meets = parallel_map(size_of(front), [&](int i) {
-      return judge_.errors(front[i].choice.precision).meets_own_targets() ? 1 : 0;
+      return trials_.keeps_limits(front[i].choice.precision, options_.metric) ? 1 : 0;
     });
     PrecisionFront kept;
     for (std::size_t i = 0; i < front.size(); ++i) {
@@ -361,7 +362,7 @@ class DatapathSearch {
     std::vector<const Precision*> answered;
     for (std::size_t i = 0; i < rivals.size() && !run_.stopped(); ++i)
       answered.push_back(rivals[i].precision.get());
-    const PrecisionShortlist shortlist{front, judge_, options_.metric};
+    const PrecisionShortlist shortlist{front, trials_, options_.metric};
     for (const int place : options_.selected_only ? shortlist.near_target(options_)
                                                   : shortlist.spread(affordable_designs(share), answered)) {
       if (front[place].choice.precision != exact && layout_of(datapath_, front[place].choice.precision))
@@ -418,7 +419,7 @@ class DatapathSearch {
                      [&](int i) {
                        const std::shared_ptr<const Precision> precision = designs[i].precision;
                        const double error =
-                           designs[i].logic.point ? judge_.errors(*precision).metrics[options_.metric] : 0;
+                           designs[i].logic.point ? trials_.errors(*precision).metrics[options_.metric] : 0;
                        MappedCandidate candidate{
                            [&datapath = datapath_, precision, rows = toggle_rows_,
                             style = style_of(designs[i].shapes)](const MappingRun& run) {
@@ -445,7 +446,7 @@ class DatapathSearch {
 
   MappingRun& run_;
   const SearchOptions& options_;
-  const DatapathJudge& judge_;
+  const DatapathTrials& trials_;
   const Datapath& datapath_;
   std::shared_ptr<const Columns> busy_rows_;
   std::shared_ptr<const Columns> toggle_rows_;
@@ -458,13 +459,13 @@ class DatapathSearch {
 
 }  // namespace
 
-OneSupplyDesigns search_datapath(MappingRun& run, const DatapathJudge& judge,
+OneSupplyDesigns search_datapath(MappingRun& run, const DatapathTrials& trials,
                                  const std::vector<FoundFront>& lower) {
-  return DatapathSearch(run, judge).run(lower);
+  return DatapathSearch(run, trials).run(lower);
 }
 
-MappedLogic map_as_written(MappingRun& run, const DatapathJudge& judge) {
-  return DatapathSearch(run, judge).map_exact().logic;
+MappedLogic map_as_written(MappingRun& run, const DatapathTrials& trials) {
+  return DatapathSearch(run, trials).map_exact().logic;
 }
 
 double rough_duration_s(const Datapath& datapath, const SearchOptions& options) {

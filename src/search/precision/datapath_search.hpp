@@ -1,17 +1,17 @@
 #pragma once
 
-#include "evaluate/datapath_errors.hpp"
+#include "evaluate/datapath_trials.hpp"
 #include "search/mapping/library_search.hpp"
 
 namespace voltadd {
 
-/// A OneSupplySearch for the judge's datapath. The fronts are the optimized one, the same on one supply, the
+/// A OneSupplySearch for the trials' datapath. The fronts are the optimized one, the same on one supply, the
 /// truncated one and the textbook.
-OneSupplyDesigns search_datapath(MappingRun& run, const DatapathJudge& judge,
+OneSupplyDesigns search_datapath(MappingRun& run, const DatapathTrials& trials,
                                  const std::vector<FoundFront>& lower);
 
 /// Only the exact datapath, as for an adder.
-MappedLogic map_as_written(MappingRun& run, const DatapathJudge& judge);
+MappedLogic map_as_written(MappingRun& run, const DatapathTrials& trials);
 
 /// On one thread.
 double rough_duration_s(const Datapath& datapath, const SearchOptions& options);

@@ -13,7 +13,8 @@ struct PrecisionMoveParams {
   double round_share = 0.15;
   double or_share = 0.07;
 
-  double column_share = 0.08;  ///< Of a product's moves.
+  double coefficient_share = 0.3;  ///< Of all moves, in a filter with real ones.
+  double column_share = 0.08;      ///< Of a product's moves.
 
   double near_share = 0.5;
   double against_bias_share = 0.75;  ///< Not all, since a node's gain may be negative.
@@ -55,6 +56,15 @@ PrecisionMoves::PrecisionMoves(const Datapath& datapath)
         (node.end_term - node.first_term > 1 || (!products_.empty() && products_.back() >= node.first_term)))
       sums_.push_back(id);
   }
+  for (int id = 0; id < datapath.size() && datapath.is_rounded(); ++id) {
+    std::map<int, std::vector<int>> by_source;
+    for (int i = datapath.nodes[id].first_term;
+         i < datapath.nodes[id].end_term && !datapath.nodes[id].stays_exact; ++i)
+      by_source[datapath.terms[i].source].push_back(i);
+    for (auto& [source, terms] : by_source) {
+      if (datapath.terms[terms[0]].left > 0) coefficients_.push_back(std::move(terms));
+    }
+  }
   for (const std::vector<int>& stage : datapath.stages)
     std::ranges::copy_if(stage, std::back_inserter(words_),
                          [&](int id) { return !reading_terms_[id].empty(); });
@@ -77,6 +87,29 @@ int PrecisionMoves::end_column(int term) const {
 int PrecisionMoves::move_product_cut(int term, int by, Precision& precision, const Layout& layout) const {
   set_drop(term, first_column(term, precision, layout) + by, precision, layout);
   return node_of_term_[term];
+}
+
+int PrecisionMoves::move_coefficient(int coefficient, bool cuts, int by, Precision& precision,
+                                     const Layout& layout) const {
+  const std::vector<int>& terms = coefficients_[coefficient];
+  const int node = node_of_term_[terms[0]];
+  const auto gone =
+      std::ranges::find_if(terms, [&](int i) { return precision.terms[i].drop == all_columns; });
+  if (cuts) {
+    move_cut(node, by, precision, layout);
+  } else if (by > 0 && gone != terms.begin()) {
+    precision.terms[gone[-1]] = {all_columns};
+  } else if (by < 0 && gone != terms.end()) {
+    set_drop(*gone, gone == terms.begin() ? 0 : precision.terms[gone[-1]].drop, precision, layout);
+  }
+  return node;
+}
+
+void PrecisionMoves::cut_coefficients(int bits, Precision& precision) const {
+  for (const std::vector<int>& terms : coefficients_) {
+    for (const int i : terms)
+      precision.terms[i] = datapath_.terms[i].left < bits ? Precision::Term{all_columns} : precision.terms[i];
+  }
 }
 
 int PrecisionMoves::first_column(int term, const Precision& precision, const Layout& layout) const {
@@ -147,6 +180,10 @@ int PrecisionMoves::propose(bool textbook, PrecisionChoice& choice, const Steeri
     return no_node;
   }
   const int by = 2 * random.below(2) - 1;
+  if (!coefficients_.empty() && random.uniform() < precision_move_params.coefficient_share) {
+    const int coefficient = random.below(coefficients());
+    return move_coefficient(coefficient, random.below(2) == 0, by, precision, layout);
+  }
   if (!products_.empty() && random.uniform() < product_share_) {
     const int term = products_[random.below(size_of(products_))];
     if (textbook || random.uniform() < precision_move_params.column_share) {

@@ -19,6 +19,14 @@ class PrecisionMoves {
   /// The terms that are products, and that a design may change.
   [[nodiscard]] const std::vector<int>& products() const { return products_; }
 
+  /// How many real coefficients a filter has.
+  [[nodiscard]] int coefficients() const { return size_of(coefficients_); }
+  /// Has one lose or regain its lowest power of two, or with `cuts` the lowest column of its sum. Gives its
+  /// node.
+  int move_coefficient(int coefficient, bool cuts, int by, Precision& precision, const Layout& layout) const;
+  /// Rounds all of them by that many bits.
+  void cut_coefficients(int bits, Precision& precision) const;
+
   /// Has a product drop more or fewer of its low columns. Gives its node.
   int move_product_cut(int term, int by, Precision& precision, const Layout& layout) const;
   /// How many low bits of a node none of its readers adds.
@@ -26,8 +34,8 @@ class PrecisionMoves {
   /// Has every reader of a node drop just that many. Gives one of the readers.
   int drop_bits(int node, int bits, Precision& precision, const Layout& layout, Random& random) const;
 
-  /// Any one change; only of a word's length, a product's cut or a constant, if `textbook`. Gives the node
-  /// whose sum changed.
+  /// Any one change; only of a word's or a coefficient's length, a product's cut or a constant, if
+  /// `textbook`. Gives the node whose sum changed.
   int propose(bool textbook, PrecisionChoice& choice, const Steering& now, Random& random) const;
   /// Adds or takes a 1, more likely at node `near`, and more likely against `bias`.
   void move_constant(int near, double bias, PrecisionChoice& choice, const Steering& now,
@@ -45,7 +53,8 @@ class PrecisionMoves {
   std::vector<int> words_;
   std::vector<int> sums_;
   std::vector<int> products_;
-  double product_share_ = 0;  ///< Of the moves.
+  std::vector<std::vector<int>> coefficients_;  ///< The terms of each, from its highest power.
+  double product_share_ = 0;                    ///< Of the moves.
   std::vector<int> node_of_term_;
   std::vector<std::vector<int>> reading_terms_;  ///< By node.
 };

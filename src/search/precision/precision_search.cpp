@@ -67,13 +67,13 @@ struct ErrorLevel {
 /// One thread's walk from design to design.
 class PrecisionWalk {
  public:
-  PrecisionWalk(const DatapathJudge& judge, const HardwarePrices& prices, Metric metric,
+  PrecisionWalk(const DatapathTrials& trials, const HardwarePrices& prices, Metric metric,
                 const PrecisionMoves& moves, std::uint64_t seed)
-      : steering_(judge, prices, metric),
+      : steering_(trials, prices, metric),
         moves_(moves),
         random_(Random::mix(seed)),
-        has_feedback_(judge.datapath.has_feedback()) {
-    go_to(PrecisionChoice(judge.datapath));
+        has_feedback_(trials.datapath.has_feedback()) {
+    go_to(PrecisionChoice(trials.datapath));
   }
 
   /// False if it could overflow.
@@ -89,6 +89,15 @@ class PrecisionWalk {
         PrecisionChoice next = choice_;
         const int near = moves_.move_product_cut(term, 1, next.precision, steering_.layout());
         gained = attempt(std::move(next), near, level, -1e-9 * level.price_fj);
+      }
+    }
+    for (const bool cuts : {false, true}) {
+      for (int coefficient = 0; coefficient < moves_.coefficients(); ++coefficient) {
+        for (bool gained = true; gained && !stopped();) {
+          PrecisionChoice next = choice_;
+          const int near = moves_.move_coefficient(coefficient, cuts, 1, next.precision, steering_.layout());
+          gained = attempt(std::move(next), near, level, -1e-9 * level.price_fj);
+        }
       }
     }
     for (const int word : moves_.words()) {
@@ -114,12 +123,13 @@ class PrecisionWalk {
     }
   }
 
-  /// Drops `bits` low bits of every word and product, and then finds constants.
+  /// Drops `bits` low bits of every word, product and real coefficient, and then finds constants.
   void truncate(const Datapath& datapath, int bits, double price_fj, const std::function<bool()>& stopped) {
     PrecisionChoice next(datapath);
     const Layout whole = layout_of(datapath, next.precision).value();
     for (const int word : moves_.words()) moves_.drop_bits(word, bits, next.precision, whole, random_);
     for (const int term : moves_.products()) moves_.move_product_cut(term, bits, next.precision, whole);
+    moves_.cut_coefficients(bits, next.precision);
     if (!go_to(std::move(next))) return;
     for (int i = 0; i < 4 * precision_params.constant_passes * size_of(moves_.sums()) && !stopped(); ++i) {
       next = choice_;
@@ -140,7 +150,7 @@ class PrecisionWalk {
   std::optional<SteeringScore> try_out(PrecisionChoice& choice) {
     const std::optional<SteeringScore> score = steering_.score(choice);
     if (!score || score->misses_target) return std::nullopt;
-    offer_to(front, choice, score->tradeoff);
+    if (score->rests || front.empty()) offer_to(front, choice, score->tradeoff);
     return score;
   }
 
@@ -185,10 +195,10 @@ class PrecisionWalk {
 
 class PrecisionSearch {
  public:
-  PrecisionSearch(const DatapathJudge& judge, const HardwarePrices& prices, Metric metric,
+  PrecisionSearch(const DatapathTrials& trials, const HardwarePrices& prices, Metric metric,
                   const std::function<bool()>& stopped)
-      : judge_(judge),
-        datapath_(judge.datapath),
+      : trials_(trials),
+        datapath_(trials.datapath),
         prices_(prices),
         metric_(metric),
         stopped_(stopped),
@@ -205,7 +215,7 @@ class PrecisionSearch {
     }
     greedy.go_to(nothing);
     set_levels(exact_fj,
-               Steering(judge_, prices_, metric_).score(nothing).value_or(SteeringScore{}).tradeoff.error);
+               Steering(trials_, prices_, metric_).score(nothing).value_or(SteeringScore{}).tradeoff.error);
     greedy.go_to(PrecisionChoice(datapath_));
     fronts_.truncated = greedy.front;
     for (const PrecisionFront& own : parallel_map(2, [&](int task) {
@@ -224,9 +234,10 @@ class PrecisionSearch {
       if (node.in_loop || !node.is_sum())
         work += precision_params.lone_term_cost * (node.end_term - node.first_term);
     }
+    double rows = 0;
+    for (const DatapathJudge& judge : trials_.judges) rows += static_cast<double>(judge.exact[0].size());
     const double moves = effort * std::min(precision_params.moves_per_term * terms,
-                                           precision_params.most_term_rows / work /
-                                               static_cast<double>(judge_.exact[0].size()));
+                                           precision_params.most_term_rows / work / rows);
     anneal_levels(fronts_.textbook, true, precision_params.textbook_share * moves, 1);
     fronts_.optimized = fronts_.textbook;
     for (const double steepness : {1.0, 1.0, precision_params.last_steepness})
@@ -236,14 +247,14 @@ class PrecisionSearch {
 
  private:
   [[nodiscard]] PrecisionWalk walk(std::uint64_t seed) const {
-    return {judge_, prices_, metric_, moves_, seed};
+    return {trials_, prices_, metric_, moves_, seed};
   }
 
   void set_levels(double exact_fj, double most_error) {
     const MetricRow& row = row_of(metric_);
     const double degree = std::max(0.5, 1.0 * row.degree);
     const double least = metric_ == Metric::nmed || metric_ == Metric::mred
-                             ? precision_params.least_error / judge_.largest_output()
+                             ? precision_params.least_error / trials_.judges[0].largest_output()
                              : precision_params.least_error;
     const double octaves = std::log2(std::max(2.0, most_error / least));
     const int count = std::min(precision_params.most_levels,
@@ -285,7 +296,7 @@ class PrecisionSearch {
     }
   }
 
-  const DatapathJudge& judge_;
+  const DatapathTrials& trials_;
   const Datapath& datapath_;
   const HardwarePrices& prices_;
   Metric metric_;
@@ -300,9 +311,9 @@ class PrecisionSearch {
 
 }  // namespace
 
-PrecisionFronts search_precision(const DatapathJudge& judge, const HardwarePrices& prices, Metric metric,
+PrecisionFronts search_precision(const DatapathTrials& trials, const HardwarePrices& prices, Metric metric,
                                  double effort, const std::function<bool()>& stopped) {
-  return PrecisionSearch(judge, prices, metric, stopped).run(effort);
+  return PrecisionSearch(trials, prices, metric, stopped).run(effort);
 }
 
 }  // namespace voltadd

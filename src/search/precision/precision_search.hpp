@@ -21,7 +21,7 @@ struct PrecisionFronts {
 };
 
 /// In all three, constants cancel the bias. `effort` is 1 for the usual work.
-PrecisionFronts search_precision(const DatapathJudge& judge, const HardwarePrices& prices, Metric metric,
+PrecisionFronts search_precision(const DatapathTrials& trials, const HardwarePrices& prices, Metric metric,
                                  double effort, const std::function<bool()>& stopped);
 
 }  // namespace voltadd

@@ -27,7 +27,7 @@ int PrecisionShortlist::cheapest_within(double target, int first) const {
   int tries = 0;
   for (int i = first; i < size_of(front); ++i) {
     if (front[i].tradeoff.error > precision_shortlist_params.sample_differs * target) continue;
-    if (judge.errors(front[i].choice.precision).metrics[metric] <= target) return i;
+    if (trials.errors(front[i].choice.precision).metrics[metric] <= target) return i;
     i += ++tries / precision_shortlist_params.tries_per_stride;
   }
   return size_of(front) - 1;
@@ -53,8 +53,9 @@ PrecisionShortlist::Places PrecisionShortlist::spread(int count,
                                                       const std::vector<const Precision*>& rivals) const {
   const PrecisionShortlistParams& params = precision_shortlist_params;
   Places places{0, size_of(front) - 1};
-  for (const int place : parallel_map(
-           size_of(rivals), [&](int i) { return cheapest_within(judge.errors(*rivals[i]).metrics[metric]); }))
+  for (const int place : parallel_map(size_of(rivals), [&](int i) {
+         return cheapest_within(trials.errors(*rivals[i]).metrics[metric]);
+       }))
     places.insert(place);
   const double floor_fj = params.spacing_floor * front.back().tradeoff.energy_fj;
   const auto height = [&](int place) { return std::log(front[place].tradeoff.energy_fj + floor_fj + 1e-9); };

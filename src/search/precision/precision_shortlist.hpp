@@ -13,7 +13,7 @@ struct PrecisionShortlist {
   using Places = std::set<int, std::greater<>>;
 
   const PrecisionFront& front;
-  const DatapathJudge& judge;
+  const DatapathTrials& trials;
   Metric metric;
 
   /// Those that may answer the budget or target.

@@ -21,30 +21,40 @@ double near_median(const std::vector<double>& errors, double mean, double mean_s
                     std::sqrt(std::max(0.0, mean_square - mean * mean));
 }
 
+template <class Series>
+double squares_with(const Series& series, double constant) {
+  return std::max(
+      0.0, series.squares - constant * (2 * series.sum - static_cast<double>(series.rows.size()) * constant));
+}
+
 }  // namespace
 
-Steering::Steering(const DatapathJudge& judge, const HardwarePrices& prices, Metric metric)
-    : judge_(judge),
-      datapath_(judge.datapath),
+Steering::Steering(const DatapathTrials& trials, const HardwarePrices& prices, Metric metric)
+    : trials_(trials),
+      datapath_(trials.datapath),
       prices_(prices),
       metric_(metric),
-      words_(datapath_.size(), Column(judge.exact[0].size())),
-      spare_words_(words_),
-      changed_(datapath_.size()),
-      counted_rows_(judge.exact.size()),
-      inverse_sizes_(judge.exact.size()) {
-  std::ranges::copy(*judge.inputs, words_.begin());
-  for (int output = 0; output < size_of(judge.exact); ++output) {
-    double signal = 0;
-    for (std::size_t row = 0; row < words_[0].size(); ++row) {
-      if (!judge.is_valid(output, row)) continue;
-      signal += judge.exact_value(output, row) * judge.exact_value(output, row);
-      counted_rows_[output].push_back(row);
-      const double size = std::abs(judge.exact_value(output, row));
-      inverse_sizes_[output].push_back(size > 0 ? 1 / size : 0);
+      changed_(datapath_.size()) {
+  for (const DatapathJudge& judge : trials.judges) {
+    Run& run = runs_.emplace_back(Run{judge, trials.weight(judge, metric)});
+    run.spare_words = run.words = Columns(datapath_.size(), Column(judge.exact[0].size()));
+    std::ranges::copy(*judge.inputs, run.words.begin());
+    for (int output = 0; output < size_of(judge.exact); ++output) {
+      Series& series = run.outputs.emplace_back();
+      double signal = 0;
+      for (std::size_t row = 0; row < run.words[0].size(); ++row) {
+        if (judge.is_at_rest(output, row)) series.resting_rows.push_back(row);
+        if (!judge.is_valid(output, row)) continue;
+        const double size = std::abs(judge.exact_value(output, row));
+        signal += size * size;
+        series.rows.push_back(row);
+        series.inverse_sizes.push_back(size > 0 ? 1 / size : 0);
+      }
+      series.errors.resize(series.rows.size());
+      if (const std::optional<double> min_snr_db = datapath_.outputs[output].min_snr_db;
+          min_snr_db && !series.rows.empty())
+        series.most_mse = signal / static_cast<double>(series.rows.size()) / std::pow(10, *min_snr_db / 10);
     }
-    const std::optional<double> min_snr_db = datapath_.outputs[output].min_snr_db;
-    most_squares_.push_back(min_snr_db ? signal / std::pow(10, *min_snr_db / 10) : INFINITY);
   }
   PrecisionChoice exact(datapath_);
   score(exact);
@@ -79,7 +89,8 @@ void Steering::set_constants(PrecisionChoice& choice) const {
 
 void Steering::simulate(const Precision& precision) {
   for (int id = 0; id < datapath_.size(); ++id) {
-    if (std::exchange(changed_[id], 0) != 0) words_[id].swap(spare_words_[id]);
+    if (std::exchange(changed_[id], 0) == 0) continue;
+    for (Run& run : runs_) run.words[id].swap(run.spare_words[id]);
   }
   const auto differs = [&](int id) {
     const Datapath::Node& node = datapath_.nodes[id];
@@ -97,51 +108,85 @@ void Steering::simulate(const Precision& precision) {
     }
     return false;
   };
-  std::vector<std::uint64_t*> words(words_.size());
-  std::ranges::transform(words_, words.begin(), [](Column& column) { return column.data(); });
-  Column stored = start_words(datapath_);
+  std::vector<const std::vector<int>*> stages;
   for (const std::vector<int>& stage : datapath_.stages) {
     if (!datapath_.nodes[stage[0]].is_used || std::ranges::none_of(stage, differs)) continue;
-    for (const int id : stage) {
+    for (const int id : *stages.emplace_back(&stage)) {
       changed_[id] = 1;
-      words_[id].swap(spare_words_[id]);
-      words[id] = words_[id].data();
+      for (Run& run : runs_) run.words[id].swap(run.spare_words[id]);
     }
-    run_stage(datapath_, precision, stage, words, stored, words_[0].size());
+  }
+  for (Run& run : runs_) {
+    std::vector<std::uint64_t*> words(run.words.size());
+    std::ranges::transform(run.words, words.begin(), [](Column& column) { return column.data(); });
+    Column stored = start_words(datapath_);
+    for (const std::vector<int>* stage : stages)
+      run_stage(datapath_, precision, *stage, words, stored, run.words[0].size());
   }
   tried_ = precision;
 }
 
-double Steering::metric_sum(double constant) const {
+double Steering::metric_sum(const Series& series, double constant) const {
+  if (metric_ == Metric::mse) return squares_with(series, constant);
   double sum = 0;
-  for (std::size_t i = 0; i < errors_.size(); ++i) {
-    const double size = std::abs(errors_[i] - constant);
+  for (std::size_t i = 0; i < series.errors.size(); ++i) {
+    const double size = std::abs(series.errors[i] - constant);
     sum = metric_ == Metric::wce    ? std::max(sum, size)
           : metric_ == Metric::er   ? sum + (size > 0 ? 1 : 0)
-          : metric_ == Metric::mred ? sum + size * inverse_sizes_[output_][i]
+          : metric_ == Metric::mred ? sum + size * series.inverse_sizes[i]
                                     : sum + size;
   }
   return sum;
 }
 
-void Steering::centre_output(int output, Precision& precision, SteeringScore& score) {
-  const int id = datapath_.outputs[output].node;
-  const std::vector<std::size_t>& rows = counted_rows_[output_ = output];
-  if (rows.empty() || datapath_.nodes[id].stays_exact) return;
-  errors_.resize(rows.size());
+double Steering::centre_of(Run& run, int output) const {
+  Series& series = run.outputs[output];
+  const Column& words = run.words[datapath_.outputs[output].node];
   double sum = 0;
   double squares = 0;
-  for (std::size_t i = 0; i < rows.size(); ++i) {
-    const double error = errors_[i] = judge_.error(output, rows[i], words_[id][rows[i]]);
+  for (std::size_t i = 0; i < series.rows.size(); ++i) {
+    const double error = series.errors[i] = run.judge.error(output, series.rows[i], words[series.rows[i]]);
     sum += error;
     squares += error * error;
   }
-  const auto count = static_cast<double>(rows.size());
-  const double centre = metric_ == Metric::er    ? 0
-                        : metric_ == Metric::wce ? (std::ranges::min(errors_) + std::ranges::max(errors_)) / 2
-                        : metric_ == Metric::mae || metric_ == Metric::nmed
-                            ? near_median(errors_, sum / count, squares / count)
-                            : sum / count;
+  std::tie(series.sum, series.squares) = std::tie(sum, squares);
+  const auto count = static_cast<double>(series.rows.size());
+  return metric_ == Metric::er || series.rows.empty() ? 0
+         : metric_ == Metric::wce ? (std::ranges::min(series.errors) + std::ranges::max(series.errors)) / 2
+         : metric_ == Metric::mae || metric_ == Metric::nmed
+             ? near_median(series.errors, sum / count, squares / count)
+             : sum / count;
+}
+
+void Steering::add_errors(Run& run, int output, double constant, double centre, SteeringScore& score) const {
+  const Series& series = run.outputs[output];
+  double resting = 0;
+  for (const std::size_t row : series.resting_rows)
+    resting +=
+        std::pow(run.judge.error(output, row, run.words[datapath_.outputs[output].node][row]) - constant, 2);
+  score.misses_target = score.misses_target || squares_with(series, constant) >
+                                                   series.most_mse * static_cast<double>(series.rows.size());
+  score.rests = score.rests && !(resting > series.most_mse * static_cast<double>(series.resting_rows.size()));
+  if (!datapath_.outputs[output].counts || series.rows.empty()) return;
+  for (const auto& [total, taken] : {std::pair(&run.error, constant), {&run.unbiased_error, centre}}) {
+    const double own = metric_sum(series, taken);
+    *total = metric_ == Metric::wce ? std::max(*total, own)
+                                    : *total + own / static_cast<double>(run.judge.words());
+  }
+  run.resting_squares += resting;
+  run.resting_words += static_cast<double>(series.resting_rows.size());
+}
+
+void Steering::centre_output(int output, Precision& precision, SteeringScore& score) {
+  const int id = datapath_.outputs[output].node;
+  if (datapath_.nodes[id].stays_exact) return;
+  double centre = 0;
+  double weights = 0;
+  for (Run& run : runs_) {
+    centre += run.weight * centre_of(run, output);
+    weights += run.weight;
+  }
+  centre /= weights;
   const WordType type = datapath_.nodes[id].type.value();
   const Range free = layout_[id].range == Range{}
                          ? type.range()
@@ -154,18 +199,7 @@ void Steering::centre_output(int output, Precision& precision, SteeringScore& sc
   const auto constant = static_cast<std::int64_t>(
       std::clamp<WideInt>(std::llround(std::clamp(centre, -largest, largest)), fitting.low, fitting.high));
   precision.nodes[id].constant = constant;
-  const auto squares_with = [&](double taken) {
-    return std::max(0.0, squares - taken * (2 * sum - count * taken));
-  };
-  score.misses_target =
-      score.misses_target || squares_with(static_cast<double>(constant)) > most_squares_[output];
-  const auto add = [&](double& total, double taken) {
-    if (!datapath_.outputs[output].counts) return;
-    const double own = metric_ == Metric::mse ? squares_with(taken) : metric_sum(taken);
-    total = metric_ == Metric::wce ? std::max(total, own) : total + own / static_cast<double>(judge_.words());
-  };
-  add(score.tradeoff.error, static_cast<double>(constant));
-  add(score.unbiased_error, centre);
+  for (Run& run : runs_) add_errors(run, output, static_cast<double>(constant), centre, score);
   if (const double left = centre - static_cast<double>(constant); std::abs(left) > std::abs(score.bias))
     score.bias = left;
 }
@@ -189,12 +223,35 @@ std::optional<SteeringScore> Steering::score(PrecisionChoice& choice) {
   layout_ = std::move(*layout);
   hardware_ = hardware_of(datapath_, choice.precision, layout_, prices_.weights);
   simulate(choice.precision);
-  SteeringScore score{{energy_fj(), 0}};
+  SteeringScore score{.tradeoff = {energy_fj(), 0}, .misses_target = !holds_stop_bands(choice.precision)};
+  for (Run& run : runs_) run.error = run.unbiased_error = run.resting_squares = run.resting_words = 0;
   for (int output = 0; output < size_of(datapath_.outputs); ++output)
     centre_output(output, choice.precision, score);
-  for (double* error : {&score.tradeoff.error, &score.unbiased_error})
-    *error /= metric_ == Metric::nmed ? judge_.largest_output() : 1;
+  double rest = 0;
+  for (const Run& run : runs_) {
+    const double scale = run.weight / (metric_ == Metric::nmed ? run.judge.largest_output() : 1);
+    score.tradeoff.error = std::max(score.tradeoff.error, scale * run.error);
+    score.unbiased_error = std::max(score.unbiased_error, scale * run.unbiased_error);
+    if (run.resting_words > 0)
+      rest = std::max(rest, run.weight * trials_.steady_error(
+                                             std::sqrt(run.resting_squares / run.resting_words), metric_));
+  }
+  score.rests = score.rests && rest <= score.tradeoff.error;
+  constexpr double restless_factor = 2;
+  if (!score.rests) score.tradeoff.error = restless_factor * std::max(rest, score.tradeoff.error);
   return score;
+}
+
+bool Steering::holds_stop_bands(const Precision& precision) {
+  if (!trials_.response) return true;
+  // An operand of one or two bits would hold the stop band on paper only.
+  constexpr int least_bits = 3;
+  const auto [known, is_new] =
+      stop_bands_held_.try_emplace(trials_.response->kept_terms(precision, least_bits));
+  if (is_new)
+    known->second = trials_.response->holds_stop_bands(
+        trials_.response->attenuations_db(trials_.response->impulse_response(known->first)));
+  return known->second;
 }
 
 void Steering::keep() {

@@ -5,7 +5,7 @@
 //
 // Deep graphs glitch and are slow, so no fundamental lies more than one adder deeper than it has to.
 
-#include "datapath/fir.hpp"
+#include "datapath/shared_multiples.hpp"
 
 #include <bit>
 #include <map>
@@ -20,12 +20,12 @@ namespace {
 using Multiple = std::uint64_t;
 
 Multiple odd_part(Multiple value) { return value >> std::countr_zero(value); }
-Multiple size_of_tap(std::int64_t tap) { return static_cast<Multiple>(std::abs(tap)); }
 int digit_count(Multiple value) { return size_of(signed_digits(value)); }
 
 class SharedMultiples {
  public:
-  explicit SharedMultiples(std::set<Multiple> wanted) : wanted_(std::move(wanted)) {
+  SharedMultiples(const MultipleNames& names, std::set<Multiple> wanted)
+      : names_(names), wanted_(std::move(wanted)) {
     for (const Multiple value : wanted_) {
       limit_ = std::max(limit_, 2 * std::bit_ceil(value));
       most_depth_ = std::max(
@@ -39,11 +39,6 @@ class SharedMultiples {
       if (next != 0) add(next, reachable_.at(next));
       if (next == 0) build_from_digits(*wanted_.begin());
     }
-  }
-
-  static std::string term(Multiple value) {
-    const std::string name = odd_part(value) == 1 ? "x" : fmt::format("m{}", odd_part(value));
-    return value % 2 == 1 ? name : fmt::format("{}*{}", value / odd_part(value), name);
   }
 
   DatapathText::Section signals;
@@ -73,8 +68,9 @@ class SharedMultiples {
     if (!depths_.emplace(value, step.depth).second) return;
     wanted_.erase(value);
     if (value > 1)
-      signals.push_back({term(value), fmt::format("{} {} {}", term(step.first), step.subtracts ? '-' : '+',
-                                                  term(step.second))});
+      signals.push_back(
+          {names_.times(value), fmt::format("{} {} {}", names_.times(step.first), step.subtracts ? '-' : '+',
+                                            names_.times(step.second))});
     constexpr std::size_t most_reachable = 500000;
     for (const auto& known : depths_) {
       const int depth = 1 + std::max(step.depth, known.second);
@@ -126,6 +122,7 @@ class SharedMultiples {
     return depths_.at(value);
   }
 
+  const MultipleNames& names_;
   std::set<Multiple> wanted_;
   Multiple limit_ = 0;
   int most_depth_ = 0;
@@ -135,35 +132,15 @@ class SharedMultiples {
 
 }  // namespace
 
-DatapathText fir_text(const std::vector<std::int64_t>& taps, const std::string& input_type,
-                      const std::string& enable) {
+std::string MultipleNames::times(std::uint64_t factor) const {
+  const std::string name = odd_part(factor) == 1 ? word : fmt::format("{}{}", stem, odd_part(factor));
+  return factor % 2 == 1 ? name : fmt::format("{}*{}", factor / odd_part(factor), name);
+}
+
+DatapathText::Section shared_multiples(const MultipleNames& names, const std::set<std::uint64_t>& factors) {
   std::set<Multiple> wanted;
-  int last = -1;
-  for (int k = 0; k < size_of(taps); ++k) {
-    if (taps[k] == 0) continue;
-    wanted.insert(odd_part(size_of_tap(taps[k])));
-    last = k;
-  }
-  if (last < 0) reject("every tap is 0");
-  DatapathText text{{{"x", input_type}}, {}, SharedMultiples(std::move(wanted)).signals, {{"y"}}};
-  if (!enable.empty()) text.inputs.push_back({enable, "u1"});
-  // To negate a product takes an adder of its own, so the first partial sums may be held negated.
-  bool negated = taps[last] < 0;
-  for (int k = last; k >= 0; --k) {
-    const std::string product = taps[k] == 0 ? "" : SharedMultiples::term(size_of_tap(taps[k]));
-    const std::string before = k == last ? "" : fmt::format("z{}", k + 1);
-    std::string sum;
-    if (negated && (taps[k] > 0 || k == 0)) {
-      sum = fmt::format("{}{}{}", taps[k] < 0 ? "-" : "", product, before.empty() ? "" : " - " + before);
-      negated = false;
-    } else {
-      const char* sign = before.empty() || product.empty() ? "" : (taps[k] < 0) == negated ? " + " : " - ";
-      sum = fmt::format("{}{}{}", before, sign, product);
-    }
-    text.signals.push_back({k == 0 ? "y" : fmt::format("z{}", k),
-                            fmt::format("reg({}{})", trimmed(sum), enable.empty() ? "" : ", " + enable)});
-  }
-  return text;
+  for (const Multiple factor : factors) wanted.insert(odd_part(factor));
+  return SharedMultiples(names, std::move(wanted)).signals;
 }
 
 }  // namespace voltadd
