@@ -112,9 +112,9 @@ double DatapathTrials::steady_error(double rms, Metric metric) const {
 }
 
 bool DatapathTrials::has_limits() const {
-  return must_rest || response || std::ranges::any_of(datapath.outputs, [](const Datapath::Output& output) {
-           return output.min_snr_db.has_value();
-         });
+  return must_rest || response || datapath.text.source ||
+         std::ranges::any_of(datapath.outputs,
+                             [](const Datapath::Output& output) { return output.min_snr_db.has_value(); });
 }
 
 bool DatapathTrials::keeps_limits(const Precision& precision, Metric metric) const {
@@ -128,6 +128,8 @@ bool DatapathTrials::keeps_limits(const Precision& precision, Metric metric) con
     error = std::max(error, weight(judge, metric) * own.metrics[metric]);
     if (own.silence) rest = std::max(rest, weight(judge, metric) * steady_error(own.silence->rms, metric));
   }
+  // In a user's module, a design with no error must be the one that is proven equal to it.
+  if (datapath.text.source && error == 0) return precision == Precision(datapath);
   return !must_rest || rest <= error;
 }
 

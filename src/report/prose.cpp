@@ -55,7 +55,9 @@ std::vector<std::string> describe_front(const FrontResult& front) {
         fmt::format("{} of its designs rely on operands like the trace's, and err far more on others: see "
                     "all_operands_wce in front.csv.",
                     count));
-  if (const auto caveat = front.selected ? trace_caveat(front.points[*front.selected].figures) : std::nullopt)
+  if (const auto caveat = front.selected && !front.job.datapath
+                              ? trace_caveat(front.points[*front.selected].figures)
+                              : std::nullopt)
     sentences.push_back("Selected: " + *caveat);
   if (front.back_to_back && front.back_to_back->from_reset) {
     const SampledField& shown = sampled_field(front.job.metric);

@@ -19,9 +19,7 @@ std::string words_csv(const DatapathJudge& judge, const Precision& precision) {
       text += fmt::format("{},", datapath.nodes[i].type.value().value((*judge.inputs)[i][row]));
     for (std::size_t i = 0; i < words.size(); ++i) {
       const WordType type = datapath.nodes[datapath.outputs[i].node].type.value();
-      text += i == 0 && datapath.is_rounded()
-                  ? fmt::format("{},{},", type.value(words[i][row]), judge.exact_value(0, row))
-                  : fmt::format("{},{},", type.value(words[i][row]), type.value(judge.exact[i][row]));
+      text += fmt::format("{},{},", type.value(words[i][row]), type.value(judge.exact[i][row]));
     }
   }
   text.back() = '\n';

@@ -19,10 +19,11 @@ SignalShare error_of_node(const DatapathTrials& trials, const Precision& precisi
             alone.terms.begin() + node.first_term);
   const ErrorMetrics own = alone == exact ? least : trials.judges[0].errors(alone).metrics;
   const auto variance = [](const ErrorMetrics& error) { return error.mse - error.bias * error.bias; };
+  const double gained = variance(own) - variance(least);
   return {.name = {},
           .type = {},
           .bias = own.bias - least.bias,
-          .deviation = std::sqrt(std::max(0.0, variance(own) - variance(least)))};
+          .deviation = gained > 1e-9 * own.mse ? std::sqrt(gained) : 0};
 }
 
 void find_critical_path(const ArcDelays& delays, DatapathExplanation& explanation) {

@@ -158,7 +158,9 @@ Expression FormulaWriter::signal(const std::string& formula, const Range& range,
 
 std::string FormulaWriter::new_name(const std::string& label) {
   std::string stem;
-  for (const char letter : label.empty() ? "line" + place.substr(place.rfind(':') + 1) : label) {
+  for (const char letter : !label.empty()  ? label
+                           : place.empty() ? "word"
+                                           : "line" + place.substr(place.rfind(':') + 1)) {
     if (letter != ']') stem += std::isalnum(static_cast<unsigned char>(letter)) != 0 ? letter : '_';
   }
   stem.erase(0, stem.size() - std::min(stem.size(), longest_name / 2));

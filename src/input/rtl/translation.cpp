@@ -33,6 +33,7 @@ class Translator {
     for (const RtlWire& wire : module_.wires) {
       if (wire.is_output || std::ranges::count(wanted, &wire) > 0) count_readings(wire.bits, wire.is_signed);
     }
+    spread_signs();
     for (const int id : live) {
       if (!module_.cells[id].is_register()) continue;
       for (const Chunk& part : chunks_of(module_.bits_of(id))) add_register(part);
@@ -88,6 +89,18 @@ class Translator {
     for (const Chunk& chunk : chunks_of(core)) ++readings_[chunk.first.cell];
     if (core.size() > 1 && bits.back() == core.back() && (is_signed || core.size() < bits.size()))
       signs_.insert(core.back());
+  }
+
+  /// What a register or a multiplexer passes on as a sign was one before.
+  void spread_signs() {
+    for (RtlBits open(signs_.begin(), signs_.end()); !open.empty();) {
+      const RtlBit bit = open.back();
+      open.pop_back();
+      if (bit.is_constant() || !module_.cells[bit.cell].is_any({"mux", "dff", "adff"})) continue;
+      for (const auto& [pin, bits] : module_.cells[bit.cell].pins) {
+        if (pin != "S" && signs_.insert(bits[bit.place]).second) open.push_back(bits[bit.place]);
+      }
+    }
   }
 
   /// The outermost wire that is just these bits. An output's name is for the output alone, unless
@@ -330,6 +343,9 @@ class Translator {
     if (!is_new) return place->second;
     const RtlWire* wire = wire_of(bits_of(part), true);
     const RtlWire* around = wire_of(module_.bits_of(part.first.cell), true);
+    if (wire != nullptr && around != nullptr &&
+        std::ranges::count(wire->name, '.') > std::ranges::count(around->name, '.'))
+      wire = nullptr;
     const std::string label =
         wire != nullptr     ? wire->name
         : around == nullptr ? ""

@@ -37,7 +37,7 @@ endmodule
 constexpr std::string_view wide_products = "t:$mul t:$div t:$mod t:$pow %% r:A_WIDTH>32 %i r:B_WIDTH>32 %i";
 
 /// Little is optimized. No bit is split from its word, and no register is merged, moved or given an enable.
-constexpr std::string_view word_script = R"(setattr -unset src c:* t:$* %d t:$paramod* %u
+constexpr std::string_view word_script = R"(setattr -unset src * %C
 proc -norom
 tribuf
 flatten -wb

@@ -32,17 +32,41 @@ int draw_live(const std::vector<int>& nodes, const Steering& now, Random& random
   return node;
 }
 
+/// A user's module has paths that a trace may never take, such as a reset or the writing of a coefficient. To
+/// cut those would cost no error here, and break the block.
+std::vector<bool> fixed_terms(const DatapathTrials& trials) {
+  const Datapath& datapath = trials.datapath;
+  std::vector<bool> is_fixed(datapath.terms.size());
+  for (const Datapath::Node& node : datapath.nodes) {
+    for (int i = node.first_term;
+         i < node.end_term && datapath.text.source && node.is_used && !node.stays_exact; ++i) {
+      Precision without(datapath);
+      without.terms[i].drop = all_columns;
+      is_fixed[i] =
+          (node.start != 0 && !datapath.text.idle.empty()) || trials.errors(without).metrics.wce == 0;
+    }
+  }
+  return is_fixed;
+}
+
 }  // namespace
 
-PrecisionMoves::PrecisionMoves(const Datapath& datapath)
-    : datapath_(datapath), node_of_term_(datapath.terms.size()), reading_terms_(datapath.size()) {
+PrecisionMoves::PrecisionMoves(const DatapathTrials& trials)
+    : datapath_(trials.datapath),
+      is_fixed_(fixed_terms(trials)),
+      node_of_term_(datapath_.terms.size()),
+      reading_terms_(datapath_.size()) {
+  const Datapath& datapath = datapath_;
   double word_bits = 0;
   double product_bits = 0;
   for (int id = 0; id < datapath.size(); ++id) {
     const Datapath::Node& node = datapath.nodes[id];
     if (!node.is_used || node.stays_exact) continue;
+    bool is_sum = false;
     for (int i = node.first_term; i < node.end_term; ++i) {
       node_of_term_[i] = id;
+      if (is_fixed_[i]) continue;
+      is_sum = is_sum || node.end_term - node.first_term > 1 || datapath.terms[i].is_product();
       if (datapath.terms[i].is_product()) {
         products_.push_back(i);
         product_bits += ProductArray(datapath, datapath.terms[i]).bits();
@@ -52,9 +76,7 @@ PrecisionMoves::PrecisionMoves(const Datapath& datapath)
         word_bits += WordType::of(datapath.nodes[datapath.terms[i].source].range).width;
       }
     }
-    if (node.is_sum() &&
-        (node.end_term - node.first_term > 1 || (!products_.empty() && products_.back() >= node.first_term)))
-      sums_.push_back(id);
+    if (node.is_sum() && is_sum) sums_.push_back(id);
   }
   for (int id = 0; id < datapath.size() && datapath.is_rounded(); ++id) {
     std::map<int, std::vector<int>> by_source;
@@ -117,6 +139,7 @@ int PrecisionMoves::first_column(int term, const Precision& precision, const Lay
 }
 
 void PrecisionMoves::set_drop(int term, int column, Precision& precision, const Layout& layout) const {
+  if (is_fixed_[term]) return;
   // A drop that changes nothing would only keep the source from getting its bits back.
   const int drop = column >= std::min(end_column(term), all_columns) ? all_columns
                    : column <= natural_column(term, layout)          ? 0

@@ -8,8 +8,8 @@ namespace voltadd {
 /// Changes to a choice. Each takes the layout and the hardware of that choice before the change.
 class PrecisionMoves {
  public:
-  /// `datapath` must outlive it.
-  explicit PrecisionMoves(const Datapath& datapath);
+  /// The trials' datapath must outlive it.
+  explicit PrecisionMoves(const DatapathTrials& trials);
 
   /// The nodes whose words a design may shorten.
   [[nodiscard]] const std::vector<int>& words() const { return words_; }
@@ -50,6 +50,7 @@ class PrecisionMoves {
   void move_cut(int node, int by, Precision& precision, const Layout& layout) const;
 
   const Datapath& datapath_;
+  std::vector<bool> is_fixed_;  ///< By term.
   std::vector<int> words_;
   std::vector<int> sums_;
   std::vector<int> products_;

@@ -72,7 +72,8 @@ class PrecisionWalk {
       : steering_(trials, prices, metric),
         moves_(moves),
         random_(Random::mix(seed)),
-        has_feedback_(trials.datapath.has_feedback()) {
+        has_feedback_(trials.datapath.has_feedback()),
+        is_module_(trials.datapath.text.source.has_value()) {
     go_to(PrecisionChoice(trials.datapath));
   }
 
@@ -150,7 +151,8 @@ class PrecisionWalk {
   std::optional<SteeringScore> try_out(PrecisionChoice& choice) {
     const std::optional<SteeringScore> score = steering_.score(choice);
     if (!score || score->misses_target) return std::nullopt;
-    if (score->rests || front.empty()) offer_to(front, choice, score->tradeoff);
+    const bool only_seems_exact = is_module_ && score->tradeoff.error == 0;
+    if ((score->rests && !only_seems_exact) || front.empty()) offer_to(front, choice, score->tradeoff);
     return score;
   }
 
@@ -189,6 +191,7 @@ class PrecisionWalk {
   const PrecisionMoves& moves_;
   Random random_;
   bool has_feedback_;
+  bool is_module_;
   PrecisionChoice choice_;
   SteeringScore score_;
 };
@@ -202,7 +205,7 @@ class PrecisionSearch {
         prices_(prices),
         metric_(metric),
         stopped_(stopped),
-        moves_(datapath_) {}
+        moves_(trials) {}
 
   PrecisionFronts run(double effort) {
     PrecisionWalk greedy = walk(0);
