@@ -159,7 +159,10 @@ struct Datapath {
   [[nodiscard]] int size() const { return size_of(nodes); }
   [[nodiscard]] int inputs() const { return size_of(text.inputs); }
   [[nodiscard]] bool is_output(int node) const { return node >= size() - size_of(outputs); }
-  [[nodiscard]] bool has_feedback() const { return std::ranges::any_of(nodes, &Node::in_loop); }
+  /// Whether an error can go round a loop. A counter is none.
+  [[nodiscard]] bool has_feedback() const {
+    return std::ranges::any_of(nodes, [](const Node& node) { return node.in_loop && !node.stays_exact; });
+  }
   [[nodiscard]] bool has_registers() const { return std::ranges::any_of(nodes, &Node::registered); }
   [[nodiscard]] bool has_enables() const {
     return std::ranges::any_of(nodes,

@@ -94,10 +94,7 @@ Columns with_silence(const Datapath& datapath, const std::shared_ptr<const Colum
 
 Silence::Silence(const Datapath& datapath, const std::shared_ptr<const Columns>& trace,
                  std::size_t most_rows) {
-  if (std::ranges::none_of(datapath.nodes, [](const Datapath::Node& node) {
-        return node.in_loop && node.is_data && !node.stays_exact;
-      }))
-    return;
+  if (!datapath.has_feedback()) return;
   const std::size_t first = trace->at(0).size();
   Columns all = with_silence(datapath, trace, most_rows);
   const Columns outputs = exact_outputs_of(datapath, all);

@@ -196,7 +196,7 @@ std::optional<double> error_bound(const Datapath& datapath, const Precision& pre
   bool wraps = false;
   for (int id = 0; id < datapath.size(); ++id) {
     const Datapath::Node& node = datapath.nodes[id];
-    wraps = wraps || (node.is_used && node.wraps && !node.is_slice);
+    wraps = wraps || (node.is_used && node.wraps && !node.is_slice && (!node.stays_exact || datapath.gates));
     for (int i = node.first_term; i < node.end_term && node.is_used; ++i)
       wraps = wraps ||
               ((node.wraps || datapath.decides(id, i)) && layout[datapath.terms[i].source].error != Range{});

@@ -3,7 +3,7 @@ import json
 import random
 
 from datapath_checks import metrics
-from harness import needs
+from harness import ROOT, needs
 from rtl_checks import MODULES, RtlCase, drawn_rows
 
 LOWPASS = {"rtl": str(MODULES / "lowpass.v"), "parameters": {"W": 6}, "outputs": {"out_data": {"when": "out_valid"}}}
@@ -31,6 +31,13 @@ class StandIn(RtlCase):
         self.write("other.v", "module other; lowpass #(.W(7)) dut (); endmodule")
         self.call("iverilog", "-o", "other", "other.v", "x/lowpass.v")
         self.mentions(self.call("vvp", "other", status=1).stdout, "designed for another W")
+
+    def test_a_counter_is_no_feedback_and_leaves_the_error_a_bound(self):
+        rows = drawn_rows({"x": "s5"}, 300)
+        circuit = {"rtl": str(ROOT / "experiments/decimator.v"), "parameters": {"W": 5}}
+        point = self.search(circuit, rows, min_snr=12, search={"selected_only": True})["selected"]
+        self.assertTrue(0 < point["error"]["wce"] <= point["wce_bound"] < 16, point["wce_bound"])
+        self.assertNotIn("silence", point)
 
     def test_a_packed_line_with_a_synchronous_reset_keeps_its_words(self):
         circuit = {"rtl": str(MODULES / "packed.v"), "types": {"x": "s8"}}
