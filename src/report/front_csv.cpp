@@ -25,6 +25,9 @@ CsvCells optional_cells(const PointResult& point, Metric metric) {
   const SampledDies dies = figures.dies.value_or(SampledDies{});
   const SampledDies::Spread& over_dies = dies.metrics[static_cast<std::size_t>(metric)];
   const std::optional<Estimate> error = estimate_of(figures, metric);
+  const OtherSignals other =
+      figures.datapath ? figures.datapath->other_signals.value_or(OtherSignals{}) : OtherSignals{};
+  const std::optional<RestingError> rest = figures.datapath ? figures.datapath->silence : std::nullopt;
   return {{"energy_gap", only(point.bound.has_value(), point.bound.value_or(EnergyBound{}).gap)},
           {"snr_db", figures.snr_db},
           {"validation_energy_fj", held.energy_fj},
@@ -50,7 +53,11 @@ CsvCells optional_cells(const PointResult& point, Metric metric) {
           {"clock_energy_fj", figures.clock_energy_fj},
           {"clock_gates", only(figures.clock_gates > 0, figures.clock_gates.value_or(0))},
           {"energy_per_sample_fj", only(figures.datapath && figures.datapath->samples_per_clock != 1,
-                                        figures.energy_per_sample_fj())}};
+                                        figures.energy_per_sample_fj())},
+          {"white_noise_snr_db", other.white_noise_db},
+          {"down_20_db_snr_db", other.down_20_db},
+          {"down_40_db_snr_db", other.down_40_db},
+          {"silence_rms_error", only(rest.has_value(), rest.value_or(RestingError{}).rms)}};
 }
 
 }  // namespace
