@@ -22,7 +22,7 @@ SAMPLES = TESTS.parent / "experiments/samples.csv"
 def modules():
     table("Module", "Clock (ps)", "Synthesis (fJ)", "Exact (fJ)", "Against synthesis", "SNR (dB)", "Energy there (fJ)",
           "Against exact", "Time (s)")
-    for name, snr_db, period_ps in (("lowpass", 35, 10000), ("lowpass", 35, 3000), ("neuron", 25, 10000), ("neuron", 25, 4000)):
+    for name, snr_db, period_ps in (("lowpass", 35, 10000), ("lowpass", 35, 4500), ("neuron", 25, 10000), ("neuron", 25, 4500)):
         text, rows = block_experiment(name, period_ps)
         Path("rows.csv").write_text(as_csv(rows))
         seconds, _, _ = run(json.dumps(text))

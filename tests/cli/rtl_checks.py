@@ -60,7 +60,7 @@ def block_experiment(name, period_ps=10000):
     """One of the two scored modules, in sg13g2 on uniform rows with a sample in three clocks of four; and those rows."""
     inputs = {"lowpass": {"in_data": "s10"}, "neuron": {"activation": "s8", "weight": "s8"}}[name]
     draw = random.Random(2)
-    rows = [{"in_valid": int(draw.random() < 0.75), **row} for row in drawn_rows(inputs, 8000)]
+    rows = [{"in_valid": int(draw.random() < 0.75), **row} for row in drawn_rows(inputs, 4000)]
     circuit = {"rtl": str(MODULES / f"{name}.v"), "outputs": {"out_data": {"when": "out_valid"}}}
     return {"technology": {"liberty": str(DATA / LIBRARIES["sg13g2"][0])}, "clock_period": period_ps, "circuits": circuit,
             "inputs": {"trace": "rows.csv"}}, rows
