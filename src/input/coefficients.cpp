@@ -18,11 +18,20 @@ constexpr std::size_t most_coefficients =
 
 /// The words of a line, without its comment, its brackets, and the `name =` or `array(` before them.
 std::vector<std::string> number_words(std::string_view line) {
-  line = line.substr(0, std::min({line.find_first_of("#%"), line.find("//"), line.find("dtype=")}));
+  // A spreadsheet's #N/A is no comment, and an accountant's (0.25) no positive number.
+  const bool has_fault =
+      std::ranges::any_of(std::array{"#N/A", "#DIV/", "#NUM!", "#REF!", "#VALUE!", "#NAME?"},
+                          [&](const char* fault) { return line.find(fault) != std::string_view::npos; });
+  line = line.substr(
+      0, std::min({line.find_first_of(has_fault ? "%" : "#%"), line.find("//"), line.find("dtype=")}));
   std::string text = replace_all(std::string(line.substr(line.find('=') + 1)), minus_sign, "-");
   for (const std::string_view call : {"np.float64(", "np.array(", "array("})
     text = replace_all(text, call, " ");
-  for (const std::string_view blank : {"\u00a0", "\t", ",", ";", "[", "]", "(", ")", "{", "}", "\""})
+  if (const std::size_t open = text.find('('); open == std::string::npos ||
+                                               text.find(')', open) >= text.find_first_of(", ", open) ||
+                                               text.find(')', open) == std::string::npos)
+    text = replace_all(replace_all(text, "(", " "), ")", " ");
+  for (const std::string_view blank : {"\u00a0", "\t", ",", ";", "[", "]", "{", "}", "\""})
     text = replace_all(text, blank, " ");
   std::vector<std::string> words;
   for (const std::string_view word : split(text, ' ')) {
@@ -82,17 +91,28 @@ class CoefficientFile {
     NumberRows rows;
     std::vector<std::string> all;
     bool has_header = false;
+    bool follows_gap = false;
     const bool has_index = text.starts_with(',');  // As pandas writes it.
     for (const std::string_view line : split(text, '\n')) {
       ++line_;
       std::vector<std::string> words = number_words(line);
+      if (words.empty() && line.find_first_not_of(" \",;") == std::string_view::npos && !rows.empty())
+        follows_gap = true;
       if (words.empty()) continue;
+      if (std::exchange(follows_gap, false) && words.size() == 1)
+        warnings_.push_back(fmt::format(
+            "{}:{}: the line before is empty, and was passed over; if a tap is 0, write that", name_, line_));
       const bool is_header =
           has_index || std::ranges::none_of(words, [](const std::string& word) {
-            return std::string_view("0123456789+-.").find(word[0]) != std::string_view::npos ||
+            return std::string_view("0123456789+-.(#").find(word[0]) != std::string_view::npos ||
                    lower_case(word) == "nan" || lower_case(word) == "inf";
           });
-      if (rows.empty() && is_header && !std::exchange(has_header, true)) continue;
+      if (rows.empty() && is_header && !std::exchange(has_header, true)) {
+        constexpr std::array<std::string_view, 6> usual{"b0", "b1", "b2", "a0", "a1", "a2"};
+        if (std::ranges::is_permutation(words, usual) && !std::ranges::equal(words, usual))
+          reject("expected the columns in the order {}", fmt::join(usual, ", "));
+        continue;
+      }
       if (const std::string_view inner = line.substr(0, line.find_last_of("0123456789"));
           row_length_ == 1 && inner.find(';') != std::string_view::npos &&
           inner.find(',') != std::string_view::npos)

@@ -53,6 +53,7 @@ class Coefficients(FilterCase):
                      self.write("repr.txt", "array([-2.,  9.,\n       -2.], dtype=float32)")):
             with self.subTest(text):
                 self.assertEqual(self.taps_read(text), ([-2, 9, -2], ""))
+        self.mentions(self.taps_read(self.write("gap.csv", "1\n\n2\n"))[1], "gap.csv:3", "empty")
         taps, warnings = self.taps_read("[0xFE, 0x09, 0xFE]")
         self.assertEqual(taps, [254, 9, 254])
         self.mentions(warnings, "e.yaml:6", "0xFE is taken as the number 254")
@@ -63,6 +64,7 @@ class Coefficients(FilterCase):
                              (self.write("b.txt", "0,25;0,5;0,25\n"), "b.txt:1", "decimal points"),
                              (self.write("c.txt", "[0.1\n ... 0.2]"), "c.txt:2", "numpy.save"),
                              (self.write("d.txt", "nan\n1\n"), "d.txt:1", "'nan'"), ("[1e-9, 2e-9]", "always 0"),
+                             (self.write("f.csv", "0.5\n(0.25)\n"), "f.csv:2"), (self.write("g.csv", "#N/A\n0.5\n"), "g.csv:1"),
                              (self.write("e.coe", "radix=16;\ncoefficient_width=4;\ncoefdata=1,\n1F;"), "e.coe:4", "4 bits")):
             with self.subTest(text):
                 self.mentions(self.taps_read(text, status=2), *parts)
