@@ -10,7 +10,6 @@
 
 #include "error/integers.hpp"
 #include "netlist/control_nets.hpp"
-#include "proof/normal_sums.hpp"
 #include "proof/sums.hpp"
 #include "support/text.hpp"
 
@@ -52,9 +51,9 @@ struct Cycle {
 
 class Prover {
  public:
-  /// With `whole`, sums are built in their normal form, and not in the netlist's order.
-  Prover(const Netlist& netlist, const WordGraph& graph, const std::map<int, WordType>* whole = nullptr)
-      : netlist_(netlist), graph_(graph), whole_(whole) {
+  /// With `hints`, sums are built in their normal form, and not in the netlist's order.
+  Prover(const Netlist& netlist, const WordGraph& graph, const std::map<int, SumHint>* hints = nullptr)
+      : netlist_(netlist), graph_(graph), hints_(hints) {
     for (const WordGraph::Bit& bit : graph.bits) {
       if (bit.operation == WordGraph::Operation::stored) stored_.push_back(&bit);
     }
@@ -162,9 +161,8 @@ class Prover {
           return bit.operation == WordGraph::Operation::input ? *input++ : *state++;
         },
         [&](int word, BitHeap heap) {
-          if (whole_ != nullptr)
-            return normal.create(heap,
-                                 whole_->contains(word) ? std::optional(whole_->at(word)) : std::nullopt);
+          if (hints_ != nullptr)
+            return normal.create(heap, hints_->contains(word) ? hints_->at(word) : SumHint{});
           return create_sum(cycle.network, graph_.words[word], std::move(heap));
         });
     for (std::size_t i = 0; i < stored_.size(); ++i)
@@ -294,8 +292,8 @@ class Prover {
 
   const Netlist& netlist_;
   const WordGraph& graph_;
-  const std::map<int, WordType>* whole_;
-  int conflicts_ = whole_ == nullptr ? proof_conflicts : source_conflicts;
+  const std::map<int, SumHint>* hints_;
+  int conflicts_ = hints_ == nullptr ? proof_conflicts : source_conflicts;
   std::vector<const WordGraph::Bit*> stored_;
   bool is_partly_reset_ = false;
   std::vector<bool> is_cleared_;      ///< By state: whether an asynchronous reset clears it.
@@ -332,9 +330,9 @@ bool prove_equal(const Netlist& netlist, const WordGraph& graph) {
   return Prover(netlist, graph).run();
 }
 
-bool prove_zero(const WordGraph& miter, const std::map<int, WordType>& whole) {
+bool prove_zero(const WordGraph& miter, const std::map<int, SumHint>& hints) {
   try {
-    return Prover(miter.ports(nullptr), miter, &whole).run();
+    return Prover(miter.ports(nullptr), miter, &hints).run();
   } catch (const std::invalid_argument&) {
     return false;  // The state in which they differ may be one that no run reaches.
   }

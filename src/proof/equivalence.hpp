@@ -1,6 +1,6 @@
 #pragma once
 
-#include "graph/word_graph.hpp"
+#include "proof/normal_sums.hpp"
 #include "voltadd/error/inputs.hpp"
 
 namespace voltadd {
@@ -11,9 +11,8 @@ namespace voltadd {
 [[nodiscard]] bool prove_equal(const Netlist& netlist, const WordGraph& graph);
 
 /// Proves that every output of a graph is always 0, where that compares two ways to write the same sums.
-/// `whole` has the type of each word whose heap is known to add up to a value of that type. False if there is
-/// no proof, which need not mean that some output can be 1.
-[[nodiscard]] bool prove_zero(const WordGraph& miter, const std::map<int, WordType>& whole);
+/// `hints` are by word. False if there is no proof, which need not mean that some output can be 1.
+[[nodiscard]] bool prove_zero(const WordGraph& miter, const std::map<int, SumHint>& hints);
 
 /// Operands for which some output is 1, if there are any. Throws std::invalid_argument if the solver gave up.
 std::optional<Operands> operands_that_set(const LogicNetwork& logic);

@@ -110,7 +110,8 @@ std::vector<Literal> NormalSums::add_up(const Polynomial& polynomial, int width)
   return bits;
 }
 
-std::vector<Literal> NormalSums::create(const BitHeap& heap, std::optional<WordType> whole) {
+std::vector<Literal> NormalSums::create(const BitHeap& heap, const SumHint& hint) {
+  std::optional<WordType> whole = hint.whole;
   const int width = size_of(heap.columns);
   Polynomial polynomial;
   add(polynomial, always_true, heap.constant, width);
@@ -118,7 +119,8 @@ std::vector<Literal> NormalSums::create(const BitHeap& heap, std::optional<WordT
     for (const Literal bit : heap.columns[place])
       add(polynomial, earliest(bit), std::uint64_t{1} << place, width);
   }
-  for (auto sum = sums_.rbegin(); sum != sums_.rend(); ++sum) substitute(*sum, polynomial, width);
+  for (auto sum = sums_.rbegin(); sum != sums_.rend() && !hint.is_opaque; ++sum)
+    substitute(*sum, polynomial, width);
 
   for (const Sum& known : sums_) {
     if (whole || size_of(known.bits) < width || known.polynomial.size() < polynomial.size()) continue;

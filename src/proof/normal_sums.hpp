@@ -7,15 +7,19 @@
 
 namespace voltadd {
 
+struct SumHint {
+  std::optional<WordType> whole = {};  ///< A type that is known to hold the sum of all 64 columns.
+  bool is_opaque = false;              ///< Its twin is logic on the same bits, so those stay as they are.
+};
+
 /// Builds sums so that any two which are equal by the rules of arithmetic get the very same bits.
 class NormalSums {
  public:
   /// `network` must outlive it.
   explicit NormalSums(Sweeper& network) : network_(network) {}
 
-  /// `whole` is a type that is known to hold the sum of all 64 columns. Throws std::invalid_argument once the
-  /// sums have grown too large.
-  std::vector<Literal> create(const BitHeap& heap, std::optional<WordType> whole);
+  /// Throws std::invalid_argument once the sums have grown too large.
+  std::vector<Literal> create(const BitHeap& heap, const SumHint& hint);
 
  private:
   /// The weight of each node, none of which is 0. Node 0 stands for the number 1.

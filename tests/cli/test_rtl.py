@@ -122,6 +122,11 @@ class Reading(RtlCase):
         text = HEAD + "reg idle; always @* if (en) idle = other;\nalways @(posedge clk) y <= x * 3; endmodule"
         self.assertEqual(self.read_only({"rtl": self.write("m.v", text)}).stderr, "")
 
+    def test_a_mean_of_three_is_proven(self):
+        text = """module m (input clk, input signed [9:0] x, output reg signed [9:0] y); reg signed [9:0] r, s;
+          always @(posedge clk) begin {r, s} <= {x, r}; y <= (x + r + s) / 3; end endmodule"""
+        self.assertEqual(self.read_only({"rtl": self.write("m.v", text)}).stderr, "")
+
     def test_a_wrong_key_gets_its_place_and_the_names_that_there_are(self):
         for more, *parts in (({"outputs": {"out_dat": {}}}, "outputs.out_dat", "did you mean 'out_data'"),
                              ({"outputs": {"out_data": {"when": "sum"}}}, "when", "has 12 bits"),

@@ -16,12 +16,12 @@ bool are_proven_alike(const std::string& first, const std::string& second) {
     miter.outputs[0].bits[place] =
         miter.create_xor(miter.outputs[0].bits[place], miter.outputs[1].bits[place]);
   miter.outputs.pop_back();
-  std::map<int, WordType> whole;
+  std::map<int, SumHint> hints;
   for (int id = datapath.inputs(); id < datapath.size(); ++id) {
     if (datapath.nodes[id].is_sum() && !datapath.nodes[id].wraps)
-      whole[id] = WordType::of(datapath.nodes[id].range);
+      hints[id].whole = WordType::of(datapath.nodes[id].range);
   }
-  return prove_zero(miter, whole);
+  return prove_zero(miter, hints);
 }
 
 }  // namespace

@@ -116,8 +116,9 @@ Expression FormulaWriter::quotient(const Expression& x, const Expression& y) {
   if (y.is_constant() && y.range.low > 0 && bits + 1 < max_factor_bits && y.range.low <= INT32_MAX) {
     // Granlund and Montgomery, 1994: a product with the reciprocal, rounded up, is never a whole step off.
     const int point = bits + WordType::of(y.range).width;
-    return sum(shifted_right(product(number((WideInt{1} << point) / y.range.low + 1), x), point),
-               is_negative);
+    const Expression scaled = named(product(number((WideInt{1} << point) / y.range.low + 1), x));
+    reciprocals.insert(scaled.text);
+    return sum(shifted_right(scaled, point), is_negative);
   }
   const Expression times = named(long_division(x, y).first);
   return select(compared(is_negative, "!=", compared(y, "<", number(0))), negated(times), times);

@@ -31,7 +31,8 @@ class FormulaWriter {
   /// Where in the source the next signals come from, such as "filter.v:12". Those that the user did not name
   /// are called after the line.
   std::string place;
-  std::vector<std::string> places;  ///< By signal.
+  std::vector<std::string> places;    ///< By signal.
+  std::set<std::string> reciprocals;  ///< The signals that multiply in order to divide.
 
   static Expression number(WideInt value);
   static Expression sum(const Expression& x, const Expression& y);

@@ -230,7 +230,7 @@ class RtlReader {
       if (node.in_loop && node.is_data && std::ranges::count(found.counters, node.name) > 0)
         text_.exact.push_back({node.name});
     }
-    text_.source.value().proven = prove_same(gates, first);
+    text_.source.value().proven = prove_same(gates, first, found.reciprocals);
     if (!text_.source.value().proven)
       warnings_.emplace_back(
           "",

@@ -49,6 +49,51 @@ class SourceLogic {
     return heap;
   }
 
+  std::vector<Literal> negated_if(Literal condition, std::vector<Literal> bits) {
+    Literal any_below = always_false;
+    for (Literal& bit : bits) {
+      const Literal flips = graph_.create_and(condition, any_below);
+      any_below = graph_.create_or(any_below, bit);
+      bit = graph_.create_xor(bit, flips);
+    }
+    return bits;
+  }
+
+  /// A restoring divider, as wide as its operands are in use. Yosys's own has 32 bits for a plain x / 3.
+  std::vector<Literal> divided(const RtlCell& cell) {
+    const bool is_signed = cell.flag("A_SIGNED");
+    const auto magnitude = [&](const RtlBits& given) {
+      const RtlBits bits = core_of(resized(given, size_of(given) + 1, is_signed));
+      const Literal sign = is_signed ? literal(given.back()) : always_false;
+      std::vector<Literal> own(bits.size());
+      std::ranges::transform(bits, own.begin(), [&](RtlBit bit) { return literal(bit); });
+      return std::pair(sign, negated_if(sign, own));
+    };
+    auto [a_sign, rest] = magnitude(cell.pins.at("A"));
+    const auto [b_sign, b] = magnitude(cell.pins.at("B"));
+    Literal is_zero = always_true;
+    for (const Literal bit : b) is_zero = graph_.create_and(is_zero, inverse(bit));
+    std::vector<Literal> times(rest.size());
+    for (std::size_t step = rest.size(); step-- > 0;) {
+      std::vector<Literal> less = rest;
+      Literal borrow = always_false;
+      for (std::size_t place = step; place < std::max(rest.size(), step + b.size()); ++place) {
+        const Literal x = place < rest.size() ? rest[place] : always_false;
+        const Literal y = place - step < b.size() ? b[place - step] : always_false;
+        const Literal differs = graph_.create_xor(x, y);
+        if (place < rest.size()) less[place] = graph_.create_xor(differs, borrow);
+        borrow = graph_.create_select(differs, y, borrow);
+      }
+      times[step] = inverse(borrow);
+      for (std::size_t place = step; place < rest.size(); ++place)
+        rest[place] = graph_.create_select(borrow, rest[place], less[place]);
+    }
+    times.resize(cell.width, is_zero);
+    rest.resize(cell.width, always_false);
+    return cell.type == "div" ? negated_if(graph_.create_xor(a_sign, b_sign), times)
+                              : negated_if(a_sign, rest);
+  }
+
   std::vector<Literal> output_of(const RtlCell& cell) {
     using Operation = WordGraph::Operation;
     if (cell.type == "input") {
@@ -57,6 +102,7 @@ class SourceLogic {
     }
     if (cell.is_arithmetic() && cell.width > max_signal_bits)
       cell.fail(fmt::format("this needs {} bits; the limit is {}", cell.width, max_signal_bits));
+    if (cell.is_any({"div", "mod"})) return divided(cell);
     if (cell.is_arithmetic()) graph_.words.back().heap = heap_of(cell);
     std::vector<Literal> bits(cell.width);
     for (int place = 0; place < cell.width; ++place)
@@ -201,7 +247,7 @@ void find_starts(RtlModule& gates, const RtlClocking& clocking, DatapathText::Se
   }
 }
 
-bool prove_same(const RtlModule& gates, const Datapath& datapath) {
+bool prove_same(const RtlModule& gates, const Datapath& datapath, const std::set<std::string>& reciprocals) {
   constexpr int simulated_clocks = 1000;
   const WordGraph miter = miter_of(gates, datapath);
   GraphRun run(miter);
@@ -216,12 +262,13 @@ bool prove_same(const RtlModule& gates, const Datapath& datapath) {
   // The induction also passes through states that no run reaches, in which every bit of a register counts.
   try {
     const Datapath declared(datapath.text, Datapath::Widths::declared);
-    std::map<int, WordType> whole;
+    std::map<int, SumHint> hints;
     for (int id = declared.inputs(); id < declared.size(); ++id) {
+      hints[id].is_opaque = reciprocals.contains(declared.nodes[id].name);
       if (declared.nodes[id].is_sum() && !declared.nodes[id].wraps)
-        whole[id] = WordType::of(declared.nodes[id].range);
+        hints[id].whole = WordType::of(declared.nodes[id].range);
     }
-    return prove_zero(miter_of(gates, declared), whole);
+    return prove_zero(miter_of(gates, declared), hints);
   } catch (const DatapathError&) {
     return false;
   }

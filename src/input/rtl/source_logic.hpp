@@ -1,5 +1,7 @@
 #pragma once
 
+#include <set>
+
 #include "input/rtl/clocking.hpp"
 
 // The user's module as Yosys itself turns it into gates, with no part of our reading of its words.
@@ -11,7 +13,8 @@ namespace voltadd {
 void find_starts(RtlModule& gates, const RtlClocking& clocking, DatapathText::Section& idle);
 
 /// Whether the datapath is proven to give the module's outputs in every clock, from their starts on. Throws
-/// std::invalid_argument if a simulation of the two shows that it does not.
-bool prove_same(const RtlModule& gates, const Datapath& datapath);
+/// std::invalid_argument if a simulation of the two shows that it does not. `reciprocals` are the signals
+/// that stand for a division.
+bool prove_same(const RtlModule& gates, const Datapath& datapath, const std::set<std::string>& reciprocals);
 
 }  // namespace voltadd

@@ -50,6 +50,7 @@ class Translator {
                                        : writer_.named(word(wire->bits, wire->is_signed)).text;
     }
     found_.places = std::move(writer_.places);
+    found_.reciprocals = std::move(writer_.reciprocals);
     return std::move(found_);
   }
 

@@ -49,7 +49,7 @@ opt_clean
 wreduce t:$add t:$sub t:$mul t:$neg t:$lt t:$le t:$gt t:$ge t:$eq t:$ne t:$div t:$mod
 opt_clean
 write_rtlil modules.il
-techmap t:* t:$add t:$sub t:$mul t:$neg t:$pow t:$*dff* t:$*latch* t:$tribuf %u %u %u %u %u %u %u %d
+techmap t:* t:$add t:$sub t:$mul t:$neg t:$div t:$mod t:$pow t:$*dff* t:$*latch* t:$tribuf %u %u %u %u %u %u %u %u %u %d
 write_rtlil gates.il
 )";
 
