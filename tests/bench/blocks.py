@@ -60,11 +60,11 @@ def filters():
     x = numpy.loadtxt(SAMPLES, skiprows=1)
     taps, sections = signal.firwin(31, 0.2), signal.butter(4, 0.2, output="sos")
     late = signal.lfilter([0, *taps], 1, x)
-    ports = {"input": "s12", "output": "s12"}
+    ports, band = {"input": "s12", "output": "s12"}, {"from": 0.33, "attenuation": 45}
     for title, datapath, wanted, scale in (
             ("`firwin(31, 0.2)`", {"fir": list(taps), **ports}, late, 1),
             ("The same, rounded by hand to 9 fraction bits", {"fir": list(numpy.round(512 * taps)), "input": "s12"}, late, 512),
-            ("The same, with a stop band of 45 dB", {"fir": list(taps), **ports, "stop_band": {"from": 0.33, "attenuation": 45}}, late, 1),
+            ("The same, with a stop band of 45 dB", {"fir": list(taps), **ports, "stop_band": band}, late, 1),
             ("The same, decimated by 4", {"fir": list(taps), **ports, "decimate": 4}, late[1::4], 1),
             ("`butter(4, 0.2)`", {"sos": sections.tolist(), **ports}, signal.sosfilt(sections, [0, 0, *x]), 1)):
         snr_db, point, seconds = designed(datapath, wanted, 40, scale)

@@ -32,9 +32,10 @@ def random_module(seed):
         a, b = formula(depth - 1), formula(draw.randrange(depth))
         number = draw.choice([f"4'd{draw.randint(1, 15)}", f"5'sd{draw.randint(1, 15)}", f"-5'sd{draw.randint(1, 15)}"])
         return "(" + draw.choice([
-            f"{a} + {b}", f"{a} + {b}", f"{a} - {b}", f"{word()} * {word()}", f"{a} * {number}", f"-{a}", f"~{a}", f"{a} + {number}",
+            f"{a} + {b}", f"{a} + {b}", f"{a} - {b}", f"{word()} * {word()}", f"{a} * {number}", f"-{a}", f"~{a}",
+            f"{a} + {number}",
             f"{a} {draw.choice(['&', '|', '^', '~^'])} {draw.choice([b, number, '{4{en}}'])}",
-            f"{a} {draw.choice(['<<', '>>', '>>>'])} {draw.choice([2, 'a[1:0]'])}", 
+            f"{a} {draw.choice(['<<', '>>', '>>>'])} {draw.choice([2, 'a[1:0]'])}",
             f"{word()} {draw.choice('/%')} {draw.choice([number, 3, f'({word()} | 1)'])}",
             f"{a} {draw.choice(['<', '<=', '>', '>=', '==', '!=', '&&', '||'])} {draw.choice([b, number])}",
             f"{draw.choice(['&', '|', '^', '!'])}{word()}", f"en ? {a} : {b}", f"{word()} < {word()} ? {a} : {number}"]) + ")"

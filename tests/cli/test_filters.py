@@ -59,7 +59,8 @@ class Coefficients(FilterCase):
         self.mentions(warnings, "e.yaml:6", "0xFE is taken as the number 254")
 
     def test_taps_that_could_be_misread_are_refused_with_their_place(self):
-        for text, *parts in (("[1, two]", "e.yaml:6", "fir[1]", "'two'"), ("absent.txt", "there is no file"), ("[0, 0.0]", "every tap"),
+        for text, *parts in (("[1, two]", "e.yaml:6", "fir[1]", "'two'"), ("absent.txt", "there is no file"),
+                             ("[0, 0.0]", "every tap"),
                              (self.write("a.txt", "0,25\n0,5\n0,25\n"), "a.txt", "decimal points"),
                              (self.write("b.txt", "0,25;0,5;0,25\n"), "b.txt:1", "decimal points"),
                              (self.write("c.txt", "[0.1\n ... 0.2]"), "c.txt:2", "numpy.save"),
@@ -108,7 +109,8 @@ class AgainstScipy(FilterCase):
         for taps, target in (([1, -3, 7, 12, 7, -3, 0, 2], {"max_error": 0}), (list(signal.firwin(8, 0.3)), {"min_snr": 20})):
             datapath = {"fir": taps, "input": "s6", "enable": "en", "decimate": 3, "reset": True}
             point = self.selected(datapath, rows, **target, **FOCUS)
-            y, valid = numpy.array(self.words_by_every_route({"inputs": ["x", "en"], "outputs": ["y", "valid"], "reset": True}, rows)).T
+            ports = {"inputs": ["x", "en"], "outputs": ["y", "valid"], "reset": True}
+            y, valid = numpy.array(self.words_by_every_route(ports, rows)).T
             self.assertEqual(list(numpy.flatnonzero(valid)), [row + 2 for row in numpy.flatnonzero(enable)[::3] if row + 2 < 600])
             wanted = signal.lfilter(taps, 1.0, x[enable])[::3][:sum(valid)]
             self.assertAlmostEqual(numpy.mean(numpy.square(wanted - y[valid == 1])), point["error"]["mse"], places=9)
@@ -124,7 +126,8 @@ class AgainstScipy(FilterCase):
     def test_sections_meet_their_snr_against_sosfilt_and_come_to_rest(self):
         sections, x = signal.butter(3, 0.2, output="sos"), tones()
         numpy.save(self.folder / "sections.npy", sections)
-        point = self.selected({"sos": "sections.npy", "input": "s8", "output": "s8", "reset": True}, as_rows(x), min_snr=25, **FOCUS)
+        datapath = {"sos": "sections.npy", "input": "s8", "output": "s8", "reset": True}
+        point = self.selected(datapath, as_rows(x), min_snr=25, **FOCUS)
         words = self.words(as_rows([*x, *[0] * 500]))[0]
         self.assertAlmostEqual(snr_db(signal.sosfilt(sections, [0, 0, *x[:-2]]), words[:len(x)]), point["snr_db"], places=6)
         self.assertGreaterEqual(point["snr_db"], 25)

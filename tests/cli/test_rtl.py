@@ -49,7 +49,7 @@ class StandIn(RtlCase):
         self.assertEqual(source[31], [-7])
         for sources in self.stand_ins("packed_line"):
             self.assertEqual(self.in_testbench(sources, *run), source)
-        self.mentions(self.voltadd("explain", "d.yaml").stdout, "May be approximated: line[15:8], line[23:16], line[7:0], total, y.")
+        self.mentions(self.voltadd("explain", "d.yaml").stdout, "approximated: line[15:8], line[23:16], line[7:0], total, y.")
         del circuit["types"]
         self.mentions(self.read_only(circuit).stderr, "packed.v:8: x is not declared as signed", "types: {x: s8}")
 
@@ -108,7 +108,7 @@ class Reading(RtlCase):
                 ("\nwire [3:0] bus = en ? x : 4'bz;\nalways @(posedge clk) y <= bus;", "m.v:3", "tristate", "outside"),
                 ("\nalways @(negedge clk) y <= x;", "m.v:3", "falling edge", "posedge"),
                 ("wire gated = clk & en;\nalways @(posedge gated) y <= x;", "m.v:3", "'gated'", "an enable in place of a gate"),
-                ("wire both = other | en;\nalways @(posedge clk or posedge both) if (both) y <= 0; else y <= x;", "m.v:3", "'both'"),
+                ("wire any = other | en;\nalways @(posedge clk or posedge any) if (any) y <= 0; else y <= x;", "m.v:3", "'any'"),
                 ("\nwire [3:0] w = x + w;\nalways @(posedge clk) y <= w;", "m.v:3", "no register between"),
                 ("wire [3:0] w;\nabsent part (x, w);\nalways @(posedge clk) y <= w;", "m.v:3", "'absent'", "'sources'"),
                 ("\nalways @(posedge clk) y <= x + clk;", "m.v:3", "read as data"),
