@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cassert>
 #include <cstdint>
 #include <string>
 
@@ -67,6 +68,7 @@ struct WordType {
   }
   /// The low bits of `word`, with their sign extended.
   [[nodiscard]] std::uint64_t wrap(std::uint64_t word) const {
+    assert(width > 0 && width <= max_signal_bits);
     const int spare = 64 - width;
     return is_signed ? static_cast<std::uint64_t>(static_cast<std::int64_t>(word << spare) >> spare)
                      : word << spare >> spare;

@@ -100,7 +100,7 @@ std::string cell_models(const Netlist& netlist) {
 std::string clocked_testbench(const Netlist& netlist, const DatapathText* text, std::size_t rows) {
   const std::optional<DatapathText::Reset> port = text != nullptr ? text->reset : std::nullopt;
   const bool has_reset = port.has_value();
-  const bool resets_all = port && text->unreset.empty();
+  const bool resets_all = text != nullptr && port && text->unreset.empty();
   // Some of a user's registers may stay unknown until the rows load them.
   const bool resets_some = !resets_all && text != nullptr && (port || !text->idle.empty());
   std::string declarations;

@@ -59,7 +59,8 @@ class DatapathVerilog {
           fmt::format("{} {}", id < datapath_.inputs() ? "input" : "output", declaration(id, type, 0));
     }
     if (text.source) order = text.source->header.ports;
-    for (std::string& port : order) port = declared.contains(port) ? declared[port] : "input " + port;
+    for (std::string& port : order)
+      port = declared.contains(port) ? declared[port] : fmt::format("input {}", port);
     return order;
   }
 

@@ -6,6 +6,7 @@
 #include "proof/normal_sums.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <deque>
 
 #include "support/text.hpp"
@@ -19,7 +20,8 @@ constexpr std::size_t most_normal_bits = 400000;  ///< In all heaps: several sec
 
 void NormalSums::add(Polynomial& polynomial, Literal literal, std::uint64_t weight, int width) {
   const auto add_to = [&](int node, std::uint64_t more) {
-    if ((polynomial[node] = (polynomial[node] + more) & low_mask(width)) == 0) polynomial.erase(node);
+    polynomial[node] = (polynomial[node] + more) & low_mask(width);
+    if (polynomial[node] == 0) polynomial.erase(node);
   };
   if (is_inverted(literal)) add_to(0, weight);
   if (node_of(literal) != 0) add_to(node_of(literal), is_inverted(literal) ? 0 - weight : weight);
@@ -61,6 +63,7 @@ Literal NormalSums::earliest(Literal literal) {
 
 /// If no values of its bits can make the sum wrap, this makes it one of 64 columns, and gives its type.
 std::optional<WordType> NormalSums::widen(Polynomial& polynomial, int width) {
+  assert(width > 0 && width <= all_columns);
   for (const bool is_signed : {false, true}) {
     const WordType type{width, is_signed};
     Polynomial whole;
@@ -113,6 +116,7 @@ std::vector<Literal> NormalSums::add_up(const Polynomial& polynomial, int width)
 std::vector<Literal> NormalSums::create(const BitHeap& heap, const SumHint& hint) {
   std::optional<WordType> whole = hint.whole;
   const int width = size_of(heap.columns);
+  assert(width > 0 && width <= all_columns);
   Polynomial polynomial;
   add(polynomial, always_true, heap.constant, width);
   for (int place = 0; place < width; ++place) {
