@@ -1,6 +1,7 @@
 #pragma once
 
 #include "report/json/fields.hpp"
+#include "study/datapath_explanation.hpp"
 #include "study/explanation.hpp"
 #include "study/results.hpp"
 
