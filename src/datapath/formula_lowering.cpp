@@ -123,7 +123,7 @@ class FormulaLowering {
     const std::optional<BigInt> value = text.size() > longest_name ? std::nullopt : parse_integer(text);
     if (!value || *value < range.low || *value > range.high)
       throw DatapathError(section, index, 0,
-                          fmt::format("got {}; expected a whole number from {} to {}", in_quotes(text),
+                          fmt::format("got {}; expected a value of its type, from {} to {}", in_quotes(text),
                                       range.low, range.high));
     return value->convert_to<std::int64_t>();
   }

@@ -189,8 +189,8 @@ class CoefficientFile {
   int line_ = 0;
 };
 
-void add_words(const Field& field, std::size_t row_length, std::vector<std::string>& words) {
-  if (!field.is_list()) {
+void add_words(const Field& field, std::size_t row_length, std::vector<std::string>& words, int depth = 0) {
+  if (!field.is_list() || depth == 2) {
     for (const std::string& word : number_words(replace_all(field.text(), "\n", " "))) {
       if (!number_in(words.emplace_back(word))) field.fail(no_number(word));
     }
@@ -198,7 +198,7 @@ void add_words(const Field& field, std::size_t row_length, std::vector<std::stri
   }
   for (const Field& item : field.items()) {
     const std::size_t before = words.size();
-    add_words(item, row_length, words);
+    add_words(item, row_length, words, depth + 1);
     if (words.size() == before) item.fail("the value is missing");
     if (words.size() > most_coefficients)
       field.fail(fmt::format("there are more than {} numbers", most_coefficients));

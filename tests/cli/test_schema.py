@@ -64,6 +64,17 @@ chip: {supply: 1 V, regulator: 85%, clock_uncertainty: 5 ps, input_delay: 1, out
 """, "{technology: own.yaml, clock_period: 900, circuits: {datapath: {fir: [1, 3], input: s4, enable: en}}}", """
 technology: own.yaml
 clock_period: 900
+circuits:
+  - datapath: {sos: [[1, 1, 0, 4, -1, 0]], input: s4, output: s4, decimate: 1, stop_band: {from: 0.9, to: 1, attenuation: 3 dB}}
+  - datapath: {inputs: {x: s4, c: u1}, signals: {y: reg(x + c)}, outputs: [y], starts: {y: 1}, unreset: [y], exact: y, idle: {c: 0}}
+inputs: {trace: [x.csv, x.csv]}
+""", """
+technology: own.yaml
+clock_period: 900
+circuits: {rtl: m.v, name: n, top: m, parameters: {W: [2]}, outputs: {y: {exact: false}}, types: {x: s2}, exact: [y], idle: {c: 0}}
+""", """
+technology: own.yaml
+clock_period: 900
 circuits: {datapath: {multiply: [u2, s3], module: m, clock: c, reset: {name: r, active: low, async: false}}}
 """,
                "{technology: own.yaml, clock_period: 900, circuits: {topology: rca, width: 2}, registers: true, chip: true}"]
@@ -182,7 +193,10 @@ class Schema(Case):
                 faults.append(f"only the reader refuses: {done.stderr[:200]}")
         self.assertFalse(faults, "\n".join(faults))
 
+    @needs("yosys")
     def test_experiments(self):
+        self.write("x.csv", "x\n1\n2\n")
+        self.write("m.v", "module m #(parameter W = 2) (input c, input [1:0] x, output [2:0] y); assign y = x + c; endmodule")
         self.write("t.csv", "a,b\n1,2\n")
         self.write("own.lib", library(1.2))
         for text in EXPERIMENTS:

@@ -259,7 +259,8 @@ Json adder_inputs(Definitions& definitions) {
 
 /// Holds where `key` has no datapath, and nothing else may have one.
 Json lacks_datapath(std::string_view key) {
-  return key_is(key, one_or_list({{"not", any_of({has_key("datapath"), has_key("rtl")})}}));
+  const Json adder{{"not", any_of({has_key("datapath"), has_key("rtl")})}};
+  return key_is(key, {{"allOf", {adder, {{"items", adder}}}}});
 }
 
 std::vector<Key> step_keys(Definitions& definitions) {
@@ -395,7 +396,10 @@ void define_experiment(Definitions& definitions) {
   }
   rules.push_back(
       {{"if",
-        {{"allOf", {lacks_datapath("circuits"), key_is("cases", one_or_list(lacks_datapath("circuits")))}}}},
+        {{"allOf",
+          {lacks_datapath("circuits"),
+           key_is("cases",
+                  {{"allOf", {lacks_datapath("circuits"), {{"items", lacks_datapath("circuits")}}}}})}}}},
        {"then", adder_inputs(definitions)}});
   definitions.map("experiment", keys, rules);
 }
