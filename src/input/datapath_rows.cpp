@@ -239,11 +239,18 @@ Workload load_workload(const InputSpec& spec, const Datapath& datapath) {
 void check_input_names(const Field& inputs, const std::vector<const Datapath*>& datapaths) {
   std::vector<std::string> names;
   for (const Datapath* datapath : datapaths) {
-    for (const DatapathText::Entry& input : datapath->text.inputs) names.push_back(folded_name(input.name));
+    for (const DatapathText::Entry& input : datapath->text.inputs) {
+      if (std::ranges::count(names, folded_name(input.name)) == 0) names.push_back(folded_name(input.name));
+    }
   }
   for (const char* key : {"columns", "trace", "validation"}) {
-    if (const auto field = inputs.find(key); field && field->is_map() && !names.empty())
-      field->allow_keys(names);
+    const std::optional<Field> field = inputs.find(key);
+    for (const Field& entry :
+         field && field->is_map() && !names.empty() ? field->entries() : std::vector<Field>()) {
+      if (const std::string name = folded_name(entry.key());
+          !name.starts_with("x_") && std::ranges::count(names, name) == 0)
+        entry.fail("there is no such input; " + suggestion(name, names));
+    }
   }
 }
 
