@@ -27,9 +27,8 @@ std::vector<std::string> number_words(std::string_view line) {
   std::string text = replace_all(std::string(line.substr(line.find('=') + 1)), minus_sign, "-");
   for (const std::string_view call : {"np.float64(", "np.array(", "array("})
     text = replace_all(text, call, " ");
-  if (const std::size_t open = text.find('('); open == std::string::npos ||
-                                               text.find(')', open) >= text.find_first_of(", ", open) ||
-                                               text.find(')', open) == std::string::npos)
+  if (const std::size_t open = text.find('(');
+      open == std::string::npos || text.find(')', open) >= text.find_first_of(", ", open))
     text = replace_all(replace_all(text, "(", " "), ")", " ");
   for (const std::string_view blank : {"\u00a0", "\t", ",", ";", "[", "]", "{", "}", "\""})
     text = replace_all(text, blank, " ");
@@ -49,6 +48,12 @@ std::string no_number(const std::string& word) {
   return fmt::format("got {}; expected a number{}", in_quotes(word),
                      word == "..." ? ". NumPy has left some out; save them with numpy.save or numpy.savetxt"
                                    : ", such as -3 or 0.25");
+}
+
+double checked_number(const std::string& word) {
+  const std::optional<double> value = number_in(word);
+  if (!value) reject("{}", no_number(word));
+  return value.value_or(0);
 }
 
 /// A tool that writes hex gives a negative tap as its bit pattern.
@@ -118,10 +123,8 @@ class CoefficientFile {
           inner.find(',') != std::string_view::npos)
         reject("it has both commas and semicolons; write decimal points");
       rows.emplace_back();
-      for (const std::string& word : std::span(words).subspan(has_index ? 1 : 0)) {
-        if (!number_in(word)) reject("{}", no_number(word));
-        rows.back().push_back(number_in(all.emplace_back(word)).value_or(0));
-      }
+      for (const std::string& word : std::span(words).subspan(has_index ? 1 : 0))
+        rows.back().push_back(checked_number(all.emplace_back(word)));
     }
     line_ = 0;
     doubt_hex(all, name_ + ": ", warnings_);
@@ -161,10 +164,7 @@ class CoefficientFile {
     std::vector<double> values;
     for (const std::string_view line : split(text, '\n')) {
       ++line_;
-      for (const std::string& word : number_words(line)) {
-        if (!number_in(word)) reject("{}", no_number(word));
-        values.push_back(number_in(word).value_or(0));
-      }
+      for (const std::string& word : number_words(line)) values.push_back(checked_number(word));
     }
     return values;
   }
