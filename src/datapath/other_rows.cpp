@@ -109,7 +109,8 @@ Silence::Silence(const Datapath& datapath, const std::shared_ptr<const Columns>&
     return largest;
   };
   rows = std::min(least_silent_rows, most_rows);
-  while (2 * rows <= most_rows && peak(rows / 4, rows / 2) > peak(most_rows / 2, most_rows)) rows *= 2;
+  const WideInt settled = peak(most_rows / 2, most_rows);
+  while (2 * rows <= most_rows && peak(rows / 4, rows / 2) > settled) rows *= 2;
   for (Column& column : all) column.resize(first + rows);
   keeps_state = outlasts(datapath, all, first);
 }
