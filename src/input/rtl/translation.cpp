@@ -231,7 +231,7 @@ class Translator {
     return writer_.product(x, y);
   }
 
-  /// Of the parts from `first` on: whether any has a 1, or with `all` whether all have only ones.
+  /// Whether any of the parts has a 1, or with `all` whether all have only ones.
   Expression reduced(std::span<const Chunk> parts, bool all, const std::string& label) {
     if (parts.size() == 1) {
       const Expression value = any_word(bits_of(parts[0]), false);
