@@ -15,7 +15,11 @@ std::vector<Literal> WordGraph::output_bits() const {
 }
 
 Netlist WordGraph::ports(std::shared_ptr<const CellLibrary> library) const {
-  Netlist netlist{.library = std::move(library), .module = module, .clocked = clocked, .header = header};
+  Netlist netlist{.library = std::move(library),
+                  .module = module,
+                  .clocked = clocked,
+                  .header = header,
+                  .latency = latency};
   netlist.nets[clock_net].name = clock;
   for (const Port& port : inputs) netlist.add_input(port.name, size_of(port.bits));
   for (const Port& port : outputs)

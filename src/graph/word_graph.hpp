@@ -42,6 +42,10 @@ struct WordGraph : GateMaker<WordGraph> {
     std::string name;
     BitHeap heap = {};
     std::optional<Carries> carries = {};  ///< Unset for a sum that takes every carry.
+    /// Where registers have cut a word up: the word that this is a part of, and what tells it from the
+    /// others.
+    int part_of = -1;
+    std::uint64_t part = 0;
   };
   struct Port {
     std::string name;
@@ -59,6 +63,7 @@ struct WordGraph : GateMaker<WordGraph> {
   std::vector<Port> outputs;
   Literal reset = always_false;  ///< An input or its inverse. While it is true, stored bits are cleared.
   bool reset_is_async = false;   ///< Otherwise that happens at a clock, through the logic before each bit.
+  int latency = 0;               ///< As Netlist has it.
   int open_word = 0;             ///< The one that new bits belong to.
 
   Literal add_bit(Operation operation, int place, Literal x = always_false, Literal y = always_false) {

@@ -12,7 +12,8 @@ Netlist Netlist::ports(std::shared_ptr<const CellLibrary> cells) const {
                 .outputs = outputs,
                 .module = module,
                 .clocked = clocked,
-                .header = header};
+                .header = header,
+                .latency = latency};
   empty.nets[clock_net] = nets[clock_net];
   for (const Bus& bus : inputs) empty.add_input(bus.name, size_of(bus.nets));
   return empty;

@@ -48,6 +48,7 @@ struct Netlist {
   std::string module = "adder";                     ///< Its name in exports.
   bool clocked = false;                             ///< It takes a row of inputs in each clock.
   std::shared_ptr<const ModuleHeader> header = {};  ///< Set if it stands in for a user's module.
+  int latency = 0;  ///< How many clocks later than as written its outputs come.
 
   [[nodiscard]] int size() const { return size_of(instances); }
   [[nodiscard]] const LibraryCell& cell(InstanceId id) const { return library->cells[instances[id].type]; }
