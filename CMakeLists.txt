@@ -67,6 +67,8 @@ voltadd_sources(mapping search/mapping)
 set_source_files_properties(${mapping} PROPERTIES UNITY_GROUP mapping)
 voltadd_sources(precision search/precision)
 set_source_files_properties(${precision} PROPERTIES UNITY_GROUP precision)
+voltadd_sources(retiming search/retiming)
+set_source_files_properties(${retiming} PROPERTIES UNITY_GROUP retiming)
 # Only the program counts the errors of users' logic, so that the library's users need no decision diagrams.
 voltadd_sources(logic_errors evaluate/logic)
 set_source_files_properties(${logic_errors} PROPERTIES UNITY_GROUP logic)

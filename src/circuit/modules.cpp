@@ -1,6 +1,7 @@
 #include <map>
 
 #include "circuit/lowering.hpp"
+#include "circuit/stages.hpp"
 #include "support/text.hpp"
 
 namespace voltadd {
@@ -15,6 +16,7 @@ std::string module_name(const Cell& cell, Grouping grouping) {
     case Grouping::level:
       return fmt::format("level{}", cell.level);
     case Grouping::all:
+    case Grouping::stage:
       break;
   }
   return "all";
@@ -40,6 +42,11 @@ Modules make_modules(const Circuit& circuit, Grouping grouping) {
 }
 
 Modules make_modules(const Netlist& netlist, Grouping grouping) {
+  if (grouping == Grouping::stage) {
+    std::vector<std::string> names;
+    for (const int stage : stages_of(netlist)) names.push_back(fmt::format("stage{}", stage));
+    return modules_of(names);
+  }
   std::vector<Cell> cells;
   int sum_level = 0;
   for (const Instance& instance : netlist.instances) {

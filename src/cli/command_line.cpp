@@ -54,6 +54,8 @@ void add_experiment_commands(CLI::App& app) {
         c.add_option("--time-limit", a.time_limit, "Stop each job after this long, such as 30s");
         c.add_flag("--selected-only", a.selected_only,
                    "Refine only the design for the budget or target, which is faster");
+        add_count(c, "--seed", a.seed, 0, std::numeric_limits<int>::max(),
+                  "Search library cells with another seed");
         c.add_option("--shard", a.shard, "Run the Ith of N shares of the jobs, I from 1")->type_name("I/N");
         c.add_flag("--dry-run", a.dry_run, "List the jobs and stop");
         c.add_flag("--fresh", a.fresh, "Run jobs again that an earlier run finished");

@@ -15,6 +15,7 @@ struct ExperimentArguments {
   std::string effort;
   std::string time_limit;
   bool selected_only = false;
+  int seed = -1;  ///< Negative for the experiment's own.
 };
 
 struct RunArguments : ExperimentArguments {

@@ -126,7 +126,7 @@ class Exporter {
   void add_cell_views() {
     if (const auto& datapath = design_.spec.block.datapath) {
       add(module_ + ".dot", graphviz_drawing(*datapath, *design_.precision));
-      add(module_ + ".h", datapath_c_model(*datapath, *design_.precision));
+      add(module_ + ".h", datapath_c_model(*datapath, *design_.precision, output_delay(design_)));
     } else {
       add("adder.dot", graphviz_drawing(model_->netlist(), design_.voltages));
       design_.spec.block.circuit ? add_c_model(settled_readout(*design_.spec.block.circuit))

@@ -24,6 +24,7 @@ Experiment open_experiment(const ExperimentArguments& arguments) {
   for (Job& job : experiment.jobs) {
     SearchOptions& options = job.options;
     options.threads = arguments.threads;
+    if (arguments.seed >= 0) options.seed = arguments.seed;
     options.selected_only = options.selected_only || arguments.selected_only;
     if (!arguments.effort.empty()) options.effort = option_quantity("--effort", arguments.effort, Unit::none);
     if (!arguments.time_limit.empty())

@@ -27,7 +27,7 @@ bool is_proven(const Design& design) {
   if (!design.evaluator) return design.proven;
   Netlist netlist = design.evaluator->model().netlist();
   for (InstanceId id = 0; id < netlist.size(); ++id) netlist.instances[id].off = design.voltages[id] == 0;
-  return design.spec.proves(netlist, design.graph());
+  return design.proves(netlist);
 }
 
 void verify_timing(const DesignArguments& arguments, const Design& design) {

@@ -74,7 +74,8 @@ void for_each_word(const ArcDelays& delays, double clock_period_ps, const Trace&
                    std::size_t max_rows) {
   const std::size_t rows = std::min(trace.rows(), max_rows);
   WaveSimulator simulator(delays, clock_period_ps);
-  const std::size_t latency = delays.graph->netlist.clocked ? registered_latency : 0;
+  const std::size_t latency =
+      delays.graph->netlist.clocked ? registered_latency + delays.graph->netlist.latency : 0;
   for (std::size_t first = 0; first < rows + latency; first += plane_rows) {
     OperandPlanes operands = planes_of(trace, std::min(first / plane_rows, words_of(trace) - 1));
     const Planes& read = simulator.run_late({std::move(operands.a), std::move(operands.b)});

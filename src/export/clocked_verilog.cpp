@@ -4,7 +4,9 @@
 
 #include "export/structure.hpp"
 #include "export/verilog.hpp"
+#include "graph/retiming.hpp"
 #include "netlist/control_nets.hpp"
+#include "netlist/registered_adder.hpp"
 #include "support/text.hpp"
 
 namespace voltadd {
@@ -72,20 +74,27 @@ ClockedRows clocked_rows(const Netlist& netlist, const RowSource& source, std::s
 std::string registered_adder_verilog(const std::string& logic, const Netlist& netlist) {
   const int bits = size_of(netlist.outputs[0].nets);
   const Word ones = constant_ones(netlist);
+  std::vector<std::string> held;
+  for (int clock = 1; clock <= netlist.latency; ++clock) held.push_back(fmt::format("held_s{}", clock));
+  std::vector<std::string> taken = held;
+  taken.insert(taken.begin(), "sum");
+  held.emplace_back("held_s");
   return replace_all(logic, "module adder (", "module adder_logic (") +
          fmt::format(R"(
-// The sum comes two clocks after its operands. Constant outputs need no flip-flop.
+// The sum comes {3} clocks after its operands. Constant outputs need no flip-flop.
 module adder (input clk, input [{0}:0] a, input [{0}:0] b, output [{1}:0] s);
   reg [{0}:0] held_a = 0, held_b = 0;
-  reg [{1}:0] held_s = 0;
+  reg [{1}:0] {4} = 0;
   wire [{1}:0] sum;
   adder_logic u_logic (held_a, held_b, sum);
-  always @(posedge clk) {{held_a, held_b, held_s}} <= {{a, b, sum}};
+  always @(posedge clk) {{held_a, held_b, {5}}} <= {{a, b, {6}}};
   assign s = held_s{2};
 endmodule
 )",
                      netlist.inputs[0].nets.size() - 1, bits - 1,
-                     ones.any() ? fmt::format(" | {}'h{}", bits, hex_digits(ones, bits)) : "");
+                     ones.any() ? fmt::format(" | {}'h{}", bits, hex_digits(ones, bits)) : "",
+                     netlist.latency == 0 ? "two" : std::to_string(registered_latency + netlist.latency),
+                     fmt::join(held, " = 0, "), fmt::join(held, ", "), fmt::join(taken, ", "));
 }
 
 std::string cell_models(const Netlist& netlist) {
@@ -97,7 +106,8 @@ std::string cell_models(const Netlist& netlist) {
   return text;
 }
 
-std::string clocked_testbench(const Netlist& netlist, const DatapathText* text, std::size_t rows) {
+std::string clocked_testbench(const Netlist& netlist, const DatapathText* text, std::size_t rows,
+                              bool is_retimed) {
   const std::optional<DatapathText::Reset> port = text != nullptr ? text->reset : std::nullopt;
   const bool has_reset = port.has_value();
   const bool resets_all = text != nullptr && port && text->unreset.empty();
@@ -121,17 +131,25 @@ std::string clocked_testbench(const Netlist& netlist, const DatapathText* text, 
     connections.push_back(fmt::format(".{}({})", verilog_name(bus.name), outputs.back()));
   }
   const std::optional<int> flush = clocks_to_flush(netlist);
+  // A synchronous reset passes down a pipeline, as the other inputs do.
+  const bool flushes = is_retimed && resets_all && !port->is_async;
   const std::string reset =
-      !has_reset ? ""
-                 : fmt::format(R"(    // Fill the registers, and then clear them.
+      !has_reset
+          ? ""
+          : fmt::format(R"(    // Fill the registers, and then clear them.
     {{{0}}} = {6};
     in_{1} = {2:d};
     repeat ({5}) tick;
-    in_{1} = {3:d};
+    {7}in_{1} = {3:d};
     {4};
 )",
-                               fmt::join(inputs, ", "), port->name, port->active_low, !port->active_low,
-                               port->is_async ? "#1000" : "tick", resets_all ? 8 : 0, resets_all ? -1 : 0);
+                        fmt::join(inputs, ", "), port->name, port->active_low, !port->active_low,
+                        port->is_async ? "#1000"
+                        : flushes
+                            ? fmt::format("repeat ({}) tick", netlist.latency + most_lag_past_outputs + 2)
+                            : "tick",
+                        resets_all ? 8 : 0, resets_all ? -1 : 0,
+                        flushes ? fmt::format("{{{}}} = 0;\n    ", fmt::join(inputs, ", ")) : "");
   return fmt::format(
       R"(// Checks module {0} against the words that voltadd predicts, made by voltadd. In this folder:
 //   iverilog -o testbench testbench.v {0}.v && vvp testbench

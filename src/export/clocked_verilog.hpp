@@ -26,7 +26,8 @@ std::string cell_models(const Netlist& netlist);
 
 /// It runs the netlist's module, or its RTL, over vectors.txt. It passes only if it has read all `rows`.
 /// `text` is null for an adder.
-std::string clocked_testbench(const Netlist& netlist, const DatapathText* text, std::size_t rows);
+std::string clocked_testbench(const Netlist& netlist, const DatapathText* text, std::size_t rows,
+                              bool is_retimed);
 /// A line for each row, in hex: the inputs, and then the outputs.
 std::string clocked_vectors(const Netlist& netlist, const ClockedRows& rows);
 

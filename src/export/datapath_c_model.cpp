@@ -11,8 +11,8 @@ namespace {
 
 class DatapathC {
  public:
-  DatapathC(const Datapath& datapath, const Precision& precision)
-      : datapath_(datapath), precision_(precision) {}
+  DatapathC(const Datapath& datapath, const Precision& precision, const OutputDelay& delay)
+      : datapath_(datapath), precision_(precision), delay_(delay) {}
 
   [[nodiscard]] std::string text() const {
     std::string inputs;
@@ -45,8 +45,18 @@ class DatapathC {
     }
     for (const Datapath::Output& output : datapath_.outputs) {
       outputs += member(output.name, output.node);
-      body += fmt::format("  out.{} = ({})({});\n", member_name(output.name), c_type(output.node),
-                          value_of(output.node));
+      std::string value = value_of(output.node);
+      if (delay_.clocks > 0) {
+        const std::string line = "delayed_" + word(output.node);
+        const std::string start = number(datapath_.nodes[output.node].type.value().wrap(
+            delay_.idle_words[output.node - datapath_.outputs[0].node]));
+        state += fmt::format("  uint64_t {}[{}];\n", line, delay_.clocks);
+        for (int clock = 1; clock < delay_.clocks; ++clock)
+          stores += fmt::format("  state->{0}[{1}] = state->{0}[{2}];\n", line, clock - 1, clock);
+        stores += fmt::format("  state->{}[{}] = ({}) - {};\n", line, delay_.clocks - 1, value, start);
+        value = fmt::format("state->{}[0] + {}", line, start);
+      }
+      body += fmt::format("  out.{} = ({})({});\n", member_name(output.name), c_type(output.node), value);
     }
     return fmt::format(R"(/* A datapath, made by voltadd. */
 #ifndef VOLTADD_DATAPATH_{0}
@@ -251,13 +261,14 @@ static inline {6}_outputs {6}_step({6}_state* state, {6}_inputs in) {{
 
   const Datapath& datapath_;
   const Precision& precision_;
+  const OutputDelay& delay_;
   const std::string& prefix_ = datapath_.text.module;
 };
 
 }  // namespace
 
-std::string datapath_c_model(const Datapath& datapath, const Precision& precision) {
-  return DatapathC(datapath, precision).text();
+std::string datapath_c_model(const Datapath& datapath, const Precision& precision, const OutputDelay& delay) {
+  return DatapathC(datapath, precision, delay).text();
 }
 
 }  // namespace voltadd

@@ -4,11 +4,19 @@
 
 namespace voltadd {
 
+/// A retimed design is written as its formulas, with its latency in registers at the outputs.
+struct OutputDelay {
+  int clocks = 0;
+  std::vector<std::uint64_t> idle_words = {};  ///< By output: what those registers start at.
+};
+
 /// A design as RTL that a person can read: one module, with a line or two for each signal.
-std::string datapath_verilog(const Datapath& datapath, const Precision& precision);
+std::string datapath_verilog(const Datapath& datapath, const Precision& precision,
+                             const OutputDelay& delay = {});
 
 /// The same as a C header, whose function MODULE_step runs one clock.
-std::string datapath_c_model(const Datapath& datapath, const Precision& precision);
+std::string datapath_c_model(const Datapath& datapath, const Precision& precision,
+                             const OutputDelay& delay = {});
 
 /// Its graph, for Graphviz.
 std::string graphviz_drawing(const Datapath& datapath, const Precision& precision);

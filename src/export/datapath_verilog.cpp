@@ -14,8 +14,11 @@ namespace {
 
 class DatapathVerilog {
  public:
-  DatapathVerilog(const Datapath& datapath, const Precision& precision)
-      : datapath_(datapath), precision_(precision), layout_(layout_of(datapath, precision).value()) {
+  DatapathVerilog(const Datapath& datapath, const Precision& precision, const OutputDelay& delay)
+      : datapath_(datapath),
+        precision_(precision),
+        delay_(delay),
+        layout_(layout_of(datapath, precision).value()) {
     for (const Datapath::Node& node : datapath.nodes) names_.push_back(node.name);
     // An output's port has the name of its signal.
     for (const Datapath::Output& output : datapath.outputs) {
@@ -78,8 +81,8 @@ class DatapathVerilog {
         checks +=
             fmt::format("  initial if ({}) $fatal(1, \"%m was designed for another {}\");\n", differs, name);
     }
-    return checks.empty() ? ""
-                          : fmt::format("{}`ifndef SYNTHESIS\n{}`endif\n", parameter_lines(header), checks);
+    return parameter_lines(header) +
+           (checks.empty() ? "" : fmt::format("`ifndef SYNTHESIS\n{}`endif\n", checks));
   }
 
   [[nodiscard]] std::string start_of(int id) const {
@@ -284,19 +287,44 @@ class DatapathVerilog {
   }
 
   [[nodiscard]] std::string register_lines(int id, const std::string& next) const {
-    const auto reset = datapath_.nodes[id].is_unreset ? std::nullopt : datapath_.text.reset;
     const std::string name = verilog_name(names_[id]);
-    std::string events = "posedge " + datapath_.text.clock;
     std::string body =
         fmt::format("{} <= {}[{}:{}];", name, next, layout_[id].type.width - 1, layout_[id].low);
     if (const int enable = datapath_.nodes[id].enable; enable != no_node)
       body = fmt::format("if ({}) {}", condition({enable}), body);
+    return clocked(body, name, start_of(id),
+                   datapath_.nodes[id].is_unreset ? std::nullopt : datapath_.text.reset);
+  }
+
+  [[nodiscard]] std::string clocked(std::string body, const std::string& name, const std::string& start,
+                                    const std::optional<DatapathText::Reset>& reset) const {
+    std::string events = "posedge " + datapath_.text.clock;
     if (reset && reset->is_async)
       events += fmt::format(" or {} {}", reset->active_low ? "negedge" : "posedge", reset->name);
     if (reset)
       body = fmt::format("if ({}{}) {} <= {}; else {}", reset->active_low ? "!" : "", reset->name, name,
-                         start_of(id), body);
+                         start, body);
     return fmt::format("  always @({}) {}\n", events, body);
+  }
+
+  /// A synchronous reset is delayed like any input, so only an asynchronous one clears these registers.
+  [[nodiscard]] std::string output_lines(int id, const std::string& value) const {
+    if (delay_.clocks == 0) return fmt::format("\n  assign {} ={};\n", verilog_name(names_[id]), value);
+    const std::optional<DatapathText::Reset>& reset = datapath_.text.reset;
+    const int width = datapath_.nodes[id].type.value().width;
+    const std::string start = number(delay_.idle_words[id - datapath_.outputs[0].node], width);
+    std::string last = unused_name(names_[id] + "_delay0");
+    std::string text = fmt::format(
+        "\n  // {} comes {} later than written. The mapped netlist has these registers inside its logic.\n  "
+        "wire [{}:0] {} ={};\n",
+        names_[id], counted(delay_.clocks, "clock"), width - 1, last, value);
+    for (int clock = 1; clock <= delay_.clocks; ++clock) {
+      const std::string name = unused_name(fmt::format("{}_delay{}", names_[id], clock));
+      text += fmt::format("  reg [{}:0] {} = {};\n", width - 1, name, start) +
+              clocked(fmt::format("{} <= {};", name, std::exchange(last, name)), name, start,
+                      reset && reset->is_async ? reset : std::nullopt);
+    }
+    return fmt::format("{}  assign {} = {};\n", text, verilog_name(names_[id]), last);
   }
 
   [[nodiscard]] std::string node_lines(int id) const {
@@ -307,7 +335,7 @@ class DatapathVerilog {
                               : node.operation == WordOperation::gates
                                   ? gates_of(datapath_.terms[node.first_term], wires)
                                   : logic_of(id, type.width);
-    if (datapath_.is_output(id)) return fmt::format("\n  assign {} ={};\n", verilog_name(names_[id]), value);
+    if (datapath_.is_output(id)) return output_lines(id, value);
     const DatapathText::Entry& signal = datapath_.text.signals[node.signal];
     const std::string head = fmt::format("\n  // {}{} = {}\n{}", signal.name == node.name ? "" : "A part of ",
                                          signal.name, one_line(signal.text.substr(0, 200)), wires);
@@ -319,6 +347,7 @@ class DatapathVerilog {
 
   const Datapath& datapath_;
   const Precision& precision_;
+  const OutputDelay& delay_;
   Layout layout_;
   std::vector<std::string> names_;  ///< By node.
 };
@@ -358,8 +387,8 @@ std::vector<int> nodes_in_use(const Datapath& datapath, const Precision& precisi
   return sums;
 }
 
-std::string datapath_verilog(const Datapath& datapath, const Precision& precision) {
-  return DatapathVerilog(datapath, precision).text();
+std::string datapath_verilog(const Datapath& datapath, const Precision& precision, const OutputDelay& delay) {
+  return DatapathVerilog(datapath, precision, delay).text();
 }
 
 }  // namespace voltadd

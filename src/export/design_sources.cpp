@@ -2,14 +2,20 @@
 
 #include "evaluate/datapath_errors.hpp"
 #include "evaluate/test_vectors.hpp"
-#include "export/datapath_sources.hpp"
 #include "export/verilog.hpp"
 
 namespace voltadd {
 
+OutputDelay output_delay(const Design& design) {
+  OutputDelay delay{design.netlist.latency};
+  for (const Word& word : delay.clocks > 0 ? idle_outputs(design.graph()) : std::vector<Word>())
+    delay.idle_words.push_back(word.to_ullong());
+  return delay;
+}
+
 std::string logic_verilog(const Design& design) {
   const Block& block = design.spec.block;
-  if (block.datapath) return datapath_verilog(*block.datapath, *design.precision);
+  if (block.datapath) return datapath_verilog(*block.datapath, *design.precision, output_delay(design));
   const std::string logic = block.circuit ? structural_verilog(*block.circuit, design.circuit_delays())
                                           : structural_verilog(block.verilog->logic);
   return design.spec.registers ? registered_adder_verilog(logic, design.netlist) : logic;
@@ -47,8 +53,8 @@ std::vector<std::pair<std::string, std::string>> clocked_test_files(const Design
   }
   const ClockedRows words = clocked_rows(design, both);
   const Netlist& netlist = design.netlist;
-  return {{"testbench.v",
-           clocked_testbench(netlist, datapath != nullptr ? &datapath->text : nullptr, words.inputs.size())},
+  return {{"testbench.v", clocked_testbench(netlist, datapath != nullptr ? &datapath->text : nullptr,
+                                            words.inputs.size(), design.retiming != nullptr)},
           {"vectors.txt", clocked_vectors(netlist, words)}};
 }
 

@@ -1,9 +1,13 @@
 #pragma once
 
 #include "export/clocked_verilog.hpp"
+#include "export/datapath_sources.hpp"
 #include "input/design_file.hpp"
 
 namespace voltadd {
+
+/// For a datapath.
+OutputDelay output_delay(const Design& design);
 
 /// adder.v or datapath.v, which the mapped netlist is checked against.
 std::string logic_verilog(const Design& design);

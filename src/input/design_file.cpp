@@ -103,6 +103,15 @@ std::shared_ptr<const ChainErrors> read_chain_errors(const Field& field, int wid
   return errors;
 }
 
+Retiming read_retiming(const Field& field) {
+  field.allow_keys({"latency", "by_joins", "lags"});
+  Retiming retiming{field.at("latency").integer(0, max_latency), field.flag("by_joins")};
+  if (const std::optional<Field> lags = field.find("lags"); lags && !lags->is_empty()) {
+    for (const Field& word : lags->entries()) retiming.lags.emplace_back(word.key(), word.text());
+  }
+  return retiming;
+}
+
 class DesignReader {
  public:
   DesignReader(const Field& root, Design& design)
@@ -205,6 +214,7 @@ class DesignReader {
     design_.workload = spec_.workload();
     design_.workload.ask_for_mred(true);
     for (const auto& [feature, key] : {std::pair(Feature::precision, "precision"),
+                                       {Feature::latency, "retiming"},
                                        {Feature::variation, "variation"},
                                        {Feature::technology, "technology"},
                                        {Feature::timing, "timing_margin"},
@@ -273,10 +283,18 @@ class DesignReader {
   void read_netlist() {
     const Field technology = root_.at("technology");
     const auto conditions = technology.check([&] { return spec_.conditions(design_.workload); });
-    const WordGraph graph = design_.graph();
+    WordGraph graph = design_.graph();
+    if (const auto field = root_.find("retiming")) {
+      design_.retiming = std::make_shared<const Retiming>(read_retiming(*field));
+      graph.latency =
+          field
+              ->check([&] { return retimed(expanded(graph, design_.retiming->by_joins), *design_.retiming); })
+              .graph.words.latency;
+    }
     design_.netlist = technology.check([&] { return given_netlist(*conditions, graph); });
     const Field source = root_.find("mapped").value_or(circuit_);
-    design_.proven = source.check([&] { return spec_.proves(design_.netlist, graph); });
+    design_.proven =
+        source.check([&] { return spec_.proves(design_.netlist, graph, design_.retiming.get()); });
     if (!design_.proven)
       design_.workload.warnings.push_back(
           source.located("no difference from the design was found, but the proof was too hard to finish"));
@@ -300,7 +318,7 @@ class DesignReader {
     design_.voltages = std::move(whole.voltages);
     if (whole.netlist.size() == design_.netlist.size()) return;
     design_.netlist = std::move(whole.netlist);
-    design_.proven = design_.proven && spec_.proves(design_.netlist, design_.graph());
+    design_.proven = design_.proven && design_.proves(design_.netlist);
     design_.model = ElectricalModel(conditions, design_.netlist);
   }
 
@@ -324,7 +342,7 @@ Design read_design(const Field& root, const std::string& file) {
         "unknown key; did you mean 'circuit'? A file with 'circuits' is an experiment, for 'voltadd run'");
   root.allow_keys({"format", "circuit", "clock_period", "technology", "voltages", "delays", "chain_errors",
                    "inputs", "timing_margin", "supply", "clocking", "variation", "cells", "mapped",
-                   "registers", "precision", "chip"});
+                   "registers", "precision", "chip", "retiming"});
   Design design;
   design.file = file;
   DesignReader(root, design).read();

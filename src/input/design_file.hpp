@@ -34,6 +34,10 @@ struct Design : FoundDesign {
   }
   /// What it computes once all has settled. A cell that is off gives 0.
   [[nodiscard]] WordGraph graph() const;
+  /// Throws as prove_equal() does.
+  [[nodiscard]] bool proves(const Netlist& built) const {
+    return spec.proves(built, graph(), retiming.get());
+  }
 };
 
 Design read_design(const Field& root, const std::string& file);

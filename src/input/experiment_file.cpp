@@ -21,7 +21,7 @@ namespace {
 std::vector<std::string> case_keys() {
   return {"name",      "technology", "clock_period",  "circuits",  "metric", "modules",  "energy_budget",
           "max_error", "supply",     "timing_margin", "inputs",    "search", "clocking", "overclock",
-          "variation", "min_snr",    "cells",         "registers", "chip"};
+          "variation", "min_snr",    "cells",         "registers", "chip",   "latency"};
 }
 
 /// The experiment as one of its `cases` sees it: a case's key replaces the top-level one.
@@ -70,7 +70,7 @@ class Scope {
                                             : static_cast<double>(circuit_choices(circuit).size());
     }
     for (const auto& field : {std::optional(at("technology")), std::optional(at("clock_period")),
-                              find("metric"), find("timing_margin"), rail_counts()}) {
+                              find("metric"), find("timing_margin"), rail_counts(), find("latency")}) {
       circuits *= static_cast<double>(values(field).size());
     }
     return circuits;
@@ -99,7 +99,9 @@ Job read_common(const Scope& scope) {
   }
   if (const auto supply = scope.find("supply")) options.supply.gating = supply->flag("gating");
   if (const auto search = scope.find("search")) {
-    search->allow_keys({"effort", "time_limit", "selected_only", "tune_for", "margin"});
+    search->allow_keys({"effort", "time_limit", "selected_only", "tune_for", "margin", "seed"});
+    if (const auto seed = search->find("seed"))
+      options.seed = seed->integer(0, std::numeric_limits<int>::max());
     if (const auto effort = search->find("effort")) options.effort = effort->positive(Unit::none);
     if (const auto limit = search->find("time_limit")) options.time_limit_s = limit->positive(Unit::second);
     options.selected_only = search->flag("selected_only");
@@ -123,7 +125,10 @@ void check_features(const Job& job, const Scope& scope, Warnings& warnings) {
   check(Feature::overclock, scope.find("overclock"), job.options.overclock);
   check(Feature::gating, scope.find("supply", "gating"), job.options.supply.gating);
   check(Feature::variation, scope.find("variation"));
-  check(Feature::modules, scope.find("modules"));
+  check(Feature::modules, scope.find("modules"), job.grouping != Grouping::stage);
+  check(Feature::modules_by_stage, scope.find("modules"), job.grouping == Grouping::stage);
+  check(Feature::latency, scope.find("latency"));
+  check(Feature::seed, scope.find("search", "seed"));
   check(Feature::modules_by_level, scope.find("modules"), job.grouping == Grouping::level);
   check(Feature::named_modules, scope.find("modules"), !job.grouping);
 }
@@ -148,20 +153,40 @@ void fit_to_block(Job& job, const Scope& scope, Warnings& warnings) {
       job.min_snr_db = pooled_min_snr_db(*block.datapath);
   }
   const std::optional<Field> rails = scope.find("supply", "rails");
-  if ((block.datapath || job.spec.chip) && !rails && !scope.rail_counts()) job.options.supply.rail_count = 1;
   if (job.spec.chip && rails && rails->is_list())
     fit_chip_to_rails(*job.spec.chip, job.options.supply.rails_v, *rails);
   if (inputs) check_inputs(*inputs, block.width);
   const std::optional<Field> modules = scope.find("modules");
   job.grouping = !modules ? Grouping::cell
                  : modules->is_scalar()
-                     ? std::optional(static_cast<Grouping>(modules->choice(grouping_names)))
+                     ? std::optional(static_cast<Grouping>(modules->choice(all_grouping_names)))
                      : std::nullopt;
+  if ((block.datapath || job.spec.chip || job.grouping == Grouping::stage) && !rails && !scope.rail_counts())
+    job.options.supply.rail_count = job.grouping == Grouping::stage ? max_rails : 1;
   check_features(job, scope, warnings);
   if (block.topology == auto_topology) job.options.structure = job.grouping;
   // Unset is the default, which a large sweep need not hold.
   if (modules && block.circuit && !job.spec.standard_cells && job.grouping != Grouping::cell)
     job.options.modules = read_modules(*modules, *block.circuit);
+}
+
+/// One empty value where the registers stay.
+std::vector<std::optional<int>> read_latencies(const SettingSpec& spec, const Scope& scope,
+                                               Warnings& warnings) {
+  const std::optional<Field> field = scope.find("latency");
+  if (!field) return {std::nullopt};
+  std::vector<std::optional<int>> latencies;
+  for (const Field& item : field->items()) latencies.emplace_back(item.integer(0, max_latency));
+  if (spec.block.verilog) {
+    check_feature(Feature::latency, {DesignKind::verilog, DesignKind::registers}, field, warnings);
+    return {std::nullopt};
+  }
+  const DatapathText* text = spec.block.datapath ? &spec.block.datapath->text : nullptr;
+  if (text != nullptr && text->source && std::ranges::count(text->source->header.ports, text->clock) == 0)
+    field->fail(
+        fmt::format("module {} has no clock, so it can have no registers; give it a clock, or remove this",
+                    text->module));
+  return latencies;
 }
 
 /// Appends a job for each rail count and metric.
@@ -266,6 +291,7 @@ void expand(const Scope& scope, Experiment& experiment) {
         continue;
       }
       fit_to_block(job, scope, experiment.warnings);
+      const std::vector<std::optional<int>> latencies = read_latencies(spec, scope, experiment.warnings);
       for (const Field& clock : clocks) {
         spec.clock_period_ps = read_clock_ps(clock, spec, circuits);
         job.plain_label = block.label;
@@ -274,7 +300,12 @@ void expand(const Scope& scope, Experiment& experiment) {
         if (clocks.size() > 1) job.plain_label += fmt::format(", {:.6g} ps", spec.clock_period_ps);
         for (const std::optional<Field>& margin : Scope::values(scope.find("timing_margin"))) {
           read_margin_and_steps(spec, margin, scope.find("supply"));
-          expand_options(job, scope, experiment.jobs);
+          for (const std::optional<int> latency : latencies) {
+            Job own = job;
+            own.options.latency = latency;
+            if (latencies.size() > 1) own.plain_label += fmt::format(", latency {}", latency.value());
+            expand_options(std::move(own), scope, experiment.jobs);
+          }
         }
       }
     }

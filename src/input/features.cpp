@@ -22,6 +22,7 @@ constexpr bool warns = true;
 constexpr std::string_view no_table =
     "this needs a circuit with voltages or delays, not a table of chain errors";
 constexpr std::string_view no_datapath = "this is for a single adder, and this is a datapath";
+constexpr std::string_view no_registers = "this needs a datapath, or an adder with 'registers: true'";
 constexpr std::string_view no_loose_netlist =
     "this needs a circuit of voltadd's own cells, or a netlist in library cells; pick it from a run with "
     "'cells: library'";
@@ -69,7 +70,15 @@ const std::vector<FeatureRule>& feature_rules() {
        outside_library,
        {"a netlist in basic cells cannot be judged over dies; set 'cells: library', or give it a "
         "'timing_margin' in a case of its own"}},
-      {modules, Kind::datapath, any, {"each cell of a datapath chooses its own rail; remove this"}},
+      {modules,
+       Kind::datapath,
+       any,
+       {"each cell of a datapath chooses its own rail, or each stage does; expected 'stage', or remove "
+        "this"}},
+      {modules_by_stage, any, ~Kind::registers, {no_registers}},
+      {latency, any, ~Kind::registers, {no_registers}},
+      {latency, Kind::verilog, any, {"a netlist is judged as it is given", warns}},
+      {seed, any, outside_library, {"only a search in library cells takes a seed", warns}},
       {modules_by_level,
        Kind::open_circuit,
        any,

@@ -6,6 +6,7 @@
 #include "input/datapath_rows.hpp"
 #include "input/liberty/impossible_tables.hpp"
 #include "proof/equivalence.hpp"
+#include "proof/retiming_proof.hpp"
 #include "voltadd/search/search.hpp"
 
 namespace voltadd {
@@ -44,7 +45,12 @@ WordGraph SettingSpec::graph(const Circuit* circuit, const Precision* precision)
                        : graph_of(circuit != nullptr ? *circuit : *block.circuit, registers);
 }
 
-bool SettingSpec::proves(Netlist netlist, WordGraph wanted) const {
+bool SettingSpec::proves(Netlist netlist, WordGraph wanted, const Retiming* retiming) const {
+  if (retiming != nullptr) {
+    const ExpandedGraph written = expanded(std::move(wanted), retiming->by_joins);
+    const RetimedGraph moved = retimed(written, *retiming);
+    return prove_retimed(written, moved) && prove_equal(netlist, moved.graph.words);
+  }
   // A user's basic cells may build a top output that does not count.
   if (block.verilog && !standard_cells) netlist.outputs[0].nets.resize(wanted.outputs[0].bits.size());
   if (registers) take_constant_outputs(netlist, wanted);
@@ -117,17 +123,17 @@ void read_build(SettingSpec& spec, const FindField& find) {
   const Technology& technology = spec.technology->technology;
   if (on_chip) spec.chip = read_chip(chip.value(), technology);
   if (spec.variation) find("variation").value().check([&] { check_variation(*spec.variation, technology); });
-  if ((spec.registers || (spec.block.datapath && spec.block.datapath->has_registers())) &&
-      std::ranges::none_of(spec.standard_cells->library()->cells, [](const LibraryCell& cell) {
+  const Datapath* datapath = spec.block.datapath.get();
+  const bool stores =
+      spec.registers || (datapath != nullptr && (datapath->has_registers() || find("latency")));
+  if (stores && std::ranges::none_of(spec.standard_cells->library()->cells, [](const LibraryCell& cell) {
         return cell.is_plain_flip_flop() && cell.use == CellUse::free;
       })) {
     const std::optional<std::string> aside = describe_cells_set_aside(*spec.standard_cells->library());
     cause.fail(fmt::format("technology {} has no usable flip-flop that stores on a rising clock{}",
                            in_quotes(technology.name), aside ? "; " + *aside : ""));
   }
-  const Datapath* datapath = spec.block.datapath.get();
-  if (datapath != nullptr && datapath->has_registers() && datapath->text.reset &&
-      datapath->text.reset->is_async &&
+  if (datapath != nullptr && stores && datapath->text.reset && datapath->text.reset->is_async &&
       std::ranges::none_of(spec.standard_cells->library()->cells, [](const LibraryCell& cell) {
         return cell.is_plain_flip_flop(true) && cell.use == CellUse::free;
       }))

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "graph/word_graph.hpp"
+#include "graph/retiming.hpp"
 #include "input/features.hpp"
 #include "input/inputs_field.hpp"
 #include "input/technology/technology_field.hpp"
@@ -47,8 +47,8 @@ struct SettingSpec {
   [[nodiscard]] std::shared_ptr<const Conditions> conditions(const Workload& rows) const;
   /// What one design of the block computes. Where both are null, that is the block as it is given.
   [[nodiscard]] WordGraph graph(const Circuit* circuit, const Precision* precision) const;
-  /// Whether a netlist is proven to compute that. Throws as prove_equal() does.
-  [[nodiscard]] bool proves(Netlist netlist, WordGraph wanted) const;
+  /// Whether a netlist is proven to compute that. Throws as prove_equal() does. `retiming` may be null.
+  [[nodiscard]] bool proves(Netlist netlist, WordGraph wanted, const Retiming* retiming) const;
   /// Throws InputError.
   [[nodiscard]] Workload workload() const;
   [[nodiscard]] bool is_clocked() const { return registers || block.datapath; }

@@ -92,6 +92,7 @@ std::string describe_selected(const Results& results, const PointPlace& place) {
   } else if (!rails_v.empty()) {
     parts.push_back(fmt::format("at {:.3f} V", fmt::join(rails_v, " / ")));
   }
+  if (front.job.latency) parts.push_back(fmt::format("latency {}", figures.latency.value_or(0)));
   if (figures.timing_closed == false) parts.emplace_back("with late paths");
   std::string text = fmt::format("Selected for {}: point {} of {}, with {}.", describe_target(front.job),
                                  place.point, shown_label(front.job), fmt::join(parts, ", "));
@@ -124,6 +125,34 @@ std::vector<std::string> describe_clock(const FrontResult& front) {
   const std::string text = describe_clocking_energy(front.points[point].figures);
   if (text.empty()) return {};
   return {fmt::format("In the {} design, t{}", front.selected ? "selected" : "most exact", text.substr(1))};
+}
+
+/// What moving the registers is worth, on one supply. Empty where they may not move.
+std::vector<std::string> describe_registers(const Results& results, std::size_t index) {
+  const FrontResult& front = results.fronts[index];
+  const FrontResult* one = baseline_beside(results, index, Strategy::uniform);
+  if (!front.job.latency || one == nullptr || one->points.empty()) return {};
+  if (std::ranges::none_of(one->points, [](const PointResult& point) { return point.retiming != nullptr; }))
+    return {"No design gains from other registers; all have them as written."};
+  if (!one->selected) {
+    const std::optional<Spread> ratio = gain_over(one->tradeoffs(), front.as_written).energy_ratio;
+    if (!ratio || ratio->median <= 0)
+      return {"With the registers as written, no design that does anything meets the clock."};
+    return {
+        fmt::format("Against the registers as written, moved ones need a median {} energy, and at best {}.",
+                    energy_difference(ratio->median), energy_difference(ratio->best))};
+  }
+  const PointResult& point = one->points[*one->selected];
+  const std::string start = fmt::format("For {}, ", describe_target(front.job));
+  if (!point.retiming) return {start + "the registers are best as written."};
+  const std::optional<std::size_t> written =
+      select_point(front.as_written, std::nullopt, point.figures.error[front.job.metric]);
+  if (!written) return {start + "no design with the registers as written does as well."};
+  const double written_fj = front.as_written[*written].energy_fj;
+  return {fmt::format(
+      "{}moved registers and a latency of {} need {} energy than the registers as written ({:.0f} fJ), on "
+      "one supply.",
+      start, point.retiming->latency, energy_difference(written_fj / point.figures.energy_fj()), written_fj)};
 }
 
 std::string supplies_in_words(std::size_t count) {
@@ -159,10 +188,11 @@ std::vector<std::string> describe_rails(const Results& results, std::size_t inde
   if (!front.selected) {
     const std::optional<Spread> ratio = gain_over(front.tradeoffs(), one->tradeoffs()).energy_ratio;
     if (!ratio || ratio->median <= 0) return {};
-    return {fmt::format(
-        "Against one supply, {} need a median {} energy, {}.",
-        job.supply.rail_count > 1 ? supplies_in_words(*job.supply.rail_count) + " rails" : "several rails",
-        energy_difference(ratio->median), costs)};
+    return {fmt::format("Against one supply, {} need a median {} energy, {}.",
+                        job.modules.grouping == "stage" ? "the stages' own rails"
+                        : job.supply.rail_count > 1     ? supplies_in_words(*job.supply.rail_count) + " rails"
+                                                        : "several rails",
+                        energy_difference(ratio->median), costs)};
   }
   const PointResult& selected = front.points[*front.selected];
   const std::string start = fmt::format("For {}: ", describe_target(job));
@@ -190,13 +220,16 @@ std::vector<std::string> describe_answer(const Results& results, const Panel& pa
                       std::back_inserter(sentences));
   if (const std::optional<PointPlace> place = selected_in(results, panel))
     sentences.push_back(describe_selected(results, *place));
+  Remarks registers;
+  for (const std::size_t i : panel.searches)
+    registers.add(shown_label(results.fronts[i].job), describe_registers(results, i));
   Remarks rails;
   Remarks clocks;
   for (const std::size_t i : panel.searches)
     rails.add(shown_label(results.fronts[i].job), describe_rails(results, i));
   for (const std::size_t i : panel.searches)
     clocks.add(shown_label(results.fronts[i].job), describe_clock(results.fronts[i]));
-  for (const Remarks* remarks : {&rails, &clocks})
+  for (const Remarks* remarks : {&registers, &rails, &clocks})
     std::ranges::move(remarks->sentences(), std::back_inserter(sentences));
   return sentences;
 }

@@ -46,6 +46,7 @@ std::string design_preamble(const FrontResult& front, const PointResult& point,
   if (job.chip) text += fmt::format("chip: {}\n", flow_yaml(*job.chip));
   if (point.precision && !job.verilog)
     text += fmt::format("precision:{}\n", precision_yaml(*job.datapath, *point.precision));
+  if (point.retiming) text += fmt::format("retiming: {}\n", flow_yaml(*point.retiming));
   if (point.mapped) text += fmt::format("cells: library\nmapped:{}\n", mapped_yaml(*point.mapped));
   return text + "voltages:\n";
 }

@@ -16,7 +16,8 @@ std::span<const MetricRow> usual_metrics() { return metric_table().first(metric_
 using CsvCells = std::vector<std::pair<std::string_view, std::optional<double>>>;
 
 /// The columns that appear only if some front has them.
-CsvCells optional_cells(const PointResult& point, Metric metric) {
+CsvCells optional_cells(const PointResult& point, const JobRecord& job) {
+  const Metric metric = job.metric;
   const Figures& figures = point.figures;
   const Validation held = figures.validation.value_or(Validation{});
   const auto only = [](bool known, double value) { return known ? std::optional(value) : std::nullopt; };
@@ -57,7 +58,8 @@ CsvCells optional_cells(const PointResult& point, Metric metric) {
           {"white_noise_snr_db", other.white_noise_db},
           {"down_20_db_snr_db", other.down_20_db},
           {"down_40_db_snr_db", other.down_40_db},
-          {"silence_rms_error", only(rest.has_value(), rest.value_or(RestingError{}).rms)}};
+          {"silence_rms_error", only(rest.has_value(), rest.value_or(RestingError{}).rms)},
+          {"latency", only(job.latency && figures.latency, figures.latency.value_or(0))}};
 }
 
 }  // namespace
@@ -78,11 +80,11 @@ std::string front_csv(const Results& results) {
       "error";
   for (const MetricRow& row : usual_metrics()) text += fmt::format(",{}", row.name);
   std::vector<std::size_t> columns;
-  const CsvCells names = optional_cells({}, Metric::mae);
+  const CsvCells names = optional_cells({}, {});
   for (std::size_t i = 0; i < names.size(); ++i) {
     const auto has = [&](const FrontResult& front) {
       return std::ranges::any_of(front.points, [&](const PointResult& point) {
-        return optional_cells(point, front.job.metric)[i].second.has_value();
+        return optional_cells(point, front.job)[i].second.has_value();
       });
     };
     if (std::ranges::none_of(results.fronts, has)) continue;
@@ -101,7 +103,7 @@ std::string front_csv(const Results& results) {
       text += fmt::format("{},{},{},{},{},{}", start, index, front.selected == index, front.partial,
                           figures.energy_fj(), figures.error[job.metric]);
       for (const MetricRow& row : usual_metrics()) text += fmt::format(",{}", figures.error.*row.field);
-      const CsvCells cells = optional_cells(front.points[index], job.metric);
+      const CsvCells cells = optional_cells(front.points[index], job);
       for (const std::size_t i : columns)
         text += cells[i].second > -INFINITY ? fmt::format(",{}", *cells[i].second) : ",";
       text += fmt::format(",{},{}", clocking_names[static_cast<std::size_t>(job.clocking)],

@@ -18,14 +18,14 @@ namespace {
 
 constexpr double least_gain = 1e-3;
 
-/// Whether the two differ at most in their rails, and in that the lender has less time.
+/// Whether the two differ at most in their rails, and in that the lender has less time or latency.
 bool may_lend(JobRecord lender, const JobRecord& job) {
   const auto search = [](const JobRecord& own) {
     return std::tuple(own.block.label, own.circuit ? circuit_yaml(own.circuit->spec()) : "",
                       own.verilog ? netlist_yaml(own) : "", own.modules.grouping, own.supply.gating,
-                      own.effort, own.tune_for_uniform, own.search_margin);
+                      own.effort, own.tune_for_uniform, own.search_margin, own.seed);
   };
-  if (!lender.library_cells || lender.clock_period_ps > job.clock_period_ps ||
+  if (!lender.library_cells || lender.clock_period_ps > job.clock_period_ps || lender.latency > job.latency ||
       Margin{lender.clock_period_ps, lender.timing_margin}.on_time_ps() >
           Margin{job.clock_period_ps, job.timing_margin}.on_time_ps() ||
       search(lender) != search(job))
@@ -85,10 +85,13 @@ JobFronts with_lent_designs(JobFronts fronts, const std::vector<const JobFronts*
   const Assessor assessor(first.spec, first.workload);
   const std::vector<PointResult> assessed = parallel_map(size_of(offers), [&](int i) {
     const PointResult& point = *offers[i].second;
-    const Netlist ports =
-        first.spec.graph(point.circuit.get(), point.precision.get()).ports(first.netlist.library);
-    const FoundDesign design{
-        point.circuit, netlist_of(*point.mapped, ports), point.voltages, {}, point.precision};
+    Netlist ports = first.spec.graph(point.circuit.get(), point.precision.get()).ports(first.netlist.library);
+    ports.latency = point.figures.latency.value_or(0);
+    const FoundDesign design{.circuit = point.circuit,
+                             .netlist = netlist_of(*point.mapped, ports),
+                             .voltages = point.voltages,
+                             .precision = point.precision,
+                             .retiming = point.retiming};
     return point_result(design, assessor.assess(design));
   });
   for (std::size_t i = 0; i < offers.size(); ++i) {

@@ -1,7 +1,8 @@
 #pragma once
 
 #include <algorithm>
-#include "datapath/precision.hpp"
+
+#include "graph/retiming.hpp"
 #include "netlist/netlist.hpp"
 #include "search/front/pareto.hpp"
 #include "timing/arc_delays.hpp"
@@ -18,7 +19,8 @@ struct FoundDesign {
   std::shared_ptr<const Precision> precision = {};  ///< What a datapath computes.
   std::optional<Evaluation> evaluation = {};        ///< Of a circuit's own cells, if it is known already.
   std::optional<double> energy_bound_fj = {};
-  std::optional<ArcDelays> given_delays = {};  ///< Of those cells, in place of voltages.
+  std::optional<ArcDelays> given_delays = {};     ///< Of those cells, in place of voltages.
+  std::shared_ptr<const Retiming> retiming = {};  ///< Set if its registers are not where they are written.
 };
 
 struct FoundFront {
@@ -39,6 +41,7 @@ struct FoundFronts {
   bool partial = false;
   bool proven_optimal = false;
   SearchStats stats = {};
+  std::vector<Tradeoff> as_written = {};  ///< Where registers may move: the front on one supply if they stay.
   std::optional<double> exact_period_ps =
       {};  ///< Set where the block as it is given misses the clock: what it needs.
 };

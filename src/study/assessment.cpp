@@ -67,7 +67,8 @@ std::optional<Figures> Assessor::assess_if_proven(const FoundDesign& design) con
   const SettingSpec& spec = engine->spec;
   try {
     if (design.netlist.library &&
-        !spec.proves(design.netlist, spec.graph(design.circuit.get(), design.precision.get())))
+        !spec.proves(design.netlist, spec.graph(design.circuit.get(), design.precision.get()),
+                     design.retiming.get()))
       return std::nullopt;
   } catch (const std::invalid_argument& error) {
     throw std::logic_error(std::string("a fault in voltadd's mapping: ") + error.what());

@@ -136,7 +136,10 @@ class DatapathEngine : public Engine {
   /// What the netlist's outputs read at the end of each cycle, from registers of 0.
   [[nodiscard]] Columns late_words(const ArcDelays& delays, double period_ps,
                                    const std::shared_ptr<const Columns>& inputs) const {
-    const RowSource rows(datapath_, inputs);
+    const int latency = delays.graph->netlist.latency;
+    auto padded = std::make_shared<Columns>(*inputs);
+    for (Column& column : *padded) column.resize(column.size() + latency, column.back());
+    const RowSource rows(datapath_, padded);
     WaveSimulator simulator(delays, period_ps);
     Random unused(0);
     Columns words(datapath_.outputs.size());
@@ -146,9 +149,10 @@ class DatapathEngine : public Engine {
            bit += datapath_.nodes[datapath_.outputs[i++].node].type.value().width) {
         const WordType type = datapath_.nodes[datapath_.outputs[i].node].type.value();
         std::ranges::copy(column_of({bit, bit + type.width}, type), std::back_inserter(words[i]));
-        words[i].resize(std::min(words[i].size(), inputs->at(0).size()));
       }
     }
+    for (Column& column : words)
+      column = Column(column.begin() + latency, column.begin() + latency + std::ssize(inputs->at(0)));
     return words;
   }
 

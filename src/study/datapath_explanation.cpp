@@ -107,6 +107,7 @@ DatapathExplanation explain_datapath(const Design& design, const DatapathTrials&
   explanation.snr_db = snr_db(trials.signal_power(), explanation.error.mse);
   explanation.clock_period_ps = design.spec.clock_period_ps;
   explanation.notes = describe_source(datapath);
+  explanation.pipeline = pipeline_of(design);
   if (datapath.text.filter) explanation.response = response_of(FilterResponse(datapath), *design.precision);
   explanation.cells = cell_usage(model.netlist());
   find_critical_path(design.delays, explanation);

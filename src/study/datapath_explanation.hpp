@@ -42,6 +42,7 @@ struct DatapathExplanation {
   std::vector<CellUsage> cells;
   std::vector<std::string> notes;
   std::optional<ResponseCurves> response;
+  Pipeline pipeline;
 };
 
 /// Sentences on how a user's module was read: what may be approximated, and what is kept. None for formulas.

@@ -35,7 +35,9 @@ void Engine::add_size_and_speed(const ElectricalModel& model, const Voltages& vo
   constexpr double uw_per_fj_per_ps = 1e3;
   figures.delay_ps = std::max(model.delay_ps(voltages), model.least_period_ps(voltages));
   figures.area_um2 = model.area_um2(voltages);
-  if (model.netlist().clocked) figures.flip_flops = model.netlist().flip_flops();
+  if (model.netlist().clocked)
+    std::tie(figures.flip_flops, figures.latency) =
+        std::pair(model.netlist().flip_flops(), model.netlist().latency);
   if (const double period_ps = model.conditions().margin.clock_period_ps; period_ps > 0)
     figures.power_uw = uw_per_fj_per_ps * figures.energy_fj() / period_ps;
 }

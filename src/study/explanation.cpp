@@ -196,6 +196,7 @@ Explanation explain_design(const Design& design, const std::vector<Operands>& ad
   std::ranges::stable_sort(explanation.chains, std::greater{},
                            [](const Chain& chain) { return std::abs(chain.contribution); });
   if (design.is_mapped()) explain_cells(design, explanation);
+  explanation.pipeline = pipeline_of(design);
   if (!additions.empty()) explanation.timeline = timeline_of(design, additions, explanation.chains);
   return explanation;
 }

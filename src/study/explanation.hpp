@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "input/design_file.hpp"
+#include "study/pipeline.hpp"
 #include "voltadd/error/chains.hpp"
 
 namespace voltadd {
@@ -86,6 +86,7 @@ struct Explanation {
   std::optional<TimingExplanation> timing;  ///< Unset for a table of chain errors.
   std::optional<Timeline> timeline;
   std::vector<CellUsage> cells;  ///< For standard cells, the commonest first.
+  Pipeline pipeline;
 };
 
 /// The last of `additions` gets a timeline. In a pipeline it follows the one before, or else zeros.

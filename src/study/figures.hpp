@@ -63,6 +63,7 @@ struct Figures {
   std::optional<WorstOverAll> all_operands;  ///< For a trace: over every pair of operands.
   std::optional<DatapathFigures> datapath;
   std::optional<int> flip_flops;  ///< Where registers are counted.
+  std::optional<int> latency;  ///< Likewise: how many clocks later than as written. Unset in older results.
   /// Where there are flip-flops; unset in older results.
   std::optional<int> clock_gates;
   std::optional<double> clock_energy_fj;  ///< In their clock pins, the gates and the tree.

@@ -38,7 +38,7 @@ std::optional<NetlistRecord> netlist_record(const SettingSpec& spec) {
 
 ModulesRecord modules_record(const Job& job) {
   ModulesRecord record{
-      job.grouping ? std::string(grouping_names[static_cast<std::size_t>(*job.grouping)]) : "", {}};
+      job.grouping ? std::string(all_grouping_names[static_cast<std::size_t>(*job.grouping)]) : "", {}};
   for (CellId id = 0; !job.grouping && id < job.spec.block.circuit->size(); ++id) {
     const std::string& name = job.options.modules->names[job.options.modules->of_cell[id]];
     auto group = std::ranges::find(record.groups, name, &NamedGroup::name);
@@ -95,7 +95,9 @@ JobRecord record_of(const Job& job) {
           .selected_only = job.options.selected_only,
           .tune_for_uniform = job.tune_for_uniform,
           .search_margin = job.search_margin,
-          .target = {job.options.energy_budget_fj, job.options.max_error, job.min_snr_db}};
+          .target = {job.options.energy_budget_fj, job.options.max_error, job.min_snr_db},
+          .latency = job.options.latency,
+          .seed = job.options.seed};
 }
 
 std::vector<std::string> JobRecord::files() const {

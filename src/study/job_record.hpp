@@ -94,6 +94,8 @@ struct JobRecord {
   bool tune_for_uniform = false;
   std::optional<double> search_margin;
   Target target;
+  std::optional<int> latency = {};
+  std::uint64_t seed = 0;
 
   /// The stored copies that its designs need.
   [[nodiscard]] std::vector<std::string> files() const;

@@ -41,7 +41,8 @@ FoundFronts search_job(const Job& job, const Engine& engine) {
 std::vector<std::vector<std::optional<Figures>>> assess_all(const FoundFronts& found,
                                                             const Assessor& assessor) {
   const auto key = [](const FoundDesign& design) {
-    return std::tie(design.circuit, design.precision, design.tradeoff.energy_fj, design.voltages);
+    return std::tie(design.circuit, design.precision, design.retiming, design.tradeoff.energy_fj,
+                    design.voltages);
   };
   std::map<decltype(key(found.fronts[0].points[0])), int> places;
   std::vector<const FoundDesign*> distinct;
@@ -71,7 +72,12 @@ std::optional<SavingSplit> split_saving(const JobFronts& fronts) {
   const std::optional<Spread> precision = gain_over(of(Strategy::uniform), textbook).energy_ratio;
   const std::optional<Spread> whole = gain_over(of(Strategy::optimized), textbook).energy_ratio;
   if (!precision || !whole || precision->median <= 0 || whole->median <= 0) return std::nullopt;
-  return SavingSplit{1 - 1 / precision->median, 1 - precision->median / whole->median};
+  SavingSplit split{1 - 1 / precision->median, 1 - precision->median / whole->median};
+  if (const std::optional<Spread> bits = gain_over(fronts[0].as_written, textbook).energy_ratio;
+      bits && bits->median > 0)
+    std::tie(split.precision, split.registers) =
+        std::pair(1 - 1 / bits->median, 1 - bits->median / precision->median);
+  return split;
 }
 
 JobFronts fronts_of(const FoundFronts& found, const Assessor& assessor, const FrontResult& common) {
@@ -86,6 +92,7 @@ JobFronts fronts_of(const FoundFronts& found, const Assessor& assessor, const Fr
       own[i] ? result.points.push_back(point_result(front.points[i], own[i].value()))
              : void(++result.unproven);
   }
+  fronts[0].as_written = found.as_written;
   compare_fronts(fronts);
   fronts[0].exact_period_ps = found.exact_period_ps;
   fronts[0].proven_optimal = found.proven_optimal;
@@ -123,7 +130,8 @@ PointResult point_result(const FoundDesign& design, const Figures& figures) {
           netlist.library && netlist.library->standard_cells
               ? std::make_shared<const NetlistText>(text_of(netlist))
               : nullptr,
-          design.precision};
+          design.precision,
+          design.retiming};
 }
 
 void compare_fronts(JobFronts& fronts) {

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "graph/retiming.hpp"
 #include "netlist/netlist_text.hpp"
 #include "search/front/pareto.hpp"
 #include "study/figures.hpp"
@@ -30,6 +31,7 @@ struct PointResult {
   std::vector<std::string> instance_names = {};     ///< Of the voltages, unless they are the circuit's.
   std::shared_ptr<const NetlistText> mapped = {};   ///< With `cells: library`.
   std::shared_ptr<const Precision> precision = {};  ///< Of a datapath.
+  std::shared_ptr<const Retiming> retiming = {};
 
   [[nodiscard]] std::vector<double> rails_v() const { return own_rails_v(instance_names, voltages); }
 };
@@ -62,8 +64,9 @@ struct NetlistRival {
 /// The median energy that a datapath saves over the textbook at equal error, as shares. Together they
 /// multiply.
 struct SavingSplit {
-  double precision = 0;  ///< On one supply.
-  double rails = 0;      ///< Of what is then left.
+  double precision = 0;                  ///< On one supply, with the registers as written.
+  double rails = 0;                      ///< Of what is left after the others.
+  std::optional<double> registers = {};  ///< Of what precision leaves, where they may move.
 };
 
 struct FrontResult {
@@ -81,6 +84,7 @@ struct FrontResult {
   std::optional<NloptCalls> nlopt;  ///< Unset in older results.
   std::vector<BaselineGain> gains;
   std::optional<SavingSplit> saving;
+  std::vector<Tradeoff> as_written;        ///< As FoundFronts has it.
   std::optional<double> exact_period_ps;   ///< As FoundFronts has it.
   std::optional<BackToBack> back_to_back;  ///< Of the selected design, from reset.
   /// A netlist has only an optimized front, of one point or none.

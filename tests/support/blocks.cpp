@@ -200,17 +200,17 @@ MappingBench::MappingBench(Block block, int technology, double clock_period_ps, 
 
 MappingGoal MappingBench::goal(const Precision& precision, const std::vector<SumShape>& shapes) const {
   const Datapath& datapath = *spec.block.datapath;
-  return goal_of(run.cells, graph_of(datapath, precision), levels_of(datapath, precision, *workload.rows),
-                 {shapes});
+  return goal_of(run.cells,
+                 {graph_of(datapath, precision), levels_of(datapath, precision, *workload.rows), {shapes}});
 }
 
 Columns settled_words(const Netlist& netlist, const Datapath& datapath, const Columns& inputs) {
   NetPlanes levels(netlist.nets.size());
-  if (datapath.text.reset && datapath.text.reset->active_low)
-    levels[netlist.inputs.back().nets[0]] = UINT64_MAX;
   Columns words(netlist.outputs.size());
   for (std::size_t first = 0; first < inputs[0].size(); first += plane_rows) {
     const NetPlanes before = levels;
+    if (datapath.text.reset && datapath.text.reset->active_low)
+      levels[netlist.inputs.back().nets[0]] = UINT64_MAX;
     for (std::size_t i = 0; i < inputs.size(); ++i) {
       const Planes planes = planes_of(inputs[i], first, size_of(netlist.inputs[i].nets));
       for (std::size_t k = 0; k < planes.size(); ++k) levels[netlist.inputs[i].nets[k]] = planes[k];

@@ -147,8 +147,12 @@ struct Modules {
   [[nodiscard]] int size() const { return static_cast<int>(names.size()); }
 };
 
-enum class Grouping { cell, bit, level, all };
+/// A stage is logic between flip-flops, with the flip-flops that drive it.
+enum class Grouping { cell, bit, level, all, stage };
+/// Those that any design can have, and those that one with registers can.
 inline constexpr std::array<std::string_view, 4> grouping_names = {"cell", "bit", "level", "all"};
+inline constexpr std::array<std::string_view, 5> all_grouping_names = {"cell", "bit", "level", "all",
+                                                                       "stage"};
 
 struct CellGroup {
   std::string name;

@@ -72,6 +72,10 @@ struct SearchOptions {
   std::optional<Grouping> structure = {};
   /// Adds the textbook front after the other four.
   bool textbook = false;
+  /// The rest is for the designs in library cells that run_experiment() finds. If this is set, registers may
+  /// move, and the outputs may come this many clocks later.
+  std::optional<int> latency = {};
+  std::uint64_t seed = 0;
 
   /// Throws unless these options suit `setting`.
   void check(const Setting& setting) const;

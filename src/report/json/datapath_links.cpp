@@ -197,6 +197,7 @@ void link(Fields& fields, DatapathExplanation& explanation) {
   fields.when(!explanation.notes.empty(), "notes", explanation.notes);
   fields.if_set("frequency_response", explanation.response);
   fields("signals", explanation.signals);
+  link(fields, explanation.pipeline);
   fields("cells", explanation.cells);
 }
 

@@ -59,6 +59,25 @@ void link(Fields& fields, CellUsage& usage) {
   fields("area_um2", usage.area_um2);
 }
 
+void link(Fields& fields, StageShare& stage) {
+  fields("name", stage.name);
+  fields("starts_at", stage.starts_at);
+  fields("computes", stage.computes);
+  fields("flip_flops", stage.flip_flops);
+  fields("gates", stage.gates);
+  fields("supplies_v", stage.supplies_v);
+  fields("longest_path_ps", stage.longest_path_ps);
+  fields("energy_fj", stage.energy_fj);
+  fields("energy_share", stage.energy_share);
+}
+
+void link(Fields& fields, Pipeline& pipeline) {
+  if (pipeline.stages.empty()) return;
+  fields.derived("latency", pipeline.latency.value_or(0));
+  fields.derived("retimed", pipeline.latency.has_value());
+  fields("stages", pipeline.stages);
+}
+
 void link(Fields& fields, Explanation& explanation) {
   std::optional<TimingExplanation>& timing = explanation.timing;
   link_format(fields);
@@ -86,6 +105,7 @@ void link(Fields& fields, Explanation& explanation) {
   }
   fields.if_set("timeline", explanation.timeline);
   fields.when(!explanation.cells.empty(), "cells", explanation.cells);
+  link(fields, explanation.pipeline);
   fields("chains", explanation.chains);
 }
 

@@ -186,6 +186,7 @@ void link(Fields& fields, Figures& figures) {
   fields.if_set("power_uw", figures.power_uw);
   fields.if_set("area_um2", figures.area_um2);
   fields.if_set("flip_flops", figures.flip_flops);
+  fields.if_set("latency", figures.latency);
   fields.when(!figures.broken_limits.empty(), "broken_limits", figures.broken_limits);
 }
 
@@ -196,6 +197,21 @@ void link_figures(Fields& fields, PointResult& point) {
   if (!point.bound) return;
   fields("energy_bound_fj", point.bound->energy_fj);
   fields("energy_gap", point.bound->gap);
+}
+
+void link(Fields& fields, Retiming& retiming) {
+  fields("latency", retiming.latency);
+  fields.when(retiming.by_joins, "by_joins", retiming.by_joins);
+  const auto put = [&] {
+    Json lags = Json::object();
+    for (const auto& [word, letters] : retiming.lags) append(lags, word, letters);
+    return lags;
+  };
+  fields.custom("lags", put, [&](const Json& json) {
+    read_entries(json, [&](const std::string& word, const Json& letters) {
+      decode(letters, retiming.lags.emplace_back(word, "").second);
+    });
+  });
 }
 
 void link(Fields& fields, NetlistText::Cell& cell) {

@@ -21,6 +21,7 @@ std::string flow_of(const Json& value) {
 std::string flow_yaml(const InputsRecord& inputs) { return flow_of(encode(inputs)); }
 std::string flow_yaml(const StepSpec& steps) { return flow_of(encode(steps)); }
 
+std::string flow_yaml(const Retiming& retiming) { return flow_of(encode(retiming)); }
 std::string flow_yaml(const Chip& chip) { return flow_of(encode(chip)); }
 std::string flow_yaml(const Variation& variation) { return flow_of(encode(variation)); }
 

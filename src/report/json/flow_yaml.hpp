@@ -12,6 +12,7 @@ namespace voltadd {
 
 std::string flow_yaml(const InputsRecord& inputs);
 std::string flow_yaml(const StepSpec& steps);
+std::string flow_yaml(const Retiming& retiming);
 std::string flow_yaml(const Chip& chip);
 std::string flow_yaml(const Variation& variation);
 

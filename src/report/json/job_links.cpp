@@ -309,6 +309,7 @@ void link_job(Fields& fields, JobRecord& job, Strategy& strategy) {
   fields.if_set("variation", job.variation);
   if (job.library_cells || fields.has("cells")) fields.named("cells", job.library_cells, cell_set_names);
   fields.when(job.registers, "registers", job.registers);
+  fields.if_set("latency", job.latency);
   fields.if_set("chip", job.chip);
   fields.when(true, "overclock", job.overclock);
   fields("inputs", job.inputs);
@@ -317,6 +318,7 @@ void link_job(Fields& fields, JobRecord& job, Strategy& strategy) {
     search("selected_only", job.selected_only);
     search.named("tune_for", job.tune_for_uniform, tunings);
     search.if_set("margin", job.search_margin);
+    search.when(job.seed != 0, "seed", job.seed);
   });
   fields.if_set("energy_budget_fj", job.target.energy_budget_fj);
   fields.if_set("max_error", job.target.max_error);

@@ -29,6 +29,7 @@ void link_figures(Fields& fields, PointResult& point);
 /// These are as a design file has them.
 void link(Fields& fields, NetlistText::Cell& cell);
 void link(Fields& fields, NetlistText& netlist);
+void link(Fields& fields, Retiming& retiming);
 void link(Fields& fields, CircuitSpec& spec);
 void link(Fields& fields, InputsRecord& inputs);
 void link(Fields& fields, StepSpec& steps);
@@ -51,5 +52,7 @@ void link(Fields& fields, NodePrecisionText& node);
 void link(Fields& fields, DatapathText& text);
 void link(Fields& fields, ResponseCurves& response);
 void link(Fields& fields, CellUsage& usage);
+/// Among an explanation's own fields.
+void link(Fields& fields, Pipeline& pipeline);
 
 }  // namespace voltadd

@@ -26,7 +26,13 @@ void link(Fields& fields, NetlistRival& rival) {
 
 void link(Fields& fields, SavingSplit& saving) {
   fields("precision", saving.precision);
+  fields.if_set("registers", saving.registers);
   fields("rails", saving.rails);
+}
+
+void link(Fields& fields, Tradeoff& tradeoff) {
+  fields("energy_fj", tradeoff.energy_fj);
+  fields("error", tradeoff.error);
 }
 
 void link(Fields& fields, NloptCalls& nlopt) {
@@ -40,6 +46,11 @@ void link_point(Fields& fields, PointResult& point, const JobRecord& job) {
   link_figures(fields, point);
   if (point.circuit || fields.has("circuit")) link_circuit(fields, point.circuit);
   if (job.datapath) link_precision(fields, *job.datapath, point.precision);
+  if (point.retiming || fields.has("retiming")) {
+    Retiming retiming = point.retiming ? *point.retiming : Retiming{};
+    fields("retiming", retiming);
+    if (fields.reading()) point.retiming = std::make_shared<const Retiming>(std::move(retiming));
+  }
   if (job.library_cells) {
     NetlistText netlist = point.mapped ? *point.mapped : NetlistText{};
     fields("mapped", netlist);
@@ -137,6 +148,7 @@ void link(Fields& fields, FrontResult& front) {
     fields.if_set("exact_period_ps", front.exact_period_ps);
     fields.if_set("rival", front.rival);
     fields.if_set("saving", front.saving);
+    fields.when(!front.as_written.empty(), "as_written", front.as_written);
     fields.object("gains", [&](Fields& gains) { link_gains(gains, front.gains); });
   }
   if (fields.reading()) link_points(fields, front);

@@ -5,6 +5,7 @@
 #include "circuit/topologies.hpp"
 #include "datapath/precision.hpp"
 #include "error/metric_table.hpp"
+#include "graph/retiming.hpp"
 #include "input/verilog/netlist_file.hpp"
 #include "report/json/json.hpp"
 #include "report/json/technology_schema.hpp"
@@ -192,6 +193,15 @@ Key precision_key(Definitions& definitions) {
             map_of(one_or_list(matching("[+|.]+")))}}))};
 }
 
+Key retiming_key(Definitions& definitions) {
+  return {"retiming", "Where a search has moved the registers.",
+          definitions.map(
+              "retiming",
+              {{"latency", "How many clocks later the outputs come.", integer(0, max_latency), required},
+               {"by_joins", "An adder is cut between the cells of its prefix graph.", boolean()},
+               {"lags", "By signal: how many clocks later each of its cells works.", map_of(text())}})};
+}
+
 Key registers_key() {
   return {"registers", "Counts flip-flops on an adder's operands and outputs.", boolean()};
 }
@@ -348,6 +358,8 @@ std::vector<Key> job_keys(Definitions& definitions) {
       {{"effort", "Scales the work allowed.", positive(Unit::none)},
        {"time_limit", "For each job.", positive(Unit::second)},
        {"selected_only", "Refine only the design for the budget or target.", boolean()},
+       {"seed", "In library cells: another seed gives another search.",
+        integer(0, std::numeric_limits<int>::max())},
        {"margin", "Search with this margin in place of the variation, then score on the dies.", share()},
        {"tune_for", "uniform ignores the inputs while searching.", choice({"inputs", "uniform"})}});
   const Json clock = any_of({positive(Unit::period), matching(R"([-+0-9.eE]+ *%( *[oO][fF] .+)?)")});
@@ -365,9 +377,11 @@ std::vector<Key> job_keys(Definitions& definitions) {
            any_of({circuit(definitions, "circuits", true), netlist(definitions), datapath(definitions)}))},
       registers_key(),
       chip_key(definitions),
+      {"latency", "Registers may move, and the outputs may come this many clocks later. A list sweeps it.",
+       one_or_list(integer(0, max_latency))},
       {"metric", "The error to minimize. A list sweeps it.", one_or_list(metric())},
       {"modules", "Which cells share a supply: a grouping, or groups of cell names and patterns.",
-       any_of({choice({grouping_names.begin(), grouping_names.end()}), groups, list_of(group)})},
+       any_of({choice({all_grouping_names.begin(), all_grouping_names.end()}), groups, list_of(group)})},
       {"energy_budget", "Select the design of least error within this energy.", quantity(Unit::fj)},
       {"max_error", "Select the design of least energy within this error.", quantity(Unit::share)},
       {"supply", "Which voltages modules may take.", definitions.map("supply", supply)},
@@ -430,6 +444,7 @@ void define_design(Definitions& definitions) {
        registers_key(),
        chip_key(definitions),
        precision_key(definitions),
+       retiming_key(definitions),
        {"clock_period", "A time or a frequency.", quantity(Unit::period)},
        {"technology", "A built-in name, or a path from this file.", technology_name(definitions)},
        {"voltages", "For each cell name, with an optional default; off switches a cell off.",

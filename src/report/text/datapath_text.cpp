@@ -42,12 +42,13 @@ std::string to_text(const DatapathExplanation& explanation, int top) {
              "A signal's bias and deviation are those at the outputs if it alone left bits out. Biases "
              "cancel by "
              "design.\n"
-             "Errors are correlated, so the shares of noise are only a guide.\n\n"
+             "Errors are correlated, so the shares of noise are only a guide.\n{}\n"
              "The longest path takes {:.6g} of {:.6g} ps{}. The shortest takes {:.6g} ps.\n\nThe commonest "
              "cells:\n{}",
              explanation.inputs_description, explanation.energy_fj, short_number(explanation.error.mse),
              short_number(explanation.error.bias), snr_text(explanation.snr_db, explanation.error.mse),
-             text_table(signals, 2), explanation.critical_path_ps, explanation.clock_period_ps,
+             text_table(signals, 2), pipeline_text(explanation.pipeline), explanation.critical_path_ps,
+             explanation.clock_period_ps,
              path.empty() ? ""
                           : fmt::format(", through {} from {} to {}", counted(path.size(), "cell"),
                                         path.front(), path.back()),

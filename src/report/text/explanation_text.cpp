@@ -126,7 +126,7 @@ std::string to_text(const Explanation& explanation, int top) {
   if (explanation.chain_theorems) text += chains_text(explanation.chains, top);
   if (explanation.timing)
     text += outputs_text(explanation.timing->outputs) + paths_text(*explanation.timing, top) +
-            cells_text(explanation.cells);
+            pipeline_text(explanation.pipeline) + cells_text(explanation.cells);
   if (explanation.timeline) text += timeline_text(*explanation.timeline);
   return text.append(metrics_key()).append(explanation_key());
 }

@@ -30,6 +30,9 @@ inline std::string proof_text(bool proven) {
                 : "The netlist is NOT proven equal to its design.\n";
 }
 
+/// A table of the stages. Empty for a design with none.
+std::string pipeline_text(const Pipeline& pipeline);
+
 /// A bar for each octave of the error that occurs.
 std::string histogram_text(const ErrorHistogram& histogram, double error_rate, bool sampled);
 

@@ -77,8 +77,42 @@ WordLevels levels_of(const Datapath& datapath, const Precision& precision, const
   return levels;
 }
 
-MappingGoal goal_of(const QuickCells& cells, const WordGraph& graph, const WordLevels& levels,
-                    const MappingStyle& style) {
+WordLevels levels_of(const ExpandedGraph& graph, const WordLevels& inputs) {
+  const BitGraph& bits = graph.bits;
+  std::vector<ToggleCounts::Signature> signatures(bits.size());
+  std::vector<Literal> before(bits.size(), always_false);
+  ConstantLogic logic;
+  for (std::size_t row = 0; row < ToggleCounts::words * plane_rows; ++row) {
+    before = bits.build_in(logic, [&](int node) {
+      const BitGraph::Node& own = bits.nodes[node];
+      std::uint64_t& levels = signatures[node][row / plane_rows];
+      const auto level = static_cast<std::uint64_t>(
+          own.kind == BitGraph::Kind::input
+              ? inputs[own.word][own.place][row / plane_rows] >> row % plane_rows & 1U
+          : row == 0 ? 0
+                     : ConstantLogic::create_select(translated(before, own.inputs[1]), before[node],
+                                                    translated(before, own.inputs[0])));
+      levels |= level << row % plane_rows;
+      return static_cast<Literal>(level);
+    });
+  }
+  WordLevels levels(graph.words.words.size());
+  for (std::size_t bit = 1; bit < graph.of_bit.size(); ++bit) {
+    const WordGraph::Bit& own = graph.words.bits[bit];
+    if (own.operation >= WordGraph::Operation::sum) continue;
+    levels[own.word].resize(std::max(size_of(levels[own.word]), own.place + 1));
+    levels[own.word][own.place] = signatures[node_of(graph.of_bit[bit])];
+  }
+  return levels;
+}
+
+MappingGoal goal_of(const QuickCells& cells, const MappingSubject& subject) {
+  const WordGraph& graph = subject.graph;
+  const WordLevels& levels = subject.levels;
+  const MappingStyle& style = subject.style;
+  const auto whole_of = [&](int word) {
+    return graph.words[word].part_of < 0 ? word : graph.words[word].part_of;
+  };
   // Roles count from the first carry, so that a narrower adder matches a wider one's low end.
   const auto chained =
       std::ranges::find_if(graph.words, [](const WordGraph::Word& word) { return word.carries.has_value(); });
@@ -97,7 +131,8 @@ MappingGoal goal_of(const QuickCells& cells, const WordGraph& graph, const WordL
         graph.reset_is_async && !bit.is_unreset;
   };
   const auto source = [&](const WordGraph::Bit& bit, const std::vector<Literal>& known) {
-    const std::uint64_t role = (std::uint64_t{4} * max_width) * bit.word + bit.place - first_place;
+    const std::uint64_t role = (std::uint64_t{4} * max_width) * whole_of(bit.word) + bit.place - first_place +
+                               graph.words[bit.word].part;
     const bool is_input = bit.operation == WordGraph::Operation::input;
     const bool is_fed_back = !is_input && std::max(node_of(bit.x), node_of(bit.y)) >= size_of(known);
     const std::pair takes = is_input || is_fed_back
@@ -123,7 +158,8 @@ MappingGoal goal_of(const QuickCells& cells, const WordGraph& graph, const WordL
   const std::vector<Literal> known = build_in(network, graph, source, [&](int word, BitHeap heap) {
     return graph.words[word].carries
                ? add_chain(network, graph.words[word], heap)
-               : add_heap(network, toggles, std::move(heap), style.shapes[word], Random::mix(word));
+               : add_heap(network, toggles, std::move(heap), style.shapes[whole_of(word)],
+                          Random::mix(whole_of(word) + graph.words[word].part));
   });
   for (const auto& [own, bit] : fed_back) connect(own, *bit, known);
   for (const Literal bit : graph.output_bits()) goal.outputs.push_back(translated(known, bit));

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "evaluate/row_source.hpp"
+#include "graph/bit_graph.hpp"
 #include "search/mapping/heap_adder.hpp"
 #include "search/mapping/mapper.hpp"
 
@@ -13,6 +14,8 @@ using WordLevels = std::vector<std::vector<ToggleCounts::Signature>>;
 WordLevels levels_of(const RowSource& rows);
 /// Those of every node of a design, on one block of rows.
 WordLevels levels_of(const Datapath& datapath, const Precision& precision, const Columns& rows);
+/// Those of every register, where `inputs` has those of the input words.
+WordLevels levels_of(const ExpandedGraph& graph, const WordLevels& inputs);
 
 /// What is decided for a datapath before it is mapped.
 struct MappingStyle {
@@ -21,8 +24,13 @@ struct MappingStyle {
   float busy_share = 1;               ///< Of all cycles: those that the levels stand for.
 };
 
+struct MappingSubject {
+  WordGraph graph;
+  WordLevels levels;
+  MappingStyle style = {};
+};
+
 /// A graph as logic to be mapped.
-MappingGoal goal_of(const QuickCells& cells, const WordGraph& graph, const WordLevels& levels,
-                    const MappingStyle& style = {});
+MappingGoal goal_of(const QuickCells& cells, const MappingSubject& subject);
 
 }  // namespace voltadd

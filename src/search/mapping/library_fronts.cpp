@@ -8,6 +8,7 @@
 
 #include <algorithm>
 
+#include "search/retiming/retiming_search.hpp"
 #include "support/parallel.hpp"
 
 namespace voltadd {
@@ -24,7 +25,6 @@ struct GatherParams {
   double back_heat = 0.15;
   int wave_designs = 2;
   double hopeful_ratio = 1.05;  ///< A higher rail is searched if a short anneal on it comes this near.
-  std::size_t dearer_than_selected = 2;
   std::uint64_t seeds_in_a_pass = 1 << 20;
 };
 constexpr GatherParams gather_params;
@@ -54,6 +54,8 @@ class FrontGatherer {
     }
     const std::vector<FoundDesign>& points = found_.fronts[0].points;
     if (!points.empty() && points.back().tradeoff.error == 0) found_.exact_period_ps.reset();
+    keep_front(as_written_[0].points);
+    found_.as_written = as_written_[0].tradeoffs();
     return std::move(found_);
   }
 
@@ -108,6 +110,11 @@ class FrontGatherer {
     if (designs.exact_period_ps)
       found_.exact_period_ps = std::min(*designs.exact_period_ps, found_.exact_period_ps.value_or(INFINITY));
     offer_all(designs.candidates);
+    if (!options_.latency) return std::move(designs.candidates);
+    for (const MappedCandidate& candidate : designs.candidates) offer(candidate, as_written_);
+    Candidates moved = search_retimings(run, designs.candidates);
+    offer_all(moved);
+    std::ranges::move(moved, std::back_inserter(designs.candidates));
     return std::move(designs.candidates);
   }
 
@@ -156,30 +163,19 @@ class FrontGatherer {
     end_run(run);
   }
 
-  /// The designs on the one-supply front, dearest first; or only those near the selected one.
-  [[nodiscard]] Candidates ladder_of(Candidates all) const {
+  static Candidates ladder_of(const MappingRun& run, Candidates all) {
     std::erase_if(all, [](const MappedCandidate& own) {
       return !own.logic.point || std::ranges::count(own.fronts, Strategy::optimized) == 0;
     });
     std::vector<Tradeoff> tradeoffs;
     for (const MappedCandidate& own : all) tradeoffs.push_back(own.logic.point.value().tradeoff);
-    const std::vector<std::size_t> places = pareto_indices(tradeoffs);
-    std::vector<Tradeoff> front(places.size());
-    std::ranges::transform(places, front.begin(), [&](std::size_t place) { return tradeoffs[place]; });
-    const std::optional<std::size_t> selected =
-        options_.selected_only ? select_point(front, options_.energy_budget_fj, options_.max_error)
-                               : std::nullopt;
-    // On rails, a dearer design may come within a budget.
-    const std::size_t dearer = options_.energy_budget_fj ? gather_params.dearer_than_selected : 1;
     Candidates ladder;
-    for (std::size_t i = selected ? std::min(places.size(), *selected + dearer + 1) : places.size();
-         i-- > selected.value_or(0);)
-      ladder.push_back(std::move(all[places[i]]));
+    for (const std::size_t place : run.ladder(tradeoffs, false)) ladder.push_back(std::move(all[place]));
     return ladder;
   }
 
   void search_rails(const MappingRun& run, Candidates on_one) {
-    Candidates ladder = ladder_of(std::move(on_one));
+    Candidates ladder = ladder_of(run, std::move(on_one));
     // Nothing lies below the lowest supply.
     std::erase_if(ladder, [&](const MappedCandidate& own) {
       return own.logic.mapping.netlist.size() == 0 ||
@@ -271,6 +267,7 @@ class FrontGatherer {
   Moment start_;
   const OneSupplySearch& search_;
   FoundFronts found_;
+  std::vector<FoundFront> as_written_{{Strategy::uniform}};
   /// The rest is of one pass, at one effort.
   std::vector<FoundFront> in_pass_;
   double effort_ = 1;

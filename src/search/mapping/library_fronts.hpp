@@ -1,25 +1,8 @@
 #pragma once
 
-#include <functional>
-
-#include "search/mapping/mapping_run.hpp"
+#include "search/mapping/candidate.hpp"
 
 namespace voltadd {
-
-/// One design of a block, with its best mapping so far. It refers to no MappingRun.
-struct MappedCandidate {
-  std::function<MappingGoal(const MappingRun&)> goal;
-  /// Gives a point its error, and says what it computes.
-  std::function<void(const CellMapping&, FoundDesign&)> describe;
-  std::vector<Strategy> fronts;  ///< Those that may use it. All but the optimized one need it on one supply.
-  MappedLogic logic = {};
-
-  /// The same design, mapped so.
-  [[nodiscard]] MappedCandidate with(MappedLogic mapped) const {
-    if (mapped.point) describe(mapped.mapping, *mapped.point);
-    return {goal, describe, fronts, std::move(mapped)};
-  }
-};
 
 /// What the search of one kind of block finds on one supply.
 struct OneSupplyDesigns {

@@ -20,8 +20,9 @@ struct LibrarySearchParams {
   double textbook_units = 2.6;
   double named_units = 1.2;
   double focused_textbook_units = 0.35;
-  double rough_units = 0.2;  ///< For the rest of the front, where only the selected design is wanted.
-  double rails_share = 0.3;  ///< Of all that, for each count of rails.
+  double rough_units = 0.2;     ///< For the rest of the front, where only the selected design is wanted.
+  double rails_share = 0.3;     ///< Of all that, for each count of rails.
+  double retiming_share = 0.4;  ///< Likewise for each latency.
   int wave_cores = 4;
   double warm_heat = 0.4;
   double hopelessly_late = 0.5;  ///< In periods. A named adder that late has no free structure that closes.
@@ -57,7 +58,8 @@ class LibrarySearch {
     const double units =
         textbook_units + (is_free ? library_params.top_units + rest_units
                                   : library_params.named_units + (narrows() ? rest_units / 3 : 0));
-    run_.plan(units, std::max(library_params.named_units, library_params.rails_share * units));
+    run_.plan(units, std::max(library_params.named_units, library_params.rails_share * units),
+              library_params.retiming_share * units);
     run_.learn_aim(goal_of(run_, Plan::narrow(rules_.width, 0, rules_.width - 1, {}, rules_.is_signed),
                            first_topologies[0], false));
     OneSupplyDesigns designs{{{optimized}, {uniform}}};
@@ -105,7 +107,7 @@ class LibrarySearch {
     CarryStyle style{circuit_.spec().topology, true, {Strategy::optimized, Strategy::uniform}};
     if (is_named_exact()) style.fronts.push_back(Strategy::textbook);
     const MappedCandidate whole{[&circuit = circuit_](const MappingRun& run) {
-                                  return run.goal(graph_of(circuit, run.conditions->registers));
+                                  return run.subject(graph_of(circuit, run.conditions->registers));
                                 },
                                 [error = errors_(settled_readout(circuit_))](
                                     const CellMapping&, FoundDesign& point) { point.tradeoff.error = error; },

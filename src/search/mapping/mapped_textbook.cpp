@@ -39,18 +39,25 @@ CarryNetwork built_network(const Plan& plan, const CellMapping& mapping) {
   return network;
 }
 
+MappingSubject subject_of(const MappingRun& run, const Plan& plan, std::string_view topology,
+                          bool keeps_graph) {
+  std::vector<SpanJoin> joins;
+  for (const CarryNetwork::Join& join : named_network(plan, topology, 0).joins) joins.push_back(join.span);
+  return run.subject(graph_of(plan.readout(), run.conditions->registers, std::move(joins), keeps_graph));
+}
+
 }  // namespace
 
 MappingGoal goal_of(const MappingRun& run, const Plan& plan, std::string_view topology, bool keeps_graph) {
-  std::vector<SpanJoin> joins;
-  for (const CarryNetwork::Join& join : named_network(plan, topology, 0).joins) joins.push_back(join.span);
-  return run.goal(graph_of(plan.readout(), run.conditions->registers, std::move(joins), keeps_graph));
+  return goal_of(run.cells, subject_of(run, plan, topology, keeps_graph));
 }
 
 MappedCandidate candidate_of(const MappingRun& run, const PlanRules& rules, const Plan& plan,
                              const CarryStyle& style) {
   return {
-      [plan, style](const MappingRun& own) { return goal_of(own, plan, style.topology, style.keeps_graph); },
+      [plan, style](const MappingRun& own) {
+        return subject_of(own, plan, style.topology, style.keeps_graph);
+      },
       [plan, style, error = rules.error(plan), technology = run.conditions->technology](
           const CellMapping& mapping, FoundDesign& point) {
         point.circuit = std::make_shared<const Circuit>(circuit_spec(

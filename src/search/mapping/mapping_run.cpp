@@ -7,6 +7,7 @@
 
 #include "circuit/lowering.hpp"
 #include "evaluate/dies/netlist_dies.hpp"
+#include "netlist/control_nets.hpp"
 #include "physical/passes.hpp"
 #include "search/supplies/closed_supplies.hpp"
 
@@ -32,6 +33,7 @@ struct MappingRunParams {
   double first_round_share = 0.4;
   double second_round_heat = 0.45;
   int second_round_tasks = 2;
+  std::size_t dearer_than_selected = 2;
 };
 constexpr MappingRunParams run_params;
 
@@ -47,7 +49,7 @@ MappingRun::MappingRun(std::shared_ptr<const Conditions> of_conditions,
       variation_(variation),
       grouping_(grouping),
       start_(start),
-      seed_(seed),
+      seed_(seed + Random::mix(options.seed)),
       context_{cells, [this] { return stopped(); }},
       input_levels_(levels_of(conditions->rows)) {
   const double size = std::max(run_params.least_size, conditions->rows.width / run_params.unit_width);
@@ -81,9 +83,23 @@ std::vector<MappingRails> MappingRun::rail_stages() const {
   return stages;
 }
 
-void MappingRun::plan(double units, double stage_units) {
-  stage_units_ = stage_units;
-  units += stage_units * size_of(rail_stages());
+std::vector<std::size_t> MappingRun::ladder(const std::vector<Tradeoff>& designs, bool may_gain) const {
+  std::vector<std::size_t> places = pareto_indices(designs);
+  std::vector<Tradeoff> front(places.size());
+  std::ranges::transform(places, front.begin(), [&](std::size_t place) { return designs[place]; });
+  const std::optional<std::size_t> selected =
+      options.selected_only ? select_point(front, options.energy_budget_fj, options.max_error) : std::nullopt;
+  // On rails, a dearer design may come within a budget.
+  const std::size_t dearer = !options.energy_budget_fj ? 1
+                             : may_gain                ? places.size()
+                                                       : run_params.dearer_than_selected;
+  if (selected) places.resize(std::min(places.size(), *selected + dearer + 1));
+  return {places.rbegin(), places.rend() - static_cast<std::ptrdiff_t>(selected.value_or(0))};
+}
+
+void MappingRun::plan(double units, double stage_units, double retiming_units) {
+  std::tie(stage_units_, retiming_units_) = std::tie(stage_units, retiming_units);
+  units += stage_units * size_of(rail_stages()) + retiming_units * (options.latency.value_or(-1) + 1);
   if (options.time_limit_s) {
     const double affordable = annealing_share * *options.time_limit_s * run_params.most_moves_per_s *
                               tbb::this_task_arena::max_concurrency() / units;
@@ -145,6 +161,13 @@ std::optional<Voltages> MappingRun::supplies(const ElectricalModel& model, const
       is_annealed ? start : on_one_supply(model.netlist(), *one_v),
       stopped() ? 0 : run_params.rail_restarts * (is_annealed ? 1 : run_params.closing_attempts));
   problem.log.close("", 0);
+  if (!voltages || grouping_ != Grouping::stage) return voltages;
+  // A clock gate may drive the flip-flops of any stage.
+  const std::vector<ClockPhase> phases = clock_phases(model.netlist());
+  const double top_v = std::ranges::max(*voltages);
+  for (InstanceId id = 0; id < model.netlist().size(); ++id) {
+    if (phases[model.netlist().instances[id].outputs[0]] != ClockPhase::none) (*voltages)[id] = top_v;
+  }
   return voltages;
 }
 
@@ -225,7 +248,7 @@ MappedLogic MappingRun::map(const MappingGoal& goal, MappingRails rails, const C
   CellMapping mapping = anneal(goal, rails, start, effort);
   // Heaps have too many cells to choose their rails again, and only the annealer sees what a rail costs on a
   // chip.
-  const bool keeps_rails = goal.network.has_heaps() || (conditions->chip && !rails.grouped);
+  const bool keeps_rails = !rails.grouped && (goal.network.has_heaps() || conditions->chip);
   const Freedom freedom{
       rails.count == 1 && !rails.grouped ? Freedom::one_supply
       : keeps_rails                      ? Freedom::same_rails

@@ -37,9 +37,11 @@ class MappingRun {
   mutable StageLog log;
 
   /// For a graph whose registers hold only its inputs and outputs.
-  [[nodiscard]] MappingGoal goal(const WordGraph& graph) const {
-    return goal_of(cells, graph, input_levels_);
-  }
+  [[nodiscard]] MappingSubject subject(WordGraph graph) const { return {std::move(graph), input_levels_}; }
+  [[nodiscard]] MappingGoal goal(WordGraph graph) const { return goal_of(cells, subject(std::move(graph))); }
+  /// The places of the designs that no other beats, dearest first; or only of those near the selected one.
+  /// With `may_gain`, a later stage may bring a far dearer one within a budget.
+  [[nodiscard]] std::vector<std::size_t> ladder(const std::vector<Tradeoff>& designs, bool may_gain) const;
   /// The fronts, with what the run has counted.
   [[nodiscard]] FoundFronts result(std::vector<FoundFront> fronts) const {
     return {.fronts = std::move(fronts), .partial = stopped_, .stats = stats_};
@@ -51,13 +53,15 @@ class MappingRun {
 
   /// After one supply: each count of rails up to those, since more rails can do what fewer can.
   [[nodiscard]] std::vector<MappingRails> rail_stages() const;
-  /// Says how many units of work are to come on one supply, and in each of those stages. It cuts the unit if
-  /// a time limit leaves no room for them.
-  void plan(double units, double stage_units = 0);
+  /// Says how many units of work are to come on one supply, in each of those stages, and for each latency. It
+  /// cuts the unit if a time limit leaves no room for them.
+  void plan(double units, double stage_units = 0, double retiming_units = 0);
+  [[nodiscard]] double retiming_units() const { return retiming_units_; }
   [[nodiscard]] double stage_units() const { return stage_units_; }
   [[nodiscard]] std::int64_t moves(double units) const {
     return static_cast<std::int64_t>(units * moves_per_unit_);
   }
+  [[nodiscard]] std::uint64_t seed() const { return seed_; }
   /// The effort that was asked for, at 16 bits, or less if plan() has cut it.
   [[nodiscard]] double effort() const;
   [[nodiscard]] bool stopped() const { return is_past(annealing_share); }
@@ -121,6 +125,7 @@ class MappingRun {
   double moves_per_unit_;
   double planned_moves_ = 1;
   double stage_units_ = 0;
+  double retiming_units_ = 0;
   double aim_ = 1;
   mutable std::atomic<bool> stopped_ = false;
   mutable std::mutex progress_mutex_;

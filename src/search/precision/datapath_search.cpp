@@ -30,6 +30,7 @@ struct DatapathSearchParams {
   double textbook_share = 0.2;
   double truncated_share = 0.08;
   double rails_share = 0.7;     ///< On top, for each count of rails.
+  double retiming_share = 0.7;  ///< Likewise for each latency.
   double focused_share = 0.35;  ///< Of each front's work, where only the selected design is wanted.
 
   /// The cost of a move, in timings of one gate: that for which the units are meant, and that of making it.
@@ -202,12 +203,13 @@ class DatapathSearch {
     const double fronts_share =
         (is_seeded_ ? 2 : 1) * (shares.optimized_share + shares.textbook_share + shares.truncated_share);
     run_.plan(units_ * (shares.shapes_share + pace_ * (shares.exact_share + focus_ * fronts_share)),
-              units_ * pace_ * shares.rails_share * std::midpoint(focus_, 1.0));
+              units_ * pace_ * shares.rails_share * std::midpoint(focus_, 1.0),
+              units_ * pace_ * shares.retiming_share * std::midpoint(focus_, 1.0));
   }
 
   [[nodiscard]] MappingGoal goal(const Precision& precision, const std::vector<SumShape>& shapes) const {
-    return goal_of(run_.cells, graph_of(datapath_, precision), levels_of(datapath_, precision, *toggle_rows_),
-                   style_of(shapes));
+    return goal_of(run_.cells, {graph_of(datapath_, precision),
+                                levels_of(datapath_, precision, *toggle_rows_), style_of(shapes)});
   }
 
   [[nodiscard]] MappingStyle style_of(const std::vector<SumShape>& shapes) const {
@@ -418,18 +420,21 @@ class DatapathSearch {
         parallel_map(size_of(designs),
                      [&](int i) {
                        const std::shared_ptr<const Precision> precision = designs[i].precision;
-                       const double error =
-                           designs[i].logic.point ? trials_.errors(*precision).metrics[options_.metric] : 0;
+                       const double error = designs[i].logic.point || options_.latency
+                                                ? trials_.errors(*precision).metrics[options_.metric]
+                                                : 0;
                        MappedCandidate candidate{
                            [&datapath = datapath_, precision, rows = toggle_rows_,
-                            style = style_of(designs[i].shapes)](const MappingRun& run) {
-                             return goal_of(run.cells, graph_of(datapath, *precision),
-                                            levels_of(datapath, *precision, *rows), style);
+                            style = style_of(designs[i].shapes)](const MappingRun&) {
+                             return MappingSubject{graph_of(datapath, *precision),
+                                                   levels_of(datapath, *precision, *rows), style};
                            },
                            [precision, error](const CellMapping&, FoundDesign& point) {
                              std::tie(point.precision, point.tradeoff.error) = std::tie(precision, error);
                            },
-                           fronts};
+                           fronts,
+                           {},
+                           designs[i].guessed.energy_fj};
                        const auto has_it = [&](const PrecisionFront& front) {
                          return *precision == Precision(datapath_) ||
                                 std::ranges::any_of(front, [&](const GuessedPrecision& own) {

@@ -7,6 +7,7 @@
 #include "export/design_sources.hpp"
 #include "export/late_paths.hpp"
 #include "export/verilog.hpp"
+#include "netlist/registered_adder.hpp"
 #include "physical/limits.hpp"
 #include "support/file_set.hpp"
 #include "support/temporary_folder.hpp"
@@ -274,7 +275,8 @@ std::string yosys_libraries(const MappedDesign& mapped) {
 
 std::string equivalence_script(const MappedDesign& mapped) {
   const bool clocked = mapped.netlist.clocked;
-  // After two clocks nothing is left of the start, so three prove an adder with registers for ever.
+  const int clocks = registered_latency + mapped.netlist.latency + 1;
+  // Once its first sum is out, nothing is left of the start, so that proves an adder with registers for ever.
   return fmt::format(
       "# Proves adder_mapped.v equal to adder.v, made by voltadd. In this folder: yosys equivalence.ys\n"
       "read_verilog adder.v\nrename adder plain\nread_verilog adder_mapped.v\n{}{}"
@@ -284,7 +286,7 @@ std::string equivalence_script(const MappedDesign& mapped) {
       "1 t:$assert\n"
       "{}sat -verify -prove-asserts{}\n",
       yosys_libraries(mapped), clocked ? "proc\n" : "", clocked ? "async2sync\n" : "opt\n",
-      clocked ? " -seq 3 -set-init-zero" : "");
+      clocked ? fmt::format(" -seq {} -set-init-zero", clocks) : "");
 }
 
 /// Whether it ended well, and its log.
@@ -364,7 +366,7 @@ std::vector<std::pair<std::string, std::string>> signoff_files(const Design& des
 StaCheck verify_by_sta(const Design& design, const MappedDesign& mapped, const ProcessLimits& limits) {
   // The netlist that is handed on has level shifters and gates that the priced one lacks, so it has its own
   // proof.
-  const bool proven = design.spec.proves(mapped.netlist, design.graph());
+  const bool proven = design.proves(mapped.netlist);
   const TemporaryFolder folder;
   for (const auto& [name, content] : signoff_files(design, mapped)) write_file(folder.path() / name, content);
   write_file(folder.path() / (mapped.netlist.module + ".v"), logic_verilog(design));
