@@ -325,7 +325,10 @@ std::vector<Energy> ElectricalModel::instance_energies(const Voltages& voltages,
 }
 
 double ElectricalModel::clock_energy_fj(const Voltages& voltages) const {
-  const Toggles toggles = mean_toggles(voltages);
+  // Only a gate makes the clock depend on the rows.
+  const std::vector<double> swings_fj = swing_energies_fj(voltages);
+  const Toggles toggles =
+      netlist().clock_gates() > 0 ? mean_toggles(voltages) : toggles_of(Swings(swings_fj.size()), swings_fj);
   const std::vector<Energy> energies = instance_energies(voltages, toggles);
   double sum_fj = 0;
   for (InstanceId id = 0; id < size_of(cells_); ++id) {

@@ -227,23 +227,26 @@ void WaveSimulator::switch_standard_cell(Gate& gate) {
   int count = 0;
   if (gate.due) std::tie(times[count], causes_[count]) = std::pair(*gate.due, gate.last_cause);
   count += gate.due ? 1 : 0;
-  const auto next_of = [](std::span<const double> own) { return own.empty() ? never_ps : own[0]; };
+  // No processor could guess which input is next or what it does, so this loop has no branches.
+  const auto next_of = [](std::span<const double> own) { return *(own.empty() ? &never_ps : own.data()); };
+  std::array<double, max_cell_inputs> next;
+  std::ranges::transform(waiting, next.begin(), next_of);
+  const Truth function = gate.pin->function;
+  unsigned state = gate.state;
   for (; total > 0; --total) {
-    const auto input =
-        static_cast<unsigned>(std::ranges::min_element(waiting, {}, next_of) - waiting.begin());
-    const double now = waiting[input][0];
-    waiting[input] = waiting[input].subspan(1);
-    const unsigned before = gate.pin->function >> gate.state & 1U;
-    gate.state ^= 1U << input;
-    if ((gate.pin->function >> gate.state & 1U) == before) continue;
-    if (count > 0 && times[count - 1] > now) {
-      --count;
-      continue;
-    }
-    causes_[count] = gate.literal_of[input][(gate.state >> input & 1U) == before ? 1 : 0];
-    times[count] = now + gate.inputs[causes_[count]].delays[before == 0 ? rising : falling];
-    ++count;
+    const unsigned low = next[1] < next[0] ? 1 : 0;
+    const unsigned high = next[3] < next[2] ? 3 : 2;
+    const unsigned input = low + (high - low) * (next[high] < next[low] ? 1 : 0);
+    const double now = std::exchange(next[input], next_of(waiting[input] = waiting[input].subspan(1)));
+    const unsigned before = function >> state & 1U;
+    state ^= 1U << input;
+    const auto switches = static_cast<int>((function >> state & 1U) ^ before);
+    const int cause = causes_[count] = gate.literal_of[input][(state >> input & 1U) == before ? 1 : 0];
+    times[count] = now + gate.inputs[cause].delays[before == 0 ? rising : falling];
+    const int cancels = (count > 0 ? 1 : 0) & (times[std::max(0, count - 1)] > now ? 1 : 0);
+    count += switches * (1 - 2 * cancels);
   }
+  gate.state = state;
   gate.due.reset();
   if (count > 0 && times[count - 1] >= plane_rows) {
     gate.due = times[--count] - plane_rows;

@@ -26,6 +26,10 @@ class ArrivalTree {
 
   [[nodiscard]] const Summary& all() const { return nodes_[1]; }
 
+  [[nodiscard]] double term(float arrival_ps) const {
+    return sharpened(arrival_ps / on_time_ps_, doublings_);
+  }
+
   void set(std::size_t leaf, float arrival_ps) {
     std::size_t node = first_leaf_ + leaf;
     nodes_[node] = {sharpened(arrival_ps / on_time_ps_, doublings_), arrival_ps};

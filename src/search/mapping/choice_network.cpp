@@ -93,9 +93,9 @@ int ChoiceNetwork::add_chain(CarryChain chain) {
 Literal ChoiceNetwork::create_gate(bool is_xor, Literal x, Literal y) {
   const Kind kind = is_xor ? Kind::exclusive_or : Kind::conjunction;
   if (is_xor && y < x) std::swap(x, y);
-  const auto [place, is_new] =
-      known_.try_emplace({static_cast<int>(kind), std::min(x, y), std::max(x, y)}, size());
-  if (!is_new) return 2 * place->second;
+  const Key key{static_cast<int>(kind), std::min(x, y), std::max(x, y)};
+  if (const int* known = known_.find(key)) return 2 * *known;
+  const int function = known_.add(key, size());
   // An XOR can be made from the ANDs of its inputs.
   const int rank = std::max(functions_[node_of(x)].rank, functions_[node_of(y)].rank) +
                    (kind == Kind::conjunction ? 1 : 2);
@@ -106,9 +106,9 @@ Literal ChoiceNetwork::create_gate(bool is_xor, Literal x, Literal y) {
                 .role = Random::mix(role_of(x) + role_of(y) + static_cast<unsigned>(kind))});
   for (const Literal input : {x, y}) {
     if (readers_[node_of(input)].size() < choice_params.most_readers)
-      readers_[node_of(input)].push_back(place->second);
+      readers_[node_of(input)].push_back(function);
   }
-  return 2 * place->second;
+  return 2 * function;
 }
 
 std::optional<Literal> ChoiceNetwork::shortened_span(Kind kind, const ChainSpan& span) {
@@ -148,14 +148,14 @@ Literal ChoiceNetwork::create_span(Kind kind, const ChainSpan& span) {
   }
   if (const std::optional<Literal> shorter = shortened_span(kind, span)) return *shorter;
   const Key key{static_cast<int>(kind), span.chain, span.hi, span.lo, span.carry_in};
-  if (const auto found = known_.find(key); found != known_.end()) return 2 * found->second;
+  if (const int* known = known_.find(key)) return 2 * *known;
   // In a datapath one bit may stand in several columns, so a span may be a function that there is already.
   if (chain.role != 0) {
     const Definition own = definition_of(kind, span);
     if (node_of(own.x) == 0 || node_of(own.y) == 0 || node_of(own.x) == node_of(own.y))
       return inverse(create_and(own.x, own.y), own.inverted);
   }
-  known_.emplace(key, size());
+  known_.add(key, size());
   int rank = functions_[node_of(span.carry_in)].rank;
   for (int k = span.lo; k <= span.hi; ++k) {
     for (const Literal bit : chain.columns[k]) rank = std::max(rank, functions_[node_of(bit)].rank);
@@ -240,7 +240,7 @@ bool ChoiceNetwork::has_window(int function, WindowChoice choice) const {
 
 void ChoiceNetwork::forget_windows() {
   constexpr std::size_t most_windows = 100000;  // About 25 MB.
-  if (windows_.size() > most_windows) windows_.clear();
+  if (windows_.size() > most_windows) windows_ = {};
 }
 
 }  // namespace voltadd

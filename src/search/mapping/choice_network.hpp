@@ -1,11 +1,10 @@
 #pragma once
 
 #include <map>
-#include <unordered_map>
 
 #include "netlist/logic_network.hpp"
 #include "search/mapping/cuts.hpp"
-#include "search/mapping/key_hash.hpp"
+#include "search/mapping/memo.hpp"
 #include "support/random.hpp"
 
 namespace voltadd {
@@ -165,8 +164,8 @@ class ChoiceNetwork : public GateMaker<ChoiceNetwork> {
   std::vector<AdderCell> adder_cells_;
   int owner_ = -1;
   int inputs_ = 0;
-  std::unordered_map<Key, int, KeyHash> known_;
-  std::unordered_map<std::uint64_t, Window> windows_;
+  Memo<int> known_;
+  Memo<Window> windows_;
 };
 
 }  // namespace voltadd

@@ -14,6 +14,15 @@ constexpr double arrival_tolerance = 1e-4;
 /// time.
 constexpr float finely_timed_registers = 150;
 
+/// In a datapath most changes are refused, and to time all that one reaches takes four times as long as to
+/// time what it touches.
+struct ScreenParams {
+  double spread = 2;             ///< A path or a glitch goes on to about this many more.
+  float delay_per_slew = 0.12F;  ///< Of the readers, for the rise's and the fall's together.
+  float least_rate = 0.1F;
+};
+constexpr ScreenParams screen_params;
+
 }  // namespace
 
 Cover::Cover(const QuickCells& cells, const ChoiceNetwork& network, ToggleCounts& toggles,
@@ -124,6 +133,7 @@ void Cover::set(Signal signal, const Recipe& recipe) {
   unlink(slot);
   Node& node = edit(slot);
   node.recipe = recipe;
+  marks_[slot].remade = true;
   node.order = 2 * network_[function_in(signal)].rank + (recipe.size == 1 ? 1 : 0);
   for (int pin = 0; pin < recipe.size; ++pin) {
     node.slots[pin] = slots_[recipe.inputs[pin]];
@@ -165,17 +175,52 @@ void Cover::sweep() {
   }
 }
 
+void Cover::enqueue_readers(int slot) {
+  for (int pin = nodes_[slot].first_reader; pin >= 0; pin = nodes_[pin / 4].next_readers[pin % 4])
+    enqueue(pin / 4);
+}
+
+bool Cover::screen(const Limits& limits) {
+  double gained = 0;
+  double lost = 0;
+  double glitches_fj = 0;
+  noticed_.clear();
+  std::ranges::sort(queue_);
+  for (const std::uint64_t entry : queue_) {
+    const auto slot = static_cast<int>(entry & UINT32_MAX);
+    Node& node = edit(slot);
+    std::tie(marks_[slot].queued, marks_[slot].loaded) = std::pair(false, 0U);
+    find_loads(node);
+    const float before_ps = node.end_ps();
+    const Waveform before = node.wave;
+    if (!evaluate(node, false)) continue;
+    noticed_.push_back(slot);
+    if (before_ps == 0) continue;  // It is new, so a reader of it is touched too.
+    const float slower_ps = node.wave.slews_ps[rising] + node.wave.slews_ps[falling] -
+                            before.slews_ps[rising] - before.slews_ps[falling];
+    const double change =
+        captures_.term(node.end_ps() + screen_params.delay_per_slew * slower_ps) - captures_.term(before_ps);
+    gained = std::max(gained, -change);
+    // A driver's longest path may have led through a cell that is now quicker.
+    if (marks_[slot].remade) lost = std::max(lost, change);
+    glitches_fj += std::min(0.0F, node.wave.rate - before.rate) * node.energy_fj /
+                   (node.wave.rate + screen_params.least_rate);
+  }
+  queue_.clear();
+  const double beyond_fj = glitches_fj + limits.term_fj * (lost - gained);
+  if (totals_.energy_fj - saved_totals_.energy_fj + screen_params.spread * beyond_fj > limits.local_fj)
+    return false;
+  for (const int slot : noticed_) enqueue_readers(slot);
+  return true;
+}
+
 bool Cover::propagate(const Limits& limits) {
-  const auto end_ps = [](const Node& node) {
-    return std::max(node.wave.arrivals_ps[rising] + node.tails_ps[rising],
-                    node.wave.arrivals_ps[falling] + node.tails_ps[falling]);
-  };
-  double limit_fj = saved_totals_.energy_fj + limits.energy_fj;
   for (const int slot : released_) {
     if (nodes_[slot].signal < 0) continue;
     marks_[slot].loaded = change_;
     enqueue(slot);
   }
+  if (limits.local_fj < INFINITY && !screen(limits)) return false;
   while (!queue_.empty()) {
     std::ranges::pop_heap(queue_, std::greater{});
     const auto slot = static_cast<int>(queue_.back() & UINT32_MAX);
@@ -183,14 +228,12 @@ bool Cover::propagate(const Limits& limits) {
     marks_[slot].queued = false;
     Node& node = edit(slot);
     if (std::exchange(marks_[slot].loaded, 0) == change_) find_loads(node);
-    if (node.order > last_changed_order_ && totals_.energy_fj > limit_fj) return false;
-    const float before_ps = end_ps(node);
+    if (node.order > last_changed_order_ && totals_.energy_fj > saved_totals_.energy_fj + limits.energy_fj)
+      return false;
     if (!evaluate(node, false)) continue;
-    if (before_ps > limits.critical_ps && end_ps(node) < before_ps)
-      limit_fj = saved_totals_.energy_fj + limits.energy_fj + limits.speed_fj;
     // Past the last recipe that changed, the ways to the outputs are as they were.
-    if (node.order >= last_changed_order_ && end_ps(node) > limits.end_ps) return false;
-    for (int pin = node.first_reader; pin >= 0; pin = nodes_[pin / 4].next_readers[pin % 4]) enqueue(pin / 4);
+    if (node.order >= last_changed_order_ && node.end_ps() > limits.end_ps) return false;
+    enqueue_readers(slot);
   }
   return true;
 }
@@ -206,6 +249,7 @@ void Cover::keep() {
   }
   for (const std::uint64_t entry : queue_) marks_[entry & UINT32_MAX].queued = false;
   queue_.clear();
+  for (const int slot : released_) marks_[slot].remade = false;
   saved_.clear();
   saved_slots_.clear();
   saved_outputs_.clear();
@@ -232,7 +276,7 @@ void Cover::roll_back(const Savepoint& to) {
     bind(saved_slots_.back().first, saved_slots_.back().second);
   for (; saved_outputs_.size() > to.outputs; saved_outputs_.pop_back())
     outputs_[saved_outputs_.back().first] = saved_outputs_.back().second;
-  released_.resize(to.released);
+  for (; released_.size() > to.released; released_.pop_back()) marks_[released_.back()].remade = false;
   last_changed_order_ = to.last_changed_order;
   totals_ = to.totals;
   ++change_;

@@ -53,6 +53,12 @@ class Cover {
     Waveform wave = {};
     float energy_fj = 0;
     float excess = 0;  ///< Over the library's limits and the step limit.
+
+    /// When the longest path through it ends.
+    [[nodiscard]] float end_ps() const {
+      return std::max(wave.arrivals_ps[rising] + tails_ps[rising],
+                      wave.arrivals_ps[falling] + tails_ps[falling]);
+    }
   };
   struct Totals {
     double energy_fj = 0;
@@ -121,11 +127,11 @@ class Cover {
   /// When to give up on a change.
   struct Limits {
     float end_ps = 0;  ///< A path surely ends later.
-    /// Or it has added this much energy beyond the cells that it replaced...
+    /// Or it has added this much energy beyond the cells that it replaced.
     double energy_fj = INFINITY;
-    /// ...and this much more, if it has sped up a path that ended after `critical_ps`.
-    double speed_fj = 0;
-    float critical_ps = 0;
+    /// Or the cells that it touches seem to cost this much by themselves, at this price for a path's term.
+    double local_fj = INFINITY;
+    double term_fj = 0;
   };
   /// Brings timing and energy up to date. False if it gave up.
   bool propagate(const Limits& limits);
@@ -159,6 +165,9 @@ class Cover {
   [[nodiscard]] const ChoiceNetwork::Register& register_of(const Node& node) const {
     return network_.registers()[network_[function_in(node.signal)].flip_flop];
   }
+  /// Times only the cells that the change has touched. False if that shows it to be hopeless.
+  bool screen(const Limits& limits);
+  void enqueue_readers(int slot);
   Node& edit(int slot);
   void bind(Signal signal, int slot);
   void enqueue(int slot);
@@ -207,6 +216,7 @@ class Cover {
     unsigned saved = 0;   ///< The value of `change_` when it was last saved.
     unsigned loaded = 0;  ///< Likewise: in which its readers changed.
     bool queued = false;
+    bool remade = false;
   };
   std::vector<Marks> marks_;
   unsigned change_ = 1;  ///< It counts savepoints too, so that a node is saved again after each.
@@ -215,6 +225,7 @@ class Cover {
   std::vector<std::pair<int, Signal>> saved_outputs_;
   Totals saved_totals_;
   std::vector<int> released_;
+  std::vector<int> noticed_;  ///< In screen().
   std::vector<std::uint64_t> queue_;
   int last_changed_order_ = 0;
 };

@@ -27,6 +27,8 @@ struct CoverMoveParams {
   int most_new_functions = 3;
   int most_evicted_readers = 4;
   int building_attempts = 6;
+  double flip_flop_weight = 0.2;
+  int most_draws = 60;
 };
 constexpr CoverMoveParams cover_params;
 
@@ -331,11 +333,19 @@ bool CoverMoves::move_to_rail(Signal signal, int rail) {
   return true;
 }
 
-bool CoverMoves::propose() {
+bool CoverMoves::propose(float critical_ps) {
   banned_ = 0;
   const std::vector<Cover::Node>& nodes = cover_.nodes();
   int slot = random_.below(size_of(nodes));
-  while (nodes[slot].recipe.cell < 0) slot = random_.below(size_of(nodes));
+  // On one rail, a flip-flop has hardly any move.
+  const auto is_dull = [&](const Cover::Node& node) {
+    return node.end_ps() < critical_ps ||
+           (network_.has_heaps() && cover_.levels().size() == 1 && cover_.is_flip_flop(node.recipe) &&
+            random_.uniform() >= cover_params.flip_flop_weight);
+  };
+  for (int draws = 0;
+       nodes[slot].recipe.cell < 0 || (++draws < cover_params.most_draws && is_dull(nodes[slot]));)
+    slot = random_.below(size_of(nodes));
   return cover_.attempt([&] { return move(nodes[slot].signal); });
 }
 

@@ -29,7 +29,8 @@ class CoverMoves {
   void build(const std::vector<Literal>& outputs, const CoverHints& hints, int rail);
   [[nodiscard]] CoverHints hints() const;
 
-  bool propose();
+  /// It prefers a signal on a path that ends after `critical_ps`.
+  bool propose(float critical_ps = 0);
   /// Whether moves may bring in cells with two outputs, such as full adders.
   void allow_two_outputs(bool allowed) { two_outputs_ = allowed; }
 

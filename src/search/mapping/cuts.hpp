@@ -2,8 +2,10 @@
 
 #include <map>
 #include <mutex>
+#include <unordered_map>
 
 #include "library/cell_library.hpp"
+#include "search/mapping/key_hash.hpp"
 
 namespace voltadd {
 
@@ -77,8 +79,8 @@ class CutFinder {
   std::array<std::vector<Match>, 2> repeaters_;
   std::vector<std::vector<Match>> equivalents_;
   mutable std::mutex mutex_;
-  mutable std::map<std::vector<WindowTruth>, std::vector<Cut>> known_;
-  mutable std::map<std::vector<std::uint64_t>, CutMatches> known_matches_;
+  mutable std::unordered_map<std::vector<WindowTruth>, std::vector<Cut>, KeyHash> known_;
+  mutable std::unordered_map<std::vector<std::uint64_t>, CutMatches, KeyHash> known_matches_;
 };
 
 /// A function of the pins as one of the leaves, where those in `inverted_leaves` reach their pins inverted.

@@ -30,9 +30,9 @@ class HeapAdder {
     for (const int index : chains_) {
       CarryChain& chain = network_.unfinished_chain(index);
       const int bottom = ChainSpan{index, 0, chain.first_column, chain.carry_in}.bottom();
-      for (const SpanJoin& join : shape_.prefix
-                                      ? exact_network("brent-kung", bottom, size_of(chain.columns) - 1)
-                                      : std::vector<SpanJoin>())
+      for (const SpanJoin& join : shape_.prefix ? exact_network(shape_.quickest ? "sklansky" : "brent-kung",
+                                                                bottom, size_of(chain.columns) - 1)
+                                                : std::vector<SpanJoin>())
         chain.splits[{join.hi, join.lo}] = join.split;
     }
     return sums;
@@ -141,6 +141,29 @@ class HeapAdder {
     bits() = std::move(left);
   }
 
+  /// In ANDs.
+  [[nodiscard]] int arrival_of(Literal bit) const {
+    constexpr int launch = 4;
+    if (const auto known = arrivals_.find(node_of(bit)); known != arrivals_.end()) return known->second;
+    return network_[node_of(bit)].flip_flop >= 0 ? launch : network_[node_of(bit)].rank;
+  }
+
+  /// Leaves only the bits of the column's last adder. Any half adder goes first, where it costs no time.
+  void add_earliest_first(std::size_t carries) {
+    for (int level = -1; bits().size() + carries > 3; --level) {
+      std::ranges::stable_sort(bits(), std::greater{}, [&](Literal bit) { return arrival_of(bit); });
+      const bool is_half = (bits().size() + carries) % 2 == 0;
+      const Literal x = take();
+      const Literal y = take();
+      const Literal last = is_half ? take_constant() : take();
+      const int ready = is_half ? arrival_of(y) : std::max(arrival_of(y) + 2, arrival_of(last));
+      const Literal carry = add_bits(x, y, {last}, level).literal;
+      heap_.columns[column_ + 1].push_back(carry);
+      arrivals_[node_of(bits().back())] = ready + 2;
+      arrivals_[node_of(carry)] = ready + (is_half ? 1 : 2);
+    }
+  }
+
   Literal add_column() {
     std::vector<Carry> carries;
     for (const Carry& carry : std::exchange(open_, {}))
@@ -156,6 +179,7 @@ class HeapAdder {
       heap_.columns[column_ + 1].push_back(std::exchange(bit, inverse(bit)));
       has_one_ = false;
     }
+    if (shape_.quickest && bits().size() + carries.size() > 3) add_earliest_first(carries.size());
     if (shape_.order != AdderTiming::none && bits().size() + carries.size() > 3)
       add_in_order(carries.empty() ? always_false : carries[0].literal);
     for (int level = -1; shape_.tree && bits().size() + carries.size() > 3; --level) {
@@ -188,6 +212,7 @@ class HeapAdder {
   bool has_one_ = false;  ///< The constant has a 1 in this column that is not yet added.
   std::vector<Carry> open_;
   std::vector<int> chains_;
+  std::map<int, int> arrivals_;  ///< By function, for the results of its own tree.
 };
 
 }  // namespace

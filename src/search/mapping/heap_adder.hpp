@@ -16,6 +16,9 @@ struct SumShape {
   /// Its adders start out as the library's own cells, on the bits or on their inverses. No local move could
   /// turn a whole array round.
   enum class Cells : std::uint8_t { none, plain, inverted } cells = Cells::none;
+  /// For a prefix adder that must be quick: its tree takes the earliest bits first, and its carries are
+  /// Sklansky's. So in a loop, the terms that do not wait for its registers are summed before those.
+  bool quickest = false;
 };
 
 /// The sum's bit in each column. `role` tells this sum from the network's others.

@@ -23,6 +23,7 @@ struct GatherParams {
   double first_heat = 0.45;
   double warm_heat = 0.3;
   double back_heat = 0.15;
+  double hopeful_back = 1.01;  ///< Of the energy that a design had on one supply.
   int wave_designs = 2;
   double hopeful_ratio = 1.05;  ///< A higher rail is searched if a short anneal on it comes this near.
   std::uint64_t seeds_in_a_pass = 1 << 20;
@@ -114,6 +115,13 @@ class FrontGatherer {
     for (const MappedCandidate& candidate : designs.candidates) offer(candidate, as_written_);
     Candidates moved = search_retimings(run, designs.candidates);
     offer_all(moved);
+    for (const MappedCandidate& own : moved) {
+      FoundDesign described;
+      own.describe(own.logic.mapping, described);
+      if (found_.exact_period_ps && described.tradeoff.error == 0)
+        found_.exact_period_ps =
+            std::min(*found_.exact_period_ps, run.needed_period_ps(own.logic.mapping.netlist));
+    }
     std::ranges::move(moved, std::back_inserter(designs.candidates));
     return std::move(designs.candidates);
   }
@@ -181,11 +189,14 @@ class FrontGatherer {
       return own.logic.mapping.netlist.size() == 0 ||
              (!run.rails().listed && own.logic.mapping.levels.back() == 0);
     });
+    std::vector<double> alone_fj;
+    for (const MappedCandidate& own : ladder) alone_fj.push_back(own.logic.mapping.energy_fj);
     for (const MappingRails& rails : run.rail_stages()) {
       if (ladder.empty()) return;
-      const std::size_t mapped = map_on_rails(run, rails, ladder);
+      const std::size_t mapped = grouping_ == Grouping::stage ? share_out_stages(run, rails, ladder)
+                                                              : map_on_rails(run, rails, ladder);
       offer_all(ladder);
-      if (!rails.grouped) map_back(run, std::span(ladder).first(mapped));
+      if (!rails.grouped) map_back(run, std::span(ladder).first(mapped), alone_fj);
       run.close_stage(fmt::format("cells on {} rails", rails.count), found_.fronts[0].points.size());
     }
   }
@@ -231,17 +242,34 @@ class FrontGatherer {
                               {run.moves(units * share_of(next + i) * gather_params.probe_share), 0});
                return fitted.cost_fj();
              };
-             return run.map(goal, rails, cost_fj(neighbour) < cost_fj(own) ? neighbour : own,
-                            {run.moves(units * share_of(next + i)), gather_params.warm_heat,
-                             static_cast<std::uint64_t>(next + i)});
+             // In a datapath, to try a start takes as long as to anneal it.
+             const bool has_heaps = goal.network.has_heaps();
+             return run.map(
+                 goal, rails,
+                 has_heaps
+                     ? (neighbour.levels.size() == 1 && rails.count > 1 ? own : neighbour.filled_from(own))
+                 : cost_fj(neighbour) < cost_fj(own) ? neighbour
+                                                     : own,
+                 {run.moves(units * share_of(next + i)), gather_params.warm_heat,
+                  static_cast<std::uint64_t>(next + i)});
            }))
         keep(next++, std::move(logic));
     }
     return next;
   }
 
+  /// The cells stay as they are, so that all that is gained is the supplies'.
+  static std::size_t share_out_stages(const MappingRun& run, MappingRails rails, Candidates& ladder) {
+    ladder = parallel_map(size_of(ladder), [&](int i) {
+      return run.stopped() ? ladder[i]
+                           : ladder[i].with(run.closed(ladder[i].goal(run), rails, ladder[i].logic.mapping));
+    });
+    return ladder.size();
+  }
+
   /// What a design has gained from more annealing, it has not gained from a rail.
-  void map_back(const MappingRun& run, std::span<const MappedCandidate> ladder) {
+  void map_back(const MappingRun& run, std::span<const MappedCandidate> ladder,
+                const std::vector<double>& alone_fj) {
     const double cells = cells_in(ladder);
     offer_all(parallel_map(size_of(ladder), [&](int i) {
       const CellMapping& mapping = ladder[i].logic.mapping;
@@ -256,7 +284,12 @@ class FrontGatherer {
       const MappingEffort effort{
           run.moves(gather_params.back_share * run.stage_units() * mapping.netlist.size() / cells),
           gather_params.back_heat};
-      return ladder[i].with(run.map(ladder[i].goal(run), rails, mapping, effort));
+      const MappingGoal goal = ladder[i].goal(run);
+      const CellMapping back = run.anneal(goal, rails, mapping, effort);
+      // To close a netlist takes as long as that anneal.
+      return back.energy_fj > gather_params.hopeful_back * alone_fj[i]
+                 ? MappedCandidate{}
+                 : ladder[i].with(run.closed(goal, rails, back));
     }));
   }
 

@@ -35,7 +35,11 @@ struct MapperParams {
   double hopeless_gates = 0.6;
   double spreading_gates = 0.2;  ///< The same, while its effects spread through a datapath.
   double likely_gain = 0.005;    ///< The share of delay that one move may be hoped to save.
-  double critical_share = 0.93;  ///< Of the clock period. Shorter paths hardly count in the smooth maximum.
+  /// In a datapath, this share of the moves goes to the paths that come this near to the longest.
+  double focused_share = 0.5;
+  double critical_share = 0.9;
+  double mending_share = 0.85;  ///< The same while a warm start is mended.
+  double mended_ratio = 1.03;
   double settling_share = 0.04;  ///< Of the moves: at the end, from the best netlist, and only downhill.
   double rail_spacing = 0.1;     ///< Of the highest supply, at the start, if there is no step limit.
   /// To note a best netlist takes a pass over it. Past this many gates, that happens only between batches.
@@ -60,6 +64,7 @@ class CellAnnealer {
         toggles_(goal_.network, goal_.signatures, goal_.busy_share),
         on_time_ps_(cells_.conditions.margin.on_time_ps() * effort.aim * mapper_params.safe_share),
         price_(start.price > 0 ? start.price : mapper_params.first_price),
+        start_ratio_(start.delay_ps / on_time_ps_),
         lean_(effort.lean.value_or(start.lean)) {
     clear(first_levels(rails, start.levels));
     spreads_ = movable_ && !start.levels.empty() && size_of(start.levels) < rails.count;
@@ -79,6 +84,7 @@ class CellAnnealer {
     note_if_best();
     const int gates = cover_->totals().gates;
     if (gates == 0) return result();
+    effort_.moves -= mend();
     const std::int64_t epoch_moves =
         std::clamp<std::int64_t>(effort_.moves / mapper_params.least_epochs, gates,
                                  std::int64_t{mapper_params.most_moves_per_gate} * gates);
@@ -120,6 +126,25 @@ class CellAnnealer {
       ++spacing;
     while (size_of(levels) < rails.count) levels.insert(levels.begin(), std::max(0, levels[0] - spacing));
     return {levels.end() - rails.count, levels.end()};
+  }
+
+  /// The few signals that a warm start had no cells for are slow at first. Until they have caught up, only
+  /// their paths move, or all others would give up their speed to match. Gives the moves that this took.
+  std::int64_t mend() {
+    const int moves = cover_->totals().gates / 2 + 1;
+    const double ratio = std::max(1.0, start_ratio_);
+    const bool may_mend = start_ratio_ > 0 && goal_.network.has_heaps();
+    std::int64_t made = 0;
+    for (; may_mend && delay_ratio() > mapper_params.mended_ratio * ratio && made < effort_.moves / 2 &&
+           !context_.stopped();
+         made += moves) {
+      mending_ps_ =
+          static_cast<float>(on_time_ps_ * std::max(ratio, mapper_params.mending_share * delay_ratio()));
+      run_epoch(moves, 2 * mapper_params.coldest);
+      cover_->refresh();
+    }
+    mending_ps_ = 0;
+    return made;
   }
 
   void clear(const std::vector<int>& levels) {
@@ -238,7 +263,8 @@ class CellAnnealer {
     for (const Cover::Node& node : cover_->nodes())
       logic_fj -= cover_->is_flip_flop(node.recipe) ? node.energy_fj : 0;
     const double gate_fj = logic_fj / std::max(1, cover_->totals().gates);
-    const double price_fj = energy_fj * (floating_         ? supply_price_
+    const double price_fj = energy_fj * (mending_ps_ > 0   ? std::max(price_, 1.0)
+                                         : floating_       ? supply_price_
                                          : temperature > 0 ? price_
                                          : best_.first > 0 ? price_
                                                            : mapper_params.least_price);
@@ -265,7 +291,11 @@ class CellAnnealer {
       }
       const double allowed_fj = -temperature * heating * gate_fj * std::log(1 - random_.uniform());
       const Cover::Totals before = cover_->totals();
-      bool kept = moves_->propose();
+      const bool is_focused = has_heaps && random_.uniform() < mapper_params.focused_share;
+      bool kept = moves_->propose(
+          mending_ps_ > 0 ? mending_ps_
+          : is_focused    ? static_cast<float>(mapper_params.critical_share * cover_->captures().latest_ps)
+                          : 0);
       if (kept) {
         cover_->sweep();
         const double room_fj = allowed_fj + mapper_params.hopeless_gates * gate_fj +
@@ -276,10 +306,10 @@ class CellAnnealer {
             static_cast<float>(on_time_ps_ * std::exp(delay + std::max(0.0, room_fj) / price_fj))};
         if (has_heaps)
           limits = {limits.end_ps,
-                    allowed_fj + mapper_params.spreading_gates * gate_fj + energy_fj * before.excess,
-                    price_fj * hope,
-                    static_cast<float>(mapper_params.critical_share * on_time_ps_ *
-                                       (floating_ ? std::exp(delay) : 1))};
+                    allowed_fj + mapper_params.spreading_gates * gate_fj + energy_fj * before.excess +
+                        price_fj * hope,
+                    allowed_fj + energy_fj * before.excess,
+                    price_fj / (1U << doublings_) / std::exp(delay * (1U << doublings_))};
         kept = room_fj + price_fj * hope > 0 && cover_->propagate(limits) &&
                cost_fj() <= current_fj + allowed_fj && (temperature > 0 || score().first <= best_.first);
       }
@@ -313,6 +343,8 @@ class CellAnnealer {
   ToggleCounts toggles_;
   double on_time_ps_;
   double price_;
+  double start_ratio_;    ///< The delay of the start, over the time allowed. 0 for a cold one.
+  float mending_ps_ = 0;  ///< Set while only the paths past it move.
   bool lean_;
   int doublings_ = mapper_params.sharpness_doublings;
   std::int64_t timings_ = 0;  ///< By the covers before this one.
@@ -333,6 +365,15 @@ class CellAnnealer {
 };
 
 }  // namespace
+
+CellMapping CellMapping::filled_from(const CellMapping& other) const {
+  CellMapping start{.hints = hints, .levels = levels, .price = price, .delay_ps = delay_ps, .lean = lean};
+  for (auto [role, hint] : other.hints.by_role) {
+    hint.recipe.rail = std::max(0, hint.recipe.rail + size_of(levels) - size_of(other.levels));
+    start.hints.by_role.try_emplace(role, hint);
+  }
+  return start;
+}
 
 CellMapping map_cells(const MappingContext& context, MappingGoal goal, MappingRails rails,
                       const CellMapping& start, const MappingEffort& effort) {

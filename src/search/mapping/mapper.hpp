@@ -56,6 +56,9 @@ struct CellMapping {
 
   [[nodiscard]] std::pair<double, double> rank() const { return {lateness, energy_fj}; }
 
+  /// As a start: with the recipes of `other` for the signals that it has none for.
+  [[nodiscard]] CellMapping filled_from(const CellMapping& other) const;
+
   /// For choosing where an anneal starts, since it may yet mend a late mapping.
   [[nodiscard]] double cost_fj() const { return energy_fj * (1 + lateness); }
 };

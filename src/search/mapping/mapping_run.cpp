@@ -34,6 +34,9 @@ struct MappingRunParams {
   double second_round_heat = 0.45;
   int second_round_tasks = 2;
   std::size_t dearer_than_selected = 2;
+  /// The share of energy that a share of delay is worth: below the lowest supply, and above the highest.
+  double slack_price = 0.1;
+  double lateness_price = 1;
 };
 constexpr MappingRunParams run_params;
 
@@ -245,7 +248,10 @@ std::optional<FoundDesign> MappingRun::close(const Netlist& netlist) const {
 
 MappedLogic MappingRun::map(const MappingGoal& goal, MappingRails rails, const CellMapping& start,
                             MappingEffort effort) const {
-  CellMapping mapping = anneal(goal, rails, start, effort);
+  return closed(goal, rails, anneal(goal, rails, start, effort));
+}
+
+MappedLogic MappingRun::closed(const MappingGoal& goal, MappingRails rails, CellMapping mapping) const {
   // Heaps have too many cells to choose their rails again, and only the annealer sees what a rail costs on a
   // chip.
   const bool keeps_rails = !rails.grouped && (goal.network.has_heaps() || conditions->chip);
@@ -302,6 +308,25 @@ void MappingRun::learn_aim(const MappingGoal& goal) {
   const ElectricalModel model(conditions, mapping.netlist);
   if (const double delay_ps = model.delay_ps(mapping.voltages); delay_ps > 0)
     aim_ = std::min(1.0, delay_ps / delay_at_yield_ps(model, mapping.voltages, *variation_));
+}
+
+double MappingRun::energy_factor(const CellMapping& mapping, double ratio) const {
+  const auto factor = [&](double own_ratio) {
+    const auto delay_share = [&](int level) {
+      return std::max(1e-3, own_ratio * mapping.delay_ps / (aim_ * conditions->margin.on_time_ps())) *
+             cells.pace_ps(level) / cells.pace_ps(mapping.levels.back());
+    };
+    int level = 0;
+    while (level + 1 < cells.levels() && delay_share(level) > 1) ++level;
+    const double share = delay_share(level);
+    if (level == 0 || share > 1)
+      return std::pow(cells.volts(level), 2) *
+             std::pow(share, share > 1 ? run_params.lateness_price : run_params.slack_price);
+    return std::pow(
+        std::lerp(cells.volts(level), cells.volts(level - 1), (1 - share) / (delay_share(level - 1) - share)),
+        2);
+  };
+  return factor(ratio) / factor(1);
 }
 
 double MappingRun::needed_period_ps(const Netlist& netlist) const {

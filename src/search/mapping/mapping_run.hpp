@@ -75,11 +75,16 @@ class MappingRun {
   /// Anneals, and then finds exact supplies. A netlist that turns out too slow is annealed again, briefly.
   [[nodiscard]] MappedLogic map(const MappingGoal& goal, MappingRails rails, const CellMapping& start,
                                 MappingEffort effort) const;
+  /// The second half of that.
+  [[nodiscard]] MappedLogic closed(const MappingGoal& goal, MappingRails rails, CellMapping mapping) const;
   /// For a netlist that must stay as it is.
   [[nodiscard]] std::optional<FoundDesign> close(const Netlist& netlist) const;
   /// Anneals from each goal briefly, and then from the best. The goals differ only in where they start.
   [[nodiscard]] MappedLogic map_thoroughly(const std::vector<MappingGoal>& goals, MappingRails rails,
                                            const CellMapping& known, double units) const;
+  /// A guess at the factor on a mapping's energy if its paths took `ratio` times as long, and its supply
+  /// followed.
+  [[nodiscard]] double energy_factor(const CellMapping& mapping, double ratio) const;
   /// On the highest supply, with the margin.
   [[nodiscard]] double needed_period_ps(const Netlist& netlist) const;
   /// Under variation: lets later mappings aim as far below the clock as the dies of a quick one need.

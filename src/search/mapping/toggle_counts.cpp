@@ -3,6 +3,8 @@
 #include <bit>
 #include <cassert>
 
+#include "support/vectorized.hpp"
+
 namespace voltadd {
 namespace {
 
@@ -10,16 +12,10 @@ using Signature = ToggleCounts::Signature;
 
 /// The share of rows in which two signatures differ. The first row of a word follows no other.
 float differing_share(const Signature& one, const Signature& other) {
-  // Counted a byte at a time, which vectorizes on processors with no instruction for it.
-  std::uint64_t sums = 0;
-  for (std::size_t word = 0; word < one.size(); ++word) {
-    std::uint64_t bits = (one[word] ^ other[word]) >> 1U;
-    bits -= bits >> 1U & 0x5555555555555555ULL;
-    bits = (bits & 0x3333333333333333ULL) + (bits >> 2U & 0x3333333333333333ULL);
-    bits = (bits + (bits >> 4U)) & 0x0f0f0f0f0f0f0f0fULL;
-    sums += (bits + (bits >> 8U)) & 0x00ff00ff00ff00ffULL;
-  }
-  return static_cast<float>(sums * 0x0001000100010001ULL >> 48U) / (63 * ToggleCounts::words);
+  std::uint64_t rows = 0;
+  for (std::size_t word = 0; word < one.size(); ++word)
+    rows += std::popcount((one[word] ^ other[word]) >> 1U);
+  return static_cast<float>(rows) / (63 * ToggleCounts::words);
 }
 
 Signature a_row_earlier(Signature levels) {
@@ -27,22 +23,25 @@ Signature a_row_earlier(Signature levels) {
   return levels;
 }
 
-/// By Shannon's expansion on the last leaf.
-Signature levels_of(Truth truth, int size, const std::array<const Signature*, max_cell_inputs>& leaves) {
-  Signature levels{};
-  if (truth == 0 || truth == all_states(size)) {
-    levels.fill(truth == 0 ? 0 : UINT64_MAX);
-    return levels;
+/// A function's levels for each set of its leaves that has switched. By Shannon's expansion, each step takes
+/// one more leaf out of all the cofactors, both before and after its edge.
+void switch_leaves(Truth truth, int size, const std::array<const Signature*, max_cell_inputs>& leaves,
+                   std::array<Signature, 1U << max_cell_inputs>& outputs) {
+  for (unsigned state = 0; state >> size == 0; ++state)
+    outputs[state].fill(0 - std::uint64_t{truth >> state & 1U});
+  for (int leaf = 0; leaf < size; ++leaf) {
+    const Signature after = *leaves[leaf];
+    for (unsigned state = 0; state >> size == 0; ++state) {
+      if ((state >> leaf & 1U) != 0) continue;
+      Signature& low = outputs[state];
+      Signature& high = outputs[state | 1U << leaf];
+      for (std::size_t word = 0; word < after.size(); ++word) {
+        const std::uint64_t differs = low[word] ^ high[word];
+        high[word] = low[word] ^ (differs & after[word]);
+        low[word] ^= differs & after[word] << 1U;
+      }
+    }
   }
-  assert(size > 0);  // A function of no leaves is a constant.
-  const Truth low = truth & all_states(size - 1);
-  const Truth high = truth >> (1U << (size - 1));
-  levels = levels_of(low, size - 1, leaves);
-  if (low == high) return levels;
-  const Signature other = levels_of(high, size - 1, leaves);
-  for (std::size_t word = 0; word < levels.size(); ++word)
-    levels[word] ^= (levels[word] ^ other[word]) & (*leaves[size - 1])[word];
-  return levels;
 }
 
 }  // namespace
@@ -77,7 +76,9 @@ const ToggleCounts::Known& ToggleCounts::known(int function) {
                  : own.kind == Kind::exclusive_or ? levels(own.x, word) ^ levels(own.y, word)
                                                   : span_levels(own, word);
   }
-  known_.push_back({made, busy_share_ * differing_share(made, a_row_earlier(made))});
+  float rate = 0;
+  run_vectorized([&] { rate = differing_share(made, a_row_earlier(made)); });
+  known_.push_back({made, busy_share_ * rate});
   return *(by_function_[function] = &known_.back());
 }
 
@@ -99,30 +100,29 @@ const ToggleCounts::Table& ToggleCounts::table(const std::array<int, max_cell_in
                                                Truth truth) {
   assert(size >= 0 && size <= max_cell_inputs);
   if ((truth & 1U) != 0) truth = ~truth & all_states(size);
-  const auto [place, is_new] =
-      tables_.try_emplace({leaves[0], leaves[1], leaves[2], leaves[3], static_cast<int>(truth)});
-  if (!is_new) return place->second;
-  std::array<Signature, max_cell_inputs> earlier;
-  for (int leaf = 0; leaf < size; ++leaf) earlier[leaf] = a_row_earlier(known(leaves[leaf]).levels);
-  std::array<Signature, 1U << max_cell_inputs> outputs;
-  for (unsigned after = 0; after >> size == 0; ++after) {
-    std::array<const Signature*, max_cell_inputs> seen{};
-    for (int leaf = 0; leaf < size; ++leaf)
-      seen[leaf] = (after >> leaf & 1U) != 0 ? &known(leaves[leaf]).levels : &earlier[leaf];
-    outputs[after] = levels_of(truth, size, seen);
-    for (unsigned before = 0; before < after; ++before) {
-      if ((before & ~after) == 0)
-        place->second.rates_[Table::ternary[before] + Table::ternary[after]] =
-            busy_share_ * differing_share(outputs[before], outputs[after]);
+  const std::array key{leaves[0], leaves[1], leaves[2], leaves[3], static_cast<int>(truth)};
+  if (const Table* known = tables_.find(key)) return *known;
+  std::array<const Signature*, max_cell_inputs> levels{};
+  for (int leaf = 0; leaf < size; ++leaf) levels[leaf] = &known(leaves[leaf]).levels;
+  Table& table = tables_.add(key, {});
+  run_vectorized([&] {
+    std::array<Signature, 1U << max_cell_inputs> outputs;
+    switch_leaves(truth, size, levels, outputs);
+    for (unsigned after = 0; after >> size == 0; ++after) {
+      for (unsigned before = 0; before < after; ++before) {
+        if ((before & ~after) == 0)
+          table.rates_[Table::ternary[before] + Table::ternary[after]] =
+              busy_share_ * differing_share(outputs[before], outputs[after]);
+      }
     }
-  }
-  return place->second;
+  });
+  return table;
 }
 
 bool ToggleCounts::forget() {
   constexpr std::size_t most_tables = 150000;  // About 60 MB.
   if (tables_.size() <= most_tables) return false;
-  tables_.clear();
+  tables_ = {};
   return true;
 }
 

@@ -3,7 +3,6 @@
 #include <deque>
 
 #include "search/mapping/choice_network.hpp"
-#include "search/mapping/key_hash.hpp"
 
 namespace voltadd {
 
@@ -52,7 +51,6 @@ class ToggleCounts {
     Signature levels;
     float rate;
   };
-  using Key = std::array<int, max_cell_inputs + 1>;
 
   const Known& known(int function);
   std::uint64_t span_levels(const ChoiceNetwork::Function& function, std::size_t word);
@@ -62,7 +60,7 @@ class ToggleCounts {
   float busy_share_;
   std::vector<const Known*> by_function_;
   std::deque<Known> known_;
-  std::unordered_map<Key, Table, KeyHash> tables_;
+  Memo<Table> tables_;
 };
 
 }  // namespace voltadd

@@ -6,7 +6,6 @@
 // NAND-NAND logic, Ling's carries and shared XORs are made.
 
 #include <algorithm>
-#include <bit>
 
 #include "search/mapping/choice_network.hpp"
 
@@ -27,6 +26,12 @@ struct Term {
 /// The functions of a window, each once, with their truth tables.
 class Divisors {
  public:
+  Divisors() {
+    constexpr std::size_t usual_most = 48;
+    functions.reserve(usual_most);
+    truths.reserve(usual_most);
+  }
+
   Term add(Term term) {
     if (node_of(term.literal) != 0 && !find(term.literal)) {
       functions.push_back(node_of(term.literal));
@@ -268,9 +273,9 @@ class ChoiceNetwork::LogicWindow : public Divisors {
   /// The XOR of a gate's two inputs, if the logic has one, and the four ANDs that it can be made from.
   void add_siblings(Function gate) {
     const auto [low, high] = std::minmax({2 * node_of(gate.x), 2 * node_of(gate.y)});
-    const auto found = network_.known_.find({static_cast<int>(Kind::exclusive_or), low, high});
-    if (found == network_.known_.end() || functions.size() >= most_divisors) return;
-    add_gate(found->second);
+    const int* found = network_.known_.find({static_cast<int>(Kind::exclusive_or), low, high});
+    if (found == nullptr || functions.size() >= most_divisors) return;
+    add_gate(*found);
     for (const Literal x : {low, inverse(low)}) {
       for (const Literal y : {high, inverse(high)}) add_gate(node_of(network_.create_and(x, y)));
     }
@@ -280,9 +285,8 @@ class ChoiceNetwork::LogicWindow : public Divisors {
 };
 
 const ChoiceNetwork::Window& ChoiceNetwork::window(int function, WindowChoice choice) {
-  const std::uint64_t key =
-      std::uint64_t{static_cast<unsigned>(function)} << 32U | std::bit_cast<std::uint32_t>(choice);
-  if (const auto found = windows_.find(key); found != windows_.end()) return found->second;
+  const Key key{function, choice.upper, choice.middle};
+  if (const Window* known = windows_.find(key)) return *known;
   owner_ = functions_[function].owner;
   const Function target = functions_[function];
   Divisors divisors;
@@ -301,12 +305,12 @@ const ChoiceNetwork::Window& ChoiceNetwork::window(int function, WindowChoice ch
     divisors.truths.erase(divisors.truths.begin() +
                           (std::ranges::find(divisors.functions, function) - divisors.functions.begin()));
     std::erase(divisors.functions, function);
-    window = {std::move(divisors.functions), 0, &finder_->cuts(divisors.truths, own->truth)};
+    window = {divisors.functions, 0, &finder_->cuts(divisors.truths, own->truth)};
   }
   for (std::size_t i = 0; i < window.divisors.size(); ++i)
     window.usable |=
         functions_[window.divisors[i]].rank < functions_[function].rank ? std::uint64_t{1} << i : 0;
-  return windows_.emplace(key, std::move(window)).first->second;
+  return windows_.add(key, std::move(window));
 }
 
 }  // namespace voltadd
