@@ -11,7 +11,7 @@ void check_precision_search(const Datapath& datapath, Metric metric) {
   const DatapathTrials trials(datapath, std::make_shared<const Columns>(stress_rows(datapath, 64, 1)));
   const HardwarePrices prices{std::vector<double>(datapath.size(), 5),
                               std::vector<double>(datapath.size(), 3), 1};
-  const PrecisionFronts fronts = search_precision(trials, prices, metric, 0.004, [] { return false; });
+  const PrecisionFronts fronts = search_precision(trials, prices, metric, 0.004, 0, [] { return false; });
   for (const PrecisionFront* front : {&fronts.truncated, &fronts.textbook, &fronts.optimized}) {
     REQUIRE(front->back().tradeoff.error == 0);
     for (const GuessedPrecision& own : *front) {

@@ -176,7 +176,10 @@ Precision random_precision(const Datapath& datapath, Random& random) {
 
 std::vector<SumShape> random_shapes(const Datapath& datapath, Random& random) {
   std::vector<SumShape> shapes(datapath.size());
-  for (SumShape& shape : shapes) shape = {random.below(2) == 0, random.below(2) == 0, random.below(2) == 0};
+  for (SumShape& shape : shapes) {
+    shape = {random.below(2) == 0, random.below(2) == 0, random.below(2) == 0};
+    shape.quickest = random.below(4) == 0;
+  }
   return shapes;
 }
 

@@ -8,6 +8,7 @@
 #include <numeric>
 
 #include "datapath/idle_rows.hpp"
+#include "search/precision/ladder.hpp"
 #include "search/precision/precision_shortlist.hpp"
 #include "search/precision/sum_shapes.hpp"
 
@@ -17,29 +18,32 @@ namespace {
 struct DatapathSearchParams {
   /// All work, in units of MappingRun::moves(), by the exact design's full adders. A small one needs less
   /// than the base.
-  double base_units = 8;
-  double adders_per_unit = 60;
+  double base_units = 3;
+  double adders_per_unit = 150;
   double most_units_per_adder = 0.25;
   /// A product's designs learn little from their neighbours, since each orders its adders anew.
   double product_adders_per_unit = 12;
+  double least_product_units = 8;
   double most_product_units = 26;
   /// Shares of that.
-  double shapes_share = 0.12;
+  double shapes_share = 0.1;
   double exact_share = 0.14;
   double optimized_share = 0.46;
-  double textbook_share = 0.2;
-  double truncated_share = 0.08;
-  double rails_share = 0.7;     ///< On top, for each count of rails.
+  double textbook_share = 0.18;
+  double truncated_share = 0.05;
+  double rails_share = 0.55;    ///< On top, for each count of rails.
   double retiming_share = 0.7;  ///< Likewise for each latency.
-  double focused_share = 0.35;  ///< Of each front's work, where only the selected design is wanted.
+  double focused_share = 0.8;   ///< Of each front's work, where only the selected design is wanted.
+  double focused_product_share = 0.35;
 
   /// The cost of a move, in timings of one gate: that for which the units are meant, and that of making it.
   double typical_move_timings = 10;
   double timings_in_a_proposal = 2;
 
   /// In one design. Less would leave the front noisier than its steps.
-  double least_moves_per_adder = 1000;
-  double least_trial_moves_per_adder = 700;
+  double least_moves_per_adder = 300;
+  double product_design_moves = 3;  ///< A factor on that.
+  double least_trial_moves_per_adder = 350;
   /// At full effort. A design starts from its neighbour's cells, so a large one can do with few moves.
   double fewest_designs = 28;
   int most_designs = 100;
@@ -49,17 +53,11 @@ struct DatapathSearchParams {
   /// one design.
   double seeded_pace = 0.15;
   double seeded_allowance = 0.97;
-  double seeded_design_moves = 0.1;
-  int wave_designs = 2;
+  double seeded_design_moves = 0.33;
   int rescues = 2;
   std::int64_t rescue_moves_per_gate = 500;
   std::int64_t most_rescue_moves = 500000;
-  double hopelessly_late = 0.6;   ///< In periods. The design after such a one gets few moves.
   double gating_lateness = 0.02;  ///< More than this, in periods, is the clock gates' fault and not chance.
-  double hopeless_share = 0.2;
-  double beaten_share =
-      0.9;  ///< A ladder ends where a lower rail needs this share of a design's guessed energy.
-  double warm_heat = 0.3;
   double exact_heat = 0.45;
   std::size_t steering_rows = 2048;
   std::size_t looped_steering_rows = 8192;  ///< Errors need time to build up in a loop.
@@ -68,7 +66,7 @@ struct DatapathSearchParams {
   std::size_t product_steering_rows = 8192;  ///< An OR errs only in one row of 16.
   std::size_t stretches = 8;
   std::size_t least_counted_words = 256;
-  double seconds_per_unit = 4;
+  double seconds_per_unit = 6;
 };
 constexpr DatapathSearchParams datapath_params;
 
@@ -84,18 +82,11 @@ double units_for(const Datapath& datapath) {
   const double adders = full_adders_in(datapath, Precision(datapath));
   const double usual = datapath_params.base_units + adders / datapath_params.adders_per_unit;
   const double of_products =
-      std::min(datapath_params.most_product_units, adders / datapath_params.product_adders_per_unit);
+      std::clamp(adders / datapath_params.product_adders_per_unit, datapath_params.least_product_units,
+                 datapath_params.most_product_units);
   return std::min(datapath.has_products() ? std::max(usual, of_products) : usual,
                   datapath_params.most_units_per_adder * adders);
 }
-
-struct MappedPrecision {
-  std::shared_ptr<const Precision> precision;
-  Tradeoff guessed = {};
-  MappedLogic logic = {};
-  std::vector<SumShape> shapes = {};  ///< By node.
-};
-using MappedPrecisions = std::vector<MappedPrecision>;
 
 class DatapathSearch {
  public:
@@ -108,7 +99,9 @@ class DatapathSearch {
         toggle_rows_(std::make_shared<const Columns>(
             sample_of(*busy_rows_, DatapathSimulator::block_rows, datapath_params.stretches))),
         units_(units_for(datapath_)),
-        focus_(options_.selected_only ? datapath_params.focused_share : 1) {}
+        focus_(!options_.selected_only    ? 1
+               : datapath_.has_products() ? datapath_params.focused_product_share
+                                          : datapath_params.focused_share) {}
 
   OneSupplyDesigns run(const std::vector<FoundFront>& lower) {
     using enum Strategy;
@@ -130,7 +123,7 @@ class DatapathSearch {
   MappedPrecision map_exact() {
     const auto exact = std::make_shared<const Precision>(datapath_);
     plan();
-    const std::vector<SumShape> tried = affordable_shapes(*exact);
+    std::vector<SumShape> tried = affordable_shapes(*exact);
     run_.learn_aim(goal(*exact, std::vector(datapath_.size(), tried[1])));
     const std::vector<CellMapping> trials = try_gating(*exact, tried);
     // One start is the best trial. The other takes each sum from the trial on time in which it cost least.
@@ -180,13 +173,14 @@ class DatapathSearch {
       return front < lower.size() ? lower[front].tradeoffs() : std::vector<Tradeoff>();
     };
     MappedPrecisions best{exact};
-    MappedPrecisions tuned = chosen(guessed.textbook, shares.textbook_share);
-    for (MappedPrecision& own : mapped_ladder(chosen(guessed.optimized, shares.optimized_share, tuned),
-                                              shares.optimized_share, known(1), best, false))
+    MappedPrecisions tuned = chosen(guessed.textbook, exact.shapes, shares.textbook_share);
+    for (MappedPrecision& own :
+         mapped_ladder(chosen(guessed.optimized, exact.shapes, shares.optimized_share, tuned),
+                       shares.optimized_share, known(1), best, false))
       best.push_back(std::move(own));
     run_.close_stage("cells on one supply", best.size());
     tuned = mapped_ladder(std::move(tuned), shares.textbook_share, known(3), best, true);
-    MappedPrecisions cut = mapped_ladder(chosen(guessed.truncated, shares.truncated_share),
+    MappedPrecisions cut = mapped_ladder(chosen(guessed.truncated, exact.shapes, shares.truncated_share),
                                          shares.truncated_share, known(2), best, true);
     // Each front's designs are a case of the next one's.
     std::vector<Strategy> fronts{optimized, uniform};
@@ -226,40 +220,51 @@ class DatapathSearch {
     return shapes;
   }
 
-  /// Maps the whole datapath briefly in each shape, and learns from that what a move costs.
-  std::vector<CellMapping> try_shapes(const Precision& exact, const std::vector<SumShape>& shapes) {
-    const double units = units_ * datapath_params.shapes_share;
-    std::vector<CellMapping> trials = parallel_map(size_of(shapes), [&](int i) {
+  /// Maps the whole datapath briefly in each shape, and learns from that what a move costs. What the first
+  /// two come to may change the others.
+  std::vector<CellMapping> try_shapes(const Precision& exact, std::vector<SumShape>& shapes) {
+    const std::int64_t moves = run_.moves(units_ * datapath_params.shapes_share / size_of(shapes));
+    const auto trial_of = [&](int i) {
       if (i > 1 && run_.stopped()) return CellMapping{};
       // Two shapes often give the same logic, which is then at least annealed in two ways.
-      CellMapping trial =
-          run_.anneal(goal(exact, std::vector(datapath_.size(), shapes[i])), run_.one_supply(), {},
-                      {run_.moves(units / size_of(shapes)), 1, static_cast<std::uint64_t>(i)});
+      CellMapping trial = run_.anneal(goal(exact, std::vector(datapath_.size(), shapes[i])),
+                                      run_.one_supply(), {}, {moves, 1, static_cast<std::uint64_t>(i)});
       // Shapes differ most in their glitches, which the annealer only estimates.
       if (trial.lateness == 0 && !run_.stopped())
         trial.energy_fj =
             ElectricalModel(run_.conditions, trial.netlist).evaluate_closed(trial.voltages).energy.total_fj();
       return trial;
-    });
+    };
+    std::vector<CellMapping> trials = parallel_map(2, trial_of);
+    if (trials[1].rank() < trials[0].rank() && (trials[1].lateness > 0 || shapes.size() > 2)) {
+      if (!datapath_.has_products() || trials[1].lateness > 0)
+        shapes.resize(std::max(2, size_of(shapes) - 2));
+      shapes.insert(shapes.begin() + 2, quickest_shapes.begin(), quickest_shapes.end());
+    }
+    std::ranges::move(parallel_map(size_of(shapes) - 2, [&](int i) { return trial_of(2 + i); }),
+                      std::back_inserter(trials));
     // A move costs more where its effects spread far, so such a datapath gets fewer.
     double timings = 0;
     for (const CellMapping& trial : trials) timings += static_cast<double>(trial.timings);
-    pace_ = datapath_params.typical_move_timings /
-            (datapath_params.timings_in_a_proposal + timings / static_cast<double>(run_.moves(units) + 1));
+    pace_ =
+        datapath_params.typical_move_timings /
+        (datapath_params.timings_in_a_proposal + timings / static_cast<double>(moves * size_of(shapes) + 1));
     plan();
     return trials;
   }
 
   /// A clock gate needs its enable early, so a fast clock may leave no time for one.
-  std::vector<CellMapping> try_gating(const Precision& exact, const std::vector<SumShape>& shapes) {
+  std::vector<CellMapping> try_gating(const Precision& exact, std::vector<SumShape>& shapes) {
     const auto lateness = [](const std::vector<CellMapping>& trials) {
       return std::ranges::min_element(trials, {}, &CellMapping::lateness)->lateness;
     };
+    std::vector<SumShape> plain_shapes = shapes;
     std::vector<CellMapping> gated = try_shapes(exact, shapes);
     if (lateness(gated) == 0 || gated[0].netlist.clock_gates() == 0) return gated;
     may_gate_ = false;
-    std::vector<CellMapping> plain = try_shapes(exact, shapes);
+    std::vector<CellMapping> plain = try_shapes(exact, plain_shapes);
     may_gate_ = lateness(plain) > lateness(gated) - datapath_params.gating_lateness;
+    if (!may_gate_) shapes = std::move(plain_shapes);
     return may_gate_ ? gated : plain;
   }
 
@@ -319,8 +324,8 @@ class DatapathSearch {
     const double volts = run_.cells.volts(exact.levels.back());
     const HardwarePrices prices = prices_of(datapath_, exact, *toggle_rows_,
                                             run_.conditions->technology->output_load_ff * volts * volts / 4);
-    PrecisionFronts fronts =
-        search_precision(sample, prices, options_.metric, run_.effort(), [&] { return run_.stopped(); });
+    PrecisionFronts fronts = search_precision(sample, prices, options_.metric, run_.effort(), run_.seed(),
+                                              [&] { return run_.stopped(); });
     if (trials_.has_limits()) {
       for (PrecisionFront* front : {&fronts.truncated, &fronts.textbook, &fronts.optimized})
         keep_limits(*front);
@@ -349,7 +354,9 @@ class DatapathSearch {
     const double weight = share / datapath_params.optimized_share;
     const double affordable = static_cast<double>(run_.moves(pace_ * units_ * share)) / mean_adders /
                               datapath_params.least_moves_per_adder /
-                              (is_seeded_ ? datapath_params.seeded_design_moves : 1);
+                              (datapath_.has_products() && !is_seeded_ ? datapath_params.product_design_moves
+                               : is_seeded_                            ? datapath_params.seeded_design_moves
+                                                                       : 1);
     return static_cast<int>(std::clamp(
         affordable, 2 + weight * datapath_params.fewest_designs * std::sqrt(std::min(1.0, run_.effort())),
         weight * (datapath_.has_products() ? datapath_params.most_product_designs
@@ -357,8 +364,8 @@ class DatapathSearch {
   }
 
   /// Dearest first, without the exact design.
-  [[nodiscard]] MappedPrecisions chosen(const PrecisionFront& front, double share,
-                                        const MappedPrecisions& rivals = {}) const {
+  [[nodiscard]] MappedPrecisions chosen(const PrecisionFront& front, const std::vector<SumShape>& shapes,
+                                        double share, const MappedPrecisions& rivals = {}) const {
     const Precision exact(datapath_);
     MappedPrecisions designs;
     std::vector<const Precision*> answered;
@@ -368,49 +375,22 @@ class DatapathSearch {
     for (const int place : options_.selected_only ? shortlist.near_target(options_)
                                                   : shortlist.spread(affordable_designs(share), answered)) {
       if (front[place].choice.precision != exact && layout_of(datapath_, front[place].choice.precision))
-        designs.push_back(
-            {std::make_shared<const Precision>(front[place].choice.precision), front[place].tradeoff});
+        designs.push_back({std::make_shared<const Precision>(front[place].choice.precision),
+                           front[place].tradeoff,
+                           {},
+                           shapes,
+                           full_adders_in(datapath_, front[place].choice.precision)});
     }
     return designs;
   }
 
-  /// Each design starts from the nearest of `donors` if `from_nearest`, and otherwise from the last one
-  /// mapped. The ladder ends where `lower` beats it.
+  /// A baseline's designs start from the nearest of `donors`, and the others from the first.
   [[nodiscard]] MappedPrecisions mapped_ladder(MappedPrecisions designs, double share,
                                                const std::vector<Tradeoff>& lower,
                                                const MappedPrecisions& donors, bool from_nearest) const {
-    double adders = 0;
-    for (MappedPrecision& design : designs) {
-      adders += full_adders_in(datapath_, *design.precision);
-      design.shapes = donors[0].shapes;
-    }
-    int first = 0;
-    const auto is_beaten = [&](const Tradeoff& own) {
-      return energy_at_fj(lower, own.error) < datapath_params.beaten_share * own.energy_fj;
-    };
-    while (first < size_of(designs) && !run_.stopped() && !is_beaten(designs[first].guessed)) {
-      for (MappedLogic& logic :
-           parallel_map(std::min(datapath_params.wave_designs, size_of(designs) - first), [&](int i) {
-             const MappedPrecision& design = designs[first + i];
-             const auto distance_fj = [&](const MappedPrecision& own) {
-               return std::abs(own.guessed.energy_fj - design.guessed.energy_fj);
-             };
-             const CellMapping& start = (from_nearest ? *std::ranges::min_element(donors, {}, distance_fj)
-                                         : first > 0  ? designs[first - 1]
-                                                      : donors[0])
-                                            .logic.mapping;
-             const double hope = !options_.selected_only && start.lateness > datapath_params.hopelessly_late
-                                     ? datapath_params.hopeless_share
-                                     : 1;
-             const MappingEffort effort{run_.moves(pace_ * units_ * share * focus_ * hope *
-                                                   full_adders_in(datapath_, *design.precision) / adders),
-                                        datapath_params.warm_heat, static_cast<std::uint64_t>(first + i)};
-             return run_.map(goal(*design.precision, donors[0].shapes), run_.one_supply(), start, effort);
-           }))
-        designs[first++].logic = std::move(logic);
-    }
-    designs.resize(first);
-    return designs;
+    return Ladder{run_, [&](const Precision& precision) { return goal(precision, donors[0].shapes); },
+                  pace_ * units_ * share * focus_}
+        .map(std::move(designs), lower, donors, from_nearest);
   }
 
   /// A baseline also takes any design whose bits are those of one of its own.

@@ -18,6 +18,8 @@ struct PrecisionMoveParams {
 
   double near_share = 0.5;
   double against_bias_share = 0.75;  ///< Not all, since a node's gain may be negative.
+  double whole_term_share = 0.05;
+  int most_restored_bits = 5;
   int most_ones = 8;
   int draws = 4;  ///< To find a node that is live.
 };
@@ -179,6 +181,41 @@ void PrecisionMoves::move_cut(int node, int by, Precision& precision, const Layo
   }
 }
 
+int PrecisionMoves::draw_term(Random& random) const {
+  const std::vector<int>& terms = reading_terms_[words_[random.below(size_of(words_))]];
+  return terms[random.below(size_of(terms))];
+}
+
+void PrecisionMoves::flip_term(Precision& precision, Random& random) const {
+  Precision::Term& own = precision.terms[draw_term(random)];
+  own.drop = static_cast<std::int8_t>(all_columns - own.drop);
+}
+
+int PrecisionMoves::toggle_term(Precision& precision, const Steering& now, Random& random) const {
+  const int term = draw_term(random);
+  const int node = node_of_term_[term];
+  if (precision.terms[term].drop < all_columns && now.hardware()[datapath_.terms[term].source].is_live()) {
+    set_drop(term, all_columns, precision, now.layout());
+    return node;
+  }
+  restore_term(term, 2 + random.below(precision_move_params.most_restored_bits - 1), precision, now);
+  return node;
+}
+
+void PrecisionMoves::restore_term(int term, int bits, Precision& precision, const Steering& now) const {
+  const int source = datapath_.terms[term].source;
+  precision.terms[term] = {static_cast<std::int8_t>(std::clamp(end_column(term) - bits, 0, all_columns - 1))};
+  const Datapath::Node& node = datapath_.nodes[source];
+  if (now.hardware()[source].is_live() || node.in_loop || node.stays_exact) return;
+  // What became of a word that nothing read is chance.
+  const int top = WordType::of(node.range).width;
+  for (int i = node.first_term; i < node.end_term; ++i) {
+    if (!is_fixed_[i] && !datapath_.terms[i].is_product() && node.is_sum())
+      precision.terms[i] = {
+          static_cast<std::int8_t>(top - bits >= end_column(i) ? all_columns : std::max(0, top - bits))};
+  }
+}
+
 void PrecisionMoves::move_constant(int near, double bias, PrecisionChoice& choice, const Steering& now,
                                    Random& random) const {
   if (sums_.empty()) return;
@@ -216,6 +253,8 @@ int PrecisionMoves::propose(bool textbook, PrecisionChoice& choice, const Steeri
     }
     return node_of_term_[term];
   }
+  if (!textbook && random.uniform() < precision_move_params.whole_term_share)
+    return toggle_term(precision, now, random);
   const int word = draw_live(words_, now, random);
   if (textbook || is_drawn(precision_move_params.word_share))
     return drop_bits(word, bits_dropped(word, precision, layout) + by, precision, layout, random);

@@ -19,6 +19,9 @@ class PrecisionMoves {
   /// The terms that are products, and that a design may change.
   [[nodiscard]] const std::vector<int>& products() const { return products_; }
 
+  /// Of its moves, those that are not a product's.
+  [[nodiscard]] double word_share() const { return 1 - product_share_; }
+
   /// How many real coefficients a filter has.
   [[nodiscard]] int coefficients() const { return size_of(coefficients_); }
   /// Has one lose or regain its lowest power of two, or with `cuts` the lowest column of its sum. Gives its
@@ -37,6 +40,8 @@ class PrecisionMoves {
   /// Any one change; only of a word's or a coefficient's length, a product's cut or a constant, if
   /// `textbook`. Gives the node whose sum changed.
   int propose(bool textbook, PrecisionChoice& choice, const Steering& now, Random& random) const;
+  /// Leaves out a term that is whole, or brings one back whole.
+  void flip_term(Precision& precision, Random& random) const;
   /// Adds or takes a 1, more likely at node `near`, and more likely against `bias`.
   void move_constant(int near, double bias, PrecisionChoice& choice, const Steering& now,
                      Random& random) const;
@@ -47,6 +52,11 @@ class PrecisionMoves {
   [[nodiscard]] int natural_column(int term, const Layout& layout) const;
   [[nodiscard]] int end_column(int term) const;
   [[nodiscard]] int first_column(int term, const Precision& precision, const Layout& layout) const;
+  /// Leaves a term out whole, or brings its top bits back. One bit at a time, either would err more on the
+  /// way.
+  int toggle_term(Precision& precision, const Steering& now, Random& random) const;
+  [[nodiscard]] int draw_term(Random& random) const;
+  void restore_term(int term, int bits, Precision& precision, const Steering& now) const;
   void move_cut(int node, int by, Precision& precision, const Layout& layout) const;
 
   const Datapath& datapath_;

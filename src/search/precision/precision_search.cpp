@@ -19,7 +19,7 @@ namespace voltadd {
 namespace {
 
 struct PrecisionSearchParams {
-  double moves_per_term = 20000;
+  double moves_per_term = 13000;
   double most_term_rows = 1.2e11;  ///< Over all moves: terms times rows.
   double terms_per_row = 0.4;      ///< Of a product.
   double lone_term_cost = 9;       ///< More, where rows go one at a time: in a loop, and in logic.
@@ -29,12 +29,21 @@ struct PrecisionSearchParams {
   int most_levels = 48;
   double error_share_per_bit = 0.7;  ///< At a level, the error costs this share of one bit's energy.
   /// As shares of the energy of a mean cell.
-  double hottest = 0.35;
+  double hottest = 0.5;
   double coldest = 0.03;
+  int tries_per_outline = 16;
+  int most_flips = 3;
   int repairs = 4;
   int constant_passes = 3;
-  /// The last round's price rises this steeply, which reaches the designs in the hollows of the front.
-  double last_steepness = 4;
+  /// By round: how steeply the price rises. A steep one reaches the designs in the hollows of the front.
+  std::array<double, 5> steepness = {1, 1, 4, 4, 4};
+  /// Few bits leave few good designs, far apart. So the highest level gets this share more than the mean.
+  double tilt = 0.8;
+  double outlines_share = 0.3;
+  double finding_share = 0.25;  ///< Of that.
+  double outline_room = 1.5;    ///< An outline is refined at this many times its own error.
+  int outlines_per_level = 3;
+  int outline_descents = 3;
 };
 constexpr PrecisionSearchParams precision_params;
 
@@ -142,6 +151,22 @@ class PrecisionWalk {
     }
   }
 
+  /// The front of the designs that leave out only whole terms, by the errors that no constant can mend.
+  PrecisionFront find_outlines(std::int64_t count, const std::function<bool()>& stopped) {
+    PrecisionFront outlines{{choice_, score_.tradeoff}};
+    for (const std::int64_t end = tried + count; tried < end && !stopped();) {
+      go_to(outlines[random_.below(size_of(outlines))].choice);
+      for (int i = 0; i < precision_params.tries_per_outline; ++i, ++tried) {
+        PrecisionChoice next = choice_;
+        for (int flips = random_.below(precision_params.most_flips); flips >= 0; --flips)
+          moves_.flip_term(next.precision, random_);
+        if (const auto score = steering_.score(next); score && !score->misses_target)
+          offer_to(outlines, next, {score->tradeoff.energy_fj, score->unbiased_error});
+      }
+    }
+    return outlines;
+  }
+
   [[nodiscard]] const Tradeoff& tradeoff() const { return score_.tradeoff; }
 
   PrecisionFront front;
@@ -199,11 +224,12 @@ class PrecisionWalk {
 class PrecisionSearch {
  public:
   PrecisionSearch(const DatapathTrials& trials, const HardwarePrices& prices, Metric metric,
-                  const std::function<bool()>& stopped)
+                  std::uint64_t seed, const std::function<bool()>& stopped)
       : trials_(trials),
         datapath_(trials.datapath),
         prices_(prices),
         metric_(metric),
+        seed_(seed),
         stopped_(stopped),
         moves_(trials) {}
 
@@ -243,14 +269,19 @@ class PrecisionSearch {
                                            precision_params.most_term_rows / work / rows);
     anneal_levels(fronts_.textbook, true, precision_params.textbook_share * moves, 1);
     fronts_.optimized = fronts_.textbook;
-    for (const double steepness : {1.0, 1.0, precision_params.last_steepness})
-      anneal_levels(fronts_.optimized, false, (1 - precision_params.textbook_share) * moves / 3, steepness);
+    const double outlines_share = precision_params.outlines_share * moves_.word_share();
+    refine_outlines(outlines_share * moves);
+    for (const double steepness : precision_params.steepness)
+      anneal_levels(fronts_.optimized, false,
+                    (1 - precision_params.textbook_share - outlines_share) * moves /
+                        size_of(precision_params.steepness),
+                    steepness);
     return std::move(fronts_);
   }
 
  private:
   [[nodiscard]] PrecisionWalk walk(std::uint64_t seed) const {
-    return {trials_, prices_, metric_, moves_, seed};
+    return {trials_, prices_, metric_, moves_, seed_ + seed};
   }
 
   void set_levels(double exact_fj, double most_error) {
@@ -280,18 +311,58 @@ class PrecisionSearch {
     return std::move(own.front);
   }
 
+  /// Which taps a filter keeps decides most at a low SNR, and no walk gets from one good set to another.
+  void refine_outlines(double moves) {
+    constexpr int walks = 2;
+    PrecisionFront outlines;
+    for (const PrecisionFront& own : parallel_map(walks, [&](int i) {
+           return walk(i).find_outlines(
+               static_cast<std::int64_t>(precision_params.finding_share * moves / walks), stopped_);
+         }))
+      offer_all_to(outlines, own);
+    std::vector<std::pair<const GuessedPrecision*, int>> chosen;
+    for (const GuessedPrecision& own : outlines) {
+      const auto level = std::ranges::lower_bound(levels_, precision_params.outline_room * own.tradeoff.error,
+                                                  {}, &ErrorLevel::error) -
+                         levels_.begin();
+      if (level > 0 && level < size_of(levels_) &&
+          std::ranges::count(chosen, level, &std::pair<const GuessedPrecision*, int>::second) <
+              precision_params.outlines_per_level)
+        chosen.emplace_back(&own, level);
+    }
+    for (const auto& [found, tried] : parallel_map(size_of(chosen), [&](int i) {
+           PrecisionWalk own = walk(2 + i);
+           own.go_to(chosen[i].first->choice);
+           for (int level = std::max(0, chosen[i].second - precision_params.outline_descents);
+                level < chosen[i].second; ++level)
+             own.descend(levels_[level], stopped_);
+           own.anneal(
+               levels_[chosen[i].second], false,
+               static_cast<std::int64_t>((1 - precision_params.finding_share) * moves) / size_of(chosen),
+               cell_fj_, stopped_);
+           return std::pair(std::move(own.front), own.tried);
+         })) {
+      offer_all_to(fronts_.optimized, found);
+      fronts_.tried += tried;
+    }
+  }
+
   void anneal_levels(PrecisionFront& front, bool textbook, double moves, double steepness) {
     const int round = rounds_++;
     for (const auto& [found, tried] : parallel_map(size_of(levels_), [&](int i) {
            if (stopped_()) return std::pair(PrecisionFront(), std::int64_t{0});
            ErrorLevel level = levels_[i];
            level.steepness = steepness;
+           if (round % 2 == 1 && i > 0) level.error = std::sqrt(level.error * levels_[i - 1].error);
            PrecisionWalk own = walk(2 + round * levels_.size() + i);
            own.go_to(std::ranges::min_element(front, {}, [&](const GuessedPrecision& known) {
                        return level.cost_fj(known.tradeoff);
                      })->choice);
-           own.anneal(level, textbook, static_cast<std::int64_t>(moves) / size_of(levels_), cell_fj_,
-                      stopped_);
+           own.anneal(level, textbook,
+                      static_cast<std::int64_t>(moves * (1 + precision_params.tilt * moves_.word_share() *
+                                                                 ((2.0 * i + 1) / size_of(levels_) - 1))) /
+                          size_of(levels_),
+                      cell_fj_, stopped_);
            return std::pair(std::move(own.front), own.tried);
          })) {
       offer_all_to(front, found);
@@ -303,6 +374,7 @@ class PrecisionSearch {
   const Datapath& datapath_;
   const HardwarePrices& prices_;
   Metric metric_;
+  std::uint64_t seed_;
   const std::function<bool()>& stopped_;
   PrecisionMoves moves_;
   std::vector<ErrorLevel> levels_;
@@ -315,8 +387,8 @@ class PrecisionSearch {
 }  // namespace
 
 PrecisionFronts search_precision(const DatapathTrials& trials, const HardwarePrices& prices, Metric metric,
-                                 double effort, const std::function<bool()>& stopped) {
-  return PrecisionSearch(trials, prices, metric, stopped).run(effort);
+                                 double effort, std::uint64_t seed, const std::function<bool()>& stopped) {
+  return PrecisionSearch(trials, prices, metric, seed, stopped).run(effort);
 }
 
 }  // namespace voltadd

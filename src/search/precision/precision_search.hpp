@@ -22,6 +22,6 @@ struct PrecisionFronts {
 
 /// In all three, constants cancel the bias. `effort` is 1 for the usual work.
 PrecisionFronts search_precision(const DatapathTrials& trials, const HardwarePrices& prices, Metric metric,
-                                 double effort, const std::function<bool()>& stopped);
+                                 double effort, std::uint64_t seed, const std::function<bool()>& stopped);
 
 }  // namespace voltadd

@@ -14,10 +14,15 @@ struct PrecisionShortlistParams {
   int tries_per_stride = 12;    ///< Where the sample misleads, longer and longer strides keep the walk short.
   /// Of a budget. The guessed energies may be wrong either way.
   std::array<double, 7> budget_shares = {1.2, 1.1, 1.04, 0.99, 0.93, 0.85, 0.7};
-  double spacing_floor = 0.15;  ///< Designs are spaced by their energy plus this share of the exact one's.
+  std::array<double, 2> retimed_budget_shares = {1.55,
+                                                 1.35};  ///< Moved registers bring dearer designs within it.
+  double spacing_floor = 0.35;  ///< Designs are spaced by their energy plus this share of the exact one's.
   /// A design with more than this share of the error of an empty one is of little use, so it counts for less.
   double useless_error_share = 0.05;
   double useless_weight = 0.1;
+  int least_snr_db = 20;
+  int most_snr_db = 80;
+  int least_step_db = 5;
 };
 constexpr PrecisionShortlistParams precision_shortlist_params;
 
@@ -40,7 +45,11 @@ PrecisionShortlist::Places PrecisionShortlist::near_target(const SearchOptions& 
     return {cheapest, cheapest_within(target, cheapest + 1)};
   }
   Places places;
-  for (const double share : precision_shortlist_params.budget_shares) {
+  std::vector<double> shares(precision_shortlist_params.budget_shares.begin(),
+                             precision_shortlist_params.budget_shares.end());
+  if (options.latency)
+    std::ranges::copy(precision_shortlist_params.retimed_budget_shares, std::back_inserter(shares));
+  for (const double share : shares) {
     const auto within = std::ranges::count_if(front, [&](const GuessedPrecision& own) {
       return own.tradeoff.energy_fj <= share * *options.energy_budget_fj;
     });
@@ -53,9 +62,15 @@ PrecisionShortlist::Places PrecisionShortlist::spread(int count,
                                                       const std::vector<const Precision*>& rivals) const {
   const PrecisionShortlistParams& params = precision_shortlist_params;
   Places places{0, size_of(front) - 1};
-  for (const int place : parallel_map(size_of(rivals), [&](int i) {
-         return cheapest_within(trials.errors(*rivals[i]).metrics[metric]);
-       }))
+  std::vector<double> targets =
+      parallel_map(size_of(rivals), [&](int i) { return trials.errors(*rivals[i]).metrics[metric]; });
+  // Users ask for round SNRs, and a front that has those gives the same answer from run to run.
+  int step_db = params.least_step_db;
+  while (count > 0 && (params.most_snr_db - params.least_snr_db) / step_db > count / 2) step_db *= 2;
+  for (int snr_db = params.least_snr_db; snr_db <= params.most_snr_db && metric == Metric::mse;
+       snr_db += step_db)
+    targets.push_back(trials.signal_power() / std::pow(10, snr_db / 10.0));
+  for (const int place : parallel_map(size_of(targets), [&](int i) { return cheapest_within(targets[i]); }))
     places.insert(place);
   const double floor_fj = params.spacing_floor * front.back().tradeoff.energy_fj;
   const auto height = [&](int place) { return std::log(front[place].tradeoff.energy_fj + floor_fj + 1e-9); };

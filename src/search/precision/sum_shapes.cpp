@@ -4,8 +4,8 @@ namespace voltadd {
 
 std::vector<SumShape> shapes_to_try(const Datapath& datapath, const QuickCells& cells) {
   if (!datapath.has_products() || datapath.gates)
-    return {{false, false, true}, {true, true, false},  {false, false, false}, {true, true, true},
-            {false, true, false}, {true, false, false}, {false, true, true},   {true, false, true}};
+    return {{false, false, true}, {true, true, true},   {false, false, false}, {true, false, true},
+            {false, true, true},  {true, false, false}, {false, true, false},  {true, true, false}};
   // A product's columns are tall, so the order of their adders matters most.
   using enum AdderTiming;
   std::vector<SumShape> shapes{{true, false, false, gates},

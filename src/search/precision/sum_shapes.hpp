@@ -4,9 +4,14 @@
 
 namespace voltadd {
 
-/// The shapes in which to try a datapath's sums. The first two are the cheapest and the fastest in most
+/// The shapes in which to try a datapath's sums. The first two are the cheapest and a fast one in most
 /// libraries, and are tried even in a hurry.
 std::vector<SumShape> shapes_to_try(const Datapath& datapath, const QuickCells& cells);
+
+/// Those to try next where the fast one wins.
+inline constexpr std::array<SumShape, 2> quickest_shapes = {
+    {{.tree = true, .prefix = true, .quickest = true},
+     {.tree = true, .prefix = true, .extends_signs = false, .quickest = true}}};
 
 /// The same shape, with its adder cells the other way up if it has any.
 SumShape turned(SumShape shape);

@@ -13,7 +13,7 @@ namespace {
 struct PlacerParams {
   int flip_flop = 1000;
   /// A register as written stands behind a whole sum, whose glitches it stops.
-  int lost_register = 300;
+  int lost_register = 1200;
   int waiting_gate = 150;  ///< See graph/retiming.cpp.
 };
 constexpr PlacerParams placer_params;

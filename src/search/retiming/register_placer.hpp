@@ -4,7 +4,8 @@
 
 namespace voltadd {
 
-/// Rough delays, in ANDs. They only rank the places for registers; a mapping then finds the true ones.
+/// Rough delays, in ANDs, of which an XOR takes two. They only rank the places for registers; a mapping then
+/// finds the true ones.
 struct StepDelays {
   float carry = 2;        ///< From an adder's carry in to its carry out. Less stands for a prefix graph.
   float input_ands = 0;   ///< How much later than a flip-flop's output an input comes.

@@ -5,156 +5,23 @@
 
 #include <fmt/format.h>
 
-#include "search/retiming/register_placer.hpp"
+#include "search/retiming/open_rung.hpp"
 
 namespace voltadd {
 namespace {
 
 struct RetimingSearchParams {
-  std::array<float, 2> carry_ands = {2, 0.75F};  ///< For a ripple, and for a prefix graph.
-  float launch_ands = 3;                         ///< A flip-flop's delay, and its setup time.
-  float setup_ands = 2;
-  float depth_step = 0.94F;
-  float other_depth = 1.15F;  ///< A second trial differs from the first by this factor at least.
-  /// The share of energy that a share of delay is worth: below the lowest supply, and above the highest.
-  double slack_price = 0.15;
-  double lateness_price = 1.5;
-  double flip_flop_ticks = 1.6;  ///< With its data, a flip-flop costs this many times its clock.
-  double hopeful_guess = 1.03;   ///< Of the best energy known.
+  double hopeful_guess = 1.15;  ///< Of the best energy known.
   double hopeful_trial = 1.05;
-  double trial_spacing = 0.7;  ///< The next trials are at this share of the energy.
-  /// Of a latency's work.
-  double trials_share = 0.25;
-  double polish_share = 0.15;
-  double warm_heat = 0.3;
-  double polish_heat = 0.4;
+  double trial_spacing = 0.6;  ///< The next trials are at this share of the cells.
+  /// Of a latency's work: for each of three rounds of trials, and for the designs between.
+  double round_share = 0.17;
+  double followers_share = 0.49;
+  double warm_heat = 0.15;
+  double polish_heat = 0.25;
   int wave_designs = 2;
 };
 constexpr RetimingSearchParams retiming_params;
-
-/// One design as written.
-struct Rung {
-  const MappedCandidate* candidate = nullptr;
-  FoundDesign described;
-};
-
-/// One way to place its registers.
-struct Trial {
-  bool prefix = false;
-  Placement placement;
-  double guessed_fj = INFINITY;
-  MappedCandidate mapped = {};
-};
-
-/// A rung, with all that its placements need.
-class OpenRung {
- public:
-  OpenRung(const MappingRun& run, const Rung& rung, int latency)
-      : run_(run), rung_(rung), latency_(latency), subject_(rung.candidate->subject(run)) {
-    const std::optional<WordGraph::Carries>& carries = subject_.graph.words.back().carries;
-    by_joins_ = carries && carries->keeps_joins && !run.options.structure;
-    // The lags must be those of the graph that a design file gives.
-    written_ = std::make_shared<const ExpandedGraph>(expanded(
-        rung.described.circuit ? graph_of(*rung.described.circuit, true) : subject_.graph, by_joins_));
-  }
-
-  /// The likeliest for each kind of carry, and the likeliest of another depth.
-  [[nodiscard]] std::vector<Trial> trials(bool prefix) const {
-    if (prefix && by_joins_) return {};
-    const Placement plain = placer(prefix, 0, 0).judged(std::vector<int>(written_->bits.size()));
-    std::vector<Trial> all;
-    for (float depth_ands = plain.depth_ands; depth_ands > 0 && !run_.stopped();) {
-      std::optional<Placement> placement = placer(prefix, latency_, depth_ands).place(depth_ands);
-      if (!placement) break;
-      depth_ands = std::min(depth_ands, placement->depth_ands) * retiming_params.depth_step - 0.1F;
-      const double guessed_fj = guess_fj(plain, *placement);
-      if (latency_ > 0 || placement->depth_ands < plain.depth_ands ||
-          placement->flip_flops < plain.flip_flops)
-        all.push_back({prefix, std::move(*placement), guessed_fj});
-    }
-    std::ranges::stable_sort(all, {}, &Trial::guessed_fj);
-    const auto other = std::ranges::find_if(all, [&](const Trial& own) {
-      return own.placement.depth_ands > retiming_params.other_depth * all[0].placement.depth_ands;
-    });
-    if (other != all.end()) return {all[0], *other};
-    all.resize(std::min<std::size_t>(1, all.size()));
-    return all;
-  }
-
-  /// As deep as `before`, or less where that needs no more flip-flops.
-  [[nodiscard]] std::optional<Trial> following(const Trial& before) const {
-    const float depth_ands = before.placement.depth_ands;
-    const RegisterPlacer own = placer(before.prefix, latency_, depth_ands);
-    std::optional<Placement> placement = own.place(depth_ands);
-    if (!placement) placement = own.place(depth_ands * retiming_params.other_depth);
-    if (!placement) return std::nullopt;
-    if (std::optional<Placement> tighter = own.place(placement->depth_ands - 0.1F);
-        tighter && tighter->flip_flops <= placement->flip_flops)
-      placement = std::move(tighter);
-    return Trial{before.prefix, std::move(*placement)};
-  }
-
-  void map(Trial& trial, const CellMapping& start, const MappingEffort& effort) const {
-    const auto retiming =
-        std::make_shared<const Retiming>(retiming_of(*written_, trial.placement.lags, latency_, by_joins_));
-    MappingStyle style = subject_.style;
-    style.shapes.resize(written_->words.words.size());
-    for (SumShape& shape : style.shapes) shape.prefix = trial.prefix;
-    const MappedCandidate candidate{
-        [written = written_, retiming, style,
-         inputs = WordLevels(subject_.levels.begin(), subject_.levels.end())](const MappingRun&) {
-          ExpandedGraph moved = retimed(*written, *retiming).graph;
-          WordLevels levels = levels_of(moved, inputs);
-          return MappingSubject{std::move(moved.words), std::move(levels), style};
-        },
-        [described = rung_.described, retiming](const CellMapping&, FoundDesign& point) {
-          std::tie(point.circuit, point.precision, point.retiming, point.tradeoff.error) =
-              std::tie(described.circuit, described.precision, retiming, described.tradeoff.error);
-        },
-        {Strategy::optimized, Strategy::uniform}};
-    trial.mapped = candidate.with(run_.map(candidate.goal(run_), run_.one_supply(), start, effort));
-  }
-
- private:
-  [[nodiscard]] RegisterPlacer placer(bool prefix, int latency, float depth_ands) const {
-    const RetimingSearchParams& params = retiming_params;
-    const PortTimes ports = run_.conditions->port_times();
-    const double ands_per_ps =
-        (depth_ands + params.launch_ands + params.setup_ands) / run_.conditions->margin.on_time_ps();
-    return {written_->bits,
-            latency,
-            {params.carry_ands[prefix ? 1 : 0],
-             static_cast<float>(ports.input_ps * ands_per_ps) - params.launch_ands,
-             static_cast<float>(ports.output_ps * ands_per_ps) - params.setup_ands}};
-  }
-
-  /// From the cells as written, on the supply that the shorter paths allow.
-  [[nodiscard]] double guess_fj(const Placement& plain, const Placement& own) const {
-    const RetimingSearchParams& params = retiming_params;
-    const QuickCells& cells = run_.cells;
-    const CellMapping& mapping = rung_.candidate->logic.mapping;
-    const int top = mapping.levels.back();
-    const double flip_flop_fj =
-        params.flip_flop_ticks * cells.supply(top).cells[cells.flip_flop].tick_fj + cells.clock_tree_fj(top);
-    const float overhead_ands = params.launch_ands + params.setup_ands;
-    const auto delay_share = [&](int level) {
-      return mapping.delay_ps / run_.conditions->margin.on_time_ps() * (own.depth_ands + overhead_ands) /
-             (plain.depth_ands + overhead_ands) * cells.pace_ps(level) / cells.pace_ps(top);
-    };
-    int level = 0;
-    while (level + 1 < cells.levels() && delay_share(level) > 1) ++level;
-    return (mapping.energy_fj + (own.flip_flops - plain.flip_flops) * flip_flop_fj) *
-           std::pow(cells.volts(level) / cells.volts(top), 2) *
-           std::pow(delay_share(level), delay_share(level) > 1 ? params.lateness_price : params.slack_price);
-  }
-
-  const MappingRun& run_;
-  const Rung& rung_;
-  int latency_;
-  MappingSubject subject_;
-  bool by_joins_ = false;
-  std::shared_ptr<const ExpandedGraph> written_;
-};
 
 class RetimingSearch {
  public:
@@ -165,10 +32,9 @@ class RetimingSearch {
       const CellMapping& mapping = candidate.logic.mapping;
       if (mapping.netlist.size() == 0 || std::ranges::count(candidate.fronts, Strategy::optimized) == 0)
         continue;
-      FoundDesign& described = all.emplace_back(Rung{&candidate, {}}).described;
-      candidate.describe(mapping, described);
-      described.tradeoff.energy_fj = mapping.cost_fj();
-      tradeoffs.push_back({candidate.guessed_fj.value_or(mapping.cost_fj()), described.tradeoff.error});
+      Rung& rung = all.emplace_back(Rung{&candidate, {}, candidate.guessed_fj.value_or(mapping.cost_fj())});
+      candidate.describe(mapping, rung.described);
+      tradeoffs.push_back({rung.guessed_fj, rung.described.tradeoff.error});
       note(candidate);
     }
     for (const std::size_t place : run.ladder(tradeoffs, true)) rungs_.push_back(std::move(all[place]));
@@ -210,38 +76,75 @@ class RetimingSearch {
                                                 const std::optional<Trial>& before) const {
     const RetimingSearchParams& params = retiming_params;
     const OpenRung open(run_, rungs_[rung], latency_);
-    std::vector<Trial> trials;
-    for (std::vector<Trial>& own : parallel_map(2, [&](int prefix) { return open.trials(prefix == 1); }))
-      std::ranges::move(own, std::back_inserter(trials));
-    std::erase_if(trials,
-                  [&](const Trial& own) { return own.guessed_fj / params.hopeful_guess > best_fj(rung); });
-    if (trials.empty() || run_.stopped()) return std::nullopt;
-    const double units = share * run_.retiming_units();
-    trials = parallel_map(size_of(trials), [&](int i) {
-      const bool goes_on = before && before->prefix == trials[i].prefix;
-      open.map(trials[i], goes_on ? before->mapped.logic.mapping : CellMapping{},
-               {run_.moves(units * params.trials_share / size_of(trials)), goes_on ? params.polish_heat : 1,
-                static_cast<std::uint64_t>(i)});
-      return std::move(trials[i]);
-    });
-    const auto rank = [](const Trial& own) { return own.mapped.logic.rank(); };
-    std::ranges::stable_sort(trials, {}, rank);
-    if (trials[0].mapped.logic.mapping.cost_fj() / params.hopeful_trial > best_fj(rung) || run_.stopped())
-      return trials[0];
-    for (Trial& again : parallel_map(params.wave_designs, [&](int i) {
-           Trial own = trials[std::min(i, size_of(trials) - 1)];
-           open.map(own, CellMapping(own.mapped.logic.mapping),
-                    {run_.moves(units * params.polish_share / params.wave_designs), params.polish_heat,
-                     static_cast<std::uint64_t>(size_of(trials) + i)});
-           return own;
-         }))
-      trials.push_back(std::move(again));
-    return std::ranges::min(trials, {}, rank);
+    std::vector<std::vector<Trial>> options =
+        parallel_map(2, [&](int prefix) { return open.trials(prefix == 1); });
+    const auto is_hopeless = [&](const Trial& own) {
+      return own.guessed_fj / params.hopeful_guess > best_fj(rung);
+    };
+    std::optional<Trial> best;
+    std::uint64_t seed = 0;
+    const auto map_all = [&](std::vector<Trial> trials, const std::optional<Trial>& donor) {
+      for (Trial& own : parallel_map(run_.stopped() ? 0 : size_of(trials), [&](int i) {
+             const bool is_warm = donor && donor->prefix == trials[i].prefix;
+             open.map(trials[i], is_warm ? donor->mapped.logic.mapping : CellMapping{},
+                      {run_.moves(share * params.round_share * run_.retiming_units() / params.wave_designs),
+                       is_warm ? params.polish_heat : 1, seed + i});
+             return std::move(trials[i]);
+           })) {
+        if (!best || own.mapped.logic.rank() < best->mapped.logic.rank()) best = std::move(own);
+      }
+      seed += trials.size();
+    };
+    std::vector<Trial> firsts;
+    for (std::vector<Trial>& own : options) {
+      if (own.empty() || is_hopeless(own[0])) continue;
+      firsts.push_back(std::move(own[0]));
+      own.erase(own.begin());
+    }
+    map_all(std::move(firsts), before);
+    if (!best) return best;
+    // A mapping with moved registers tells far better what the other depths would come to.
+    std::vector<Trial>& others = options[best->prefix ? 1 : 0];
+    open.rank(others, best->mapped.logic.mapping, best->placement);
+    others.resize(std::min(size_of(others), params.wave_designs));
+    std::erase_if(others, is_hopeless);
+    map_all(std::move(others), std::optional(best));
+    if (best->mapped.logic.mapping.cost_fj() / params.hopeful_trial < best_fj(rung))
+      map_all(std::vector(params.wave_designs, *best), std::optional(best));
+    return best;
   }
 
   void keep(const Trial& trial) {
     note(trial.mapped);
-    if (trial.mapped.logic.point) found_.push_back(trial.mapped);
+    found_.push_back(trial.mapped);
+  }
+
+  /// Maps the rungs from `first` up to `end`, each two from the better of the two before. Gives the last of
+  /// those.
+  Trial follow(Trial leader, int first, int end, double all_cells) {
+    const RetimingSearchParams& params = retiming_params;
+    for (; first < end && !run_.stopped(); first += params.wave_designs) {
+      std::vector<std::optional<Trial>> wave =
+          parallel_map(std::min(params.wave_designs, end - first), [&](int i) {
+            const OpenRung open(run_, rungs_[first + i], latency_);
+            std::optional<Trial> trial = open.following(leader);
+            const double units =
+                run_.retiming_units() * params.followers_share * cells_of(first + i) / all_cells;
+            if (trial)
+              open.map(*trial, leader.mapped.logic.mapping,
+                       {run_.moves(units), params.warm_heat, static_cast<std::uint64_t>(first + i)});
+            return trial;
+          });
+      double least_ratio = INFINITY;
+      for (int i = 0; i < size_of(wave); ++i) {
+        std::optional<Trial>& own = wave[i];
+        if (!own) continue;
+        keep(*own);
+        const double ratio = own->mapped.logic.mapping.cost_fj() / rungs_[first + i].guessed_fj;
+        if (ratio < least_ratio) std::tie(least_ratio, leader) = std::pair(ratio, std::move(*own));
+      }
+    }
+    return leader;
   }
 
   void walk_down() {
@@ -258,26 +161,12 @@ class RetimingSearch {
     firsts.push_back(size_of(rungs_));
     std::optional<Trial> last;
     for (std::size_t part = 0; part + 1 < firsts.size() && !run_.stopped(); ++part) {
-      int rung = firsts[part];
+      const int rung = firsts[part];
       const double rival_fj = best_fj(rung);
       last = best_trial(rung, cells_of(rung) / first_cells, last);
       if (last) keep(*last);
       if (last && last->mapped.logic.mapping.cost_fj() / params.hopeful_trial > rival_fj) last.reset();
-      for (++rung; last && rung < firsts[part + 1] && !run_.stopped(); rung += params.wave_designs) {
-        for (std::optional<Trial>& own :
-             parallel_map(std::min(params.wave_designs, firsts[part + 1] - rung), [&](int i) {
-               const OpenRung open(run_, rungs_[rung + i], latency_);
-               std::optional<Trial> trial = open.following(last.value());
-               const double units = run_.retiming_units() * (1 - params.trials_share - params.polish_share) *
-                                    cells_of(rung + i) / all_cells;
-               if (trial)
-                 open.map(*trial, last.value().mapped.logic.mapping,
-                          {run_.moves(units), params.warm_heat, static_cast<std::uint64_t>(rung + i)});
-               return trial;
-             })) {
-          if (own) keep(*(last = std::move(own)));
-        }
-      }
+      if (last) last = follow(std::move(*last), rung + 1, firsts[part + 1], all_cells);
     }
   }
 
