@@ -35,7 +35,10 @@ struct MapperParams {
   double hopeless_gates = 0.6;
   double spreading_gates = 0.2;  ///< The same, while its effects spread through a datapath.
   double likely_gain = 0.005;    ///< The share of delay that one move may be hoped to save.
-  /// In a datapath, this share of the moves goes to the paths that come this near to the longest.
+  /// In a datapath of more gates, a move is first judged by the cells that it touches. That misses what it
+  /// saves in glitches far away, which a small datapath can afford to follow.
+  int screened_gates = 400;
+  /// There, this share of the moves goes to the paths that come this near to the longest.
   double focused_share = 0.5;
   double critical_share = 0.9;
   double mending_share = 0.85;  ///< The same while a warm start is mended.
@@ -278,6 +281,7 @@ class CellAnnealer {
     const bool has_heaps = goal_.network.has_heaps();
     const bool is_large =
         cover_->totals().gates > (has_heaps ? mapper_params.large_datapath_gates : mapper_params.large_gates);
+    const bool is_screened = has_heaps && cover_->totals().gates > mapper_params.screened_gates;
     const int batches_per_note = has_heaps ? 1 + cover_->totals().gates / mapper_params.batch_moves : 1;
     const auto reweigh = [&](bool may_note) {
       if (may_note && (temperature < mapper_params.hottest / 4 || best_.first > 0)) note_if_best();
@@ -291,7 +295,7 @@ class CellAnnealer {
       }
       const double allowed_fj = -temperature * heating * gate_fj * std::log(1 - random_.uniform());
       const Cover::Totals before = cover_->totals();
-      const bool is_focused = has_heaps && random_.uniform() < mapper_params.focused_share;
+      const bool is_focused = is_screened && random_.uniform() < mapper_params.focused_share;
       bool kept = moves_->propose(
           mending_ps_ > 0 ? mending_ps_
           : is_focused    ? static_cast<float>(mapper_params.critical_share * cover_->captures().latest_ps)
@@ -308,7 +312,7 @@ class CellAnnealer {
           limits = {limits.end_ps,
                     allowed_fj + mapper_params.spreading_gates * gate_fj + energy_fj * before.excess +
                         price_fj * hope,
-                    allowed_fj + energy_fj * before.excess,
+                    is_screened ? allowed_fj + energy_fj * before.excess : INFINITY,
                     price_fj / (1U << doublings_) / std::exp(delay * (1U << doublings_))};
         kept = room_fj + price_fj * hope > 0 && cover_->propagate(limits) &&
                cost_fj() <= current_fj + allowed_fj && (temperature > 0 || score().first <= best_.first);
