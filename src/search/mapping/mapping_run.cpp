@@ -8,6 +8,7 @@
 #include "circuit/lowering.hpp"
 #include "evaluate/dies/netlist_dies.hpp"
 #include "netlist/control_nets.hpp"
+#include "physical/limits.hpp"
 #include "physical/passes.hpp"
 #include "search/supplies/closed_supplies.hpp"
 
@@ -261,17 +262,19 @@ MappedLogic MappingRun::closed(const MappingGoal& goal, MappingRails rails, Cell
                                          : Freedom::any_rails,
       options.supply.rail_count && !rails.grouped ? rails.count : options.supply.rail_count};
   double aim = 1;
-  for (int attempt = 0;
-       attempt < run_params.closing_attempts && mapping.lateness < run_params.hopelessly_late; ++attempt) {
+  for (int attempt = 0; attempt < run_params.closing_attempts; ++attempt) {
     double slowness = 1;
-    if (mapping.lateness == 0) {
+    // With no time left to anneal, buffers alone may mend a mapping that is on time but overloads a cell.
+    if (mapping.lateness == 0 || (stopped() && mapping.delay_ps <= conditions->margin.on_time_ps())) {
       SuppliedNetlist design{mapping.netlist, mapping.voltages};
       add_load_buffers(conditions, design);
-      if (std::optional<FoundDesign> point = close(design, freedom, slowness))
+      std::optional<FoundDesign> point = close(design, freedom, slowness);
+      if (point && (mapping.lateness == 0 ||
+                    broken_limits(ElectricalModel(conditions, point->netlist), point->voltages).empty()))
         return {std::move(mapping), std::move(point)};
       aim /= std::max(1.0, slowness) * (1 + run_params.mending_room);
     }
-    if (stopped()) break;
+    if (stopped() || mapping.lateness >= run_params.hopelessly_late) break;
     mapping = anneal(goal, rails, mapping,
                      {static_cast<std::int64_t>(run_params.mending_moves_per_gate * mapping.netlist.size()),
                       run_params.mending_heat, static_cast<std::uint64_t>(attempt), aim});
