@@ -29,14 +29,14 @@ std::vector<Lead> clear_leads(const std::vector<Lead>& all) {
 
 std::optional<std::size_t> most_often_best(const std::vector<std::vector<Tradeoff>>& fronts) {
   std::vector<Tradeoff> all;
-  std::vector<std::size_t> owners;
-  for (std::size_t i = 0; i < fronts.size(); ++i) {
-    all.insert(all.end(), fronts[i].begin(), fronts[i].end());
-    owners.resize(all.size(), i);
-  }
+  for (const std::vector<Tradeoff>& front : fronts) all.insert(all.end(), front.begin(), front.end());
   if (all.empty()) return std::nullopt;
   std::vector<int> counts(fronts.size());
-  for (const std::size_t i : pareto_indices(all)) ++counts[owners[i]];
+  // A front of more latency holds the designs of less, so a point counts for each front that has it.
+  for (const std::size_t best : pareto_indices(all)) {
+    for (std::size_t i = 0; i < fronts.size(); ++i)
+      counts[i] += std::ranges::find(fronts[i], all[best]) != fronts[i].end();
+  }
   return std::ranges::max_element(counts) - counts.begin();
 }
 
