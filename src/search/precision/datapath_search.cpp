@@ -236,8 +236,10 @@ class DatapathSearch {
       return trial;
     };
     std::vector<CellMapping> trials = parallel_map(2, trial_of);
-    if (trials[1].rank() < trials[0].rank() && (trials[1].lateness > 0 || shapes.size() > 2)) {
-      if (!datapath_.has_products() || trials[1].lateness > 0)
+    const bool are_late = trials[0].lateness > 0 && trials[1].lateness > 0;
+    if (are_late ||
+        (shapes.size() > 2 && (trials[1].rank() < trials[0].rank() || datapath_.has_feedback()))) {
+      if (are_late || !(datapath_.has_products() || datapath_.has_feedback()))
         shapes.resize(std::max(2, size_of(shapes) - 2));
       shapes.insert(shapes.begin() + 2, quickest_shapes.begin(), quickest_shapes.end());
     }

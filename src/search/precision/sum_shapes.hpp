@@ -8,7 +8,7 @@ namespace voltadd {
 /// libraries, and are tried even in a hurry.
 std::vector<SumShape> shapes_to_try(const Datapath& datapath, const QuickCells& cells);
 
-/// Those to try next where the fast one wins.
+/// Those to try next where the fast one wins, where both are late, and in a loop.
 inline constexpr std::array<SumShape, 2> quickest_shapes = {
     {{.tree = true, .prefix = true, .quickest = true},
      {.tree = true, .prefix = true, .extends_signs = false, .quickest = true}}};
