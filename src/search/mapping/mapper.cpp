@@ -333,6 +333,7 @@ class CellAnnealer {
     mapping.delay_ps = delay_ratio() * on_time_ps_;
     mapping.timings = timings_ + cover_->timings();
     mapping.lean = lean_;
+    mapping.is_overloaded = lateness > std::max(0.0, delay_ratio() / most_ratio_ - 1);
     write_netlist(cells_, goal_, *cover_, mapping);
     return mapping;
   }

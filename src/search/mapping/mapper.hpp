@@ -51,6 +51,7 @@ struct CellMapping {
   /// While a netlist is hot, full and half adders come in far more easily than they go, and so stay where
   /// gates would be better. A lean one takes them only once it is nearly cold. Searches try both ways.
   bool lean = false;
+  bool is_overloaded = false;  ///< Some of its lateness is for a limit of the library, and not for the clock.
   /// For one carry chain: its prefix graph as it was built, in the form of CarryChain::splits.
   std::map<std::pair<int, int>, int> splits = {};
 

@@ -27,6 +27,9 @@ struct MappingRunParams {
   int rail_restarts = 1;
   int closing_attempts = 4;
   double mending_moves_per_gate = 300;
+  /// A large netlist is late on few of its paths, so it first gets less.
+  double first_mending_moves = 4e5;
+  double mending_growth = 2;
   double mending_heat = 0.15;
   double mending_room = 0.002;
   double hopelessly_late = 0.05;  ///< A short anneal does not mend more.
@@ -261,25 +264,32 @@ MappedLogic MappingRun::closed(const MappingGoal& goal, MappingRails rails, Cell
       : keeps_rails                      ? Freedom::same_rails
                                          : Freedom::any_rails,
       options.supply.rail_count && !rails.grouped ? rails.count : options.supply.rail_count};
+  double slowness = 1;
+  const auto buffered = [&] {
+    SuppliedNetlist design{mapping.netlist, mapping.voltages};
+    add_load_buffers(conditions, design);
+    return close(design, freedom, slowness);
+  };
   double aim = 1;
-  for (int attempt = 0; attempt < run_params.closing_attempts; ++attempt) {
-    double slowness = 1;
-    // With no time left to anneal, buffers alone may mend a mapping that is on time but overloads a cell.
-    if (mapping.lateness == 0 || (stopped() && mapping.delay_ps <= conditions->margin.on_time_ps())) {
-      SuppliedNetlist design{mapping.netlist, mapping.voltages};
-      add_load_buffers(conditions, design);
-      std::optional<FoundDesign> point = close(design, freedom, slowness);
-      if (point && (mapping.lateness == 0 ||
-                    broken_limits(ElectricalModel(conditions, point->netlist), point->voltages).empty()))
-        return {std::move(mapping), std::move(point)};
+  for (int attempt = 0;
+       attempt < run_params.closing_attempts && mapping.lateness < run_params.hopelessly_late; ++attempt) {
+    if (mapping.lateness == 0) {
+      if (std::optional<FoundDesign> point = buffered()) return {std::move(mapping), std::move(point)};
       aim /= std::max(1.0, slowness) * (1 + run_params.mending_room);
     }
-    if (stopped() || mapping.lateness >= run_params.hopelessly_late) break;
+    if (stopped()) break;
+    const double mending_moves =
+        std::min(run_params.mending_moves_per_gate * mapping.netlist.size(),
+                 run_params.first_mending_moves * std::pow(run_params.mending_growth, attempt));
     mapping = anneal(goal, rails, mapping,
-                     {static_cast<std::int64_t>(run_params.mending_moves_per_gate * mapping.netlist.size()),
-                      run_params.mending_heat, static_cast<std::uint64_t>(attempt), aim});
+                     {static_cast<std::int64_t>(mending_moves), run_params.mending_heat,
+                      static_cast<std::uint64_t>(attempt), aim});
   }
-  return {std::move(mapping)};
+  // A short anneal of a large netlist can leave cells overloaded, and buffers alone may mend that.
+  std::optional<FoundDesign> point = mapping.is_overloaded ? buffered() : std::nullopt;
+  if (point && !broken_limits(ElectricalModel(conditions, point->netlist), point->voltages).empty())
+    point.reset();
+  return {std::move(mapping), std::move(point)};
 }
 
 MappedLogic MappingRun::map_thoroughly(const std::vector<MappingGoal>& goals, MappingRails rails,
