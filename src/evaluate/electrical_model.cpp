@@ -1,6 +1,7 @@
 #include "evaluate/electrical_model.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <numeric>
 
 #include "circuit/lowering.hpp"
@@ -390,18 +391,23 @@ std::optional<double> ElectricalModel::area_um2(const Voltages& voltages) const 
   if (std::ranges::none_of(netlist().library->cells,
                            [](const LibraryCell& cell) { return cell.area_um2 > 0; }))
     return std::nullopt;
-  double sum_um2 = 0;
-  for (std::size_t id = 0; id < cells_.size(); ++id) sum_um2 += voltages[id] > 0 ? cells_[id]->area_um2 : 0;
+  // Whole square nanometres add without rounding, so the same cells have the same area in any order.
+  constexpr double nm2_per_um2 = 1e6;
+  double sum_nm2 = 0;
+  const auto add = [&](double cell_um2) { sum_nm2 += std::round(cell_um2 * nm2_per_um2); };
+  for (std::size_t id = 0; id < cells_.size(); ++id) {
+    if (voltages[id] > 0) add(cells_[id]->area_um2);
+  }
   const StepRule& rule = conditions_->step_rule;
   for (InstanceId id = 0; id < netlist().size() && rule.shifter; ++id) {
     for (int pin = 0; pin < size_of(netlist().instances[id].inputs); ++pin) {
       const InstanceId driver = netlist().driver(id, pin);
       if (driver != no_instance && cells_[id]->use != CellUse::level_shifter &&
           rule.shifts(voltages[id], voltages[driver]))
-        sum_um2 += rule.shifter->area_um2;
+        add(rule.shifter->area_um2);
     }
   }
-  return sum_um2;
+  return sum_nm2 / nm2_per_um2;
 }
 
 bool ElectricalModel::closes(const Voltages& voltages) const {
