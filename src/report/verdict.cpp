@@ -34,8 +34,9 @@ std::optional<std::size_t> most_often_best(const std::vector<std::vector<Tradeof
   std::vector<int> counts(fronts.size());
   // A front of more latency holds the designs of less, so a point counts for each front that has it.
   for (const std::size_t best : pareto_indices(all)) {
-    for (std::size_t i = 0; i < fronts.size(); ++i)
-      counts[i] += std::ranges::find(fronts[i], all[best]) != fronts[i].end();
+    for (std::size_t i = 0; i < fronts.size(); ++i) {
+      if (std::ranges::find(fronts[i], all[best]) != fronts[i].end()) ++counts[i];
+    }
   }
   return std::ranges::max_element(counts) - counts.begin();
 }

@@ -12,8 +12,8 @@ namespace {
 Placement tight_placement(const BitGraph& bits, int latency, Random& random) {
   const RegisterPlacer placer(bits, latency, {random.below(2) == 0 ? 2 : 0.75F, -3, -2});
   std::vector found{placer.place(INFINITY).value()};
-  for (float depth = found[0].depth_ands - 0.1F; depth > 4;
-       depth = std::min(depth, found.back().depth_ands) - 0.1F) {
+  while (found.back().depth_ands > 4.1F) {
+    const float depth = found.back().depth_ands - 0.1F;
     const std::optional<Placement> next = placer.place(depth);
     if (!next) break;
     CHECK(next->depth_ands <= depth);
