@@ -2087,62 +2087,62 @@ library: |
    }
   }
  }
- cell ("va_dff_1") { area : 3.458; cell_leakage_power : 1.019;
+ cell ("va_dff_1") { area : 3.458; cell_leakage_power : 0.8286;
   ff (IQ, IQN) { clocked_on : "CLK"; next_state : "D"; }
   pin ("CLK") { direction : input; capacitance : 0.2309; clock : true;
    internal_power () {
-    rise_power (scalar) { values ("0.2085"); }
-    fall_power (scalar) { values ("0.2085"); }
+    rise_power (scalar) { values ("0.209"); }
+    fall_power (scalar) { values ("0.209"); }
    } }
   pin ("D") { direction : input; capacitance : 0.2323;
    internal_power () {
-    rise_power (scalar) { values ("0.3198"); }
-    fall_power (scalar) { values ("0.3198"); }
+    rise_power (scalar) { values ("0.3235"); }
+    fall_power (scalar) { values ("0.3235"); }
    }
    timing () { related_pin : "CLK"; timing_type : setup_rising;
     rise_constraint (t12) { values ("224.4, 294.8"); }
-    fall_constraint (t12) { values ("44.89, 58.96"); }
+    fall_constraint (t12) { values ("269.3, 353.8"); }
    } }
   pin ("Q") { direction : output; function : "IQ"; max_capacitance : 14.24;
    timing () { related_pin : "CLK"; timing_type : rising_edge;
-    cell_rise (t13) { values ("263.8, 294.2, 406.2"); }
-    rise_transition (t13) { values ("36.54, 69.62, 226.5"); }
+    cell_rise (t13) { values ("263.8, 294, 406"); }
+    rise_transition (t13) { values ("36.41, 69.48, 226.5"); }
     cell_fall (t13) { values ("272.1, 312.8, 462.1"); }
-    fall_transition (t13) { values ("41.3, 88.59, 290.7"); }
+    fall_transition (t13) { values ("41.29, 88.59, 290.7"); }
    }
    internal_power () { related_pin : "CLK";
-    rise_power (scalar) { values ("0.3782"); }
-    fall_power (scalar) { values ("0.3782"); }
+    rise_power (scalar) { values ("0.3775"); }
+    fall_power (scalar) { values ("0.3775"); }
    }
   }
  }
- cell ("va_dffr_1") { area : 4.256; cell_leakage_power : 1.27;
+ cell ("va_dffr_1") { area : 4.256; cell_leakage_power : 1.182;
   ff (IQ, IQN) { clocked_on : "CLK"; next_state : "D"; clear : "!RN"; } voltadd_clear : true;
   pin ("CLK") { direction : input; capacitance : 0.2309; clock : true;
    internal_power () {
-    rise_power (scalar) { values ("0.2086"); }
-    fall_power (scalar) { values ("0.2086"); }
+    rise_power (scalar) { values ("0.2088"); }
+    fall_power (scalar) { values ("0.2088"); }
    } }
   pin ("D") { direction : input; capacitance : 0.2323;
    internal_power () {
-    rise_power (scalar) { values ("0.3698"); }
-    fall_power (scalar) { values ("0.3698"); }
+    rise_power (scalar) { values ("0.3733"); }
+    fall_power (scalar) { values ("0.3733"); }
    }
    timing () { related_pin : "CLK"; timing_type : setup_rising;
-    rise_constraint (t12) { values ("224.4, 338"); }
-    fall_constraint (t12) { values ("44.89, 58.96"); }
+    rise_constraint (t12) { values ("224.4, 337.9"); }
+    fall_constraint (t12) { values ("311.4, 412.7"); }
    } }
   pin ("RN") { direction : input; capacitance : 0.4563; }
   pin ("Q") { direction : output; function : "IQ"; max_capacitance : 14.24;
    timing () { related_pin : "CLK"; timing_type : rising_edge;
-    cell_rise (t13) { values ("298.8, 333.8, 447.2"); }
-    rise_transition (t13) { values ("44.4, 77.11, 229.5"); }
+    cell_rise (t13) { values ("298.7, 333.5, 446.8"); }
+    rise_transition (t13) { values ("44.16, 76.81, 229.5"); }
     cell_fall (t13) { values ("284.6, 326.5, 475.9"); }
     fall_transition (t13) { values ("44.74, 89.77, 290.9"); }
    }
    internal_power () { related_pin : "CLK";
-    rise_power (scalar) { values ("0.3991"); }
-    fall_power (scalar) { values ("0.3991"); }
+    rise_power (scalar) { values ("0.3985"); }
+    fall_power (scalar) { values ("0.3985"); }
    }
   }
  }
@@ -2916,62 +2916,62 @@ library: |
    }
   }
  }
- cell ("va_dff_1") { area : 3.458; cell_leakage_power : 1.317;
+ cell ("va_dff_1") { area : 3.458; cell_leakage_power : 1.076;
   ff (IQ, IQN) { clocked_on : "CLK"; next_state : "D"; }
   pin ("CLK") { direction : input; capacitance : 0.2395; clock : true;
    internal_power () {
-    rise_power (scalar) { values ("0.2554"); }
-    fall_power (scalar) { values ("0.2554"); }
+    rise_power (scalar) { values ("0.2557"); }
+    fall_power (scalar) { values ("0.2557"); }
    } }
   pin ("D") { direction : input; capacitance : 0.2372;
    internal_power () {
-    rise_power (scalar) { values ("0.3901"); }
-    fall_power (scalar) { values ("0.3901"); }
+    rise_power (scalar) { values ("0.3942"); }
+    fall_power (scalar) { values ("0.3942"); }
    }
    timing () { related_pin : "CLK"; timing_type : setup_rising;
     rise_constraint (t12) { values ("150.8, 200.1"); }
-    fall_constraint (t12) { values ("30.16, 40.02"); }
+    fall_constraint (t12) { values ("181, 240.1"); }
    } }
   pin ("Q") { direction : output; function : "IQ"; max_capacitance : 14.24;
    timing () { related_pin : "CLK"; timing_type : rising_edge;
-    cell_rise (t13) { values ("175.4, 196.9, 276.6"); }
-    rise_transition (t13) { values ("24.96, 48.65, 158.7"); }
+    cell_rise (t13) { values ("175.3, 196.8, 276.5"); }
+    rise_transition (t13) { values ("24.85, 48.56, 158.7"); }
     cell_fall (t13) { values ("184.6, 213.3, 318.4"); }
     fall_transition (t13) { values ("28.44, 61.35, 201.6"); }
    }
    internal_power () { related_pin : "CLK";
-    rise_power (scalar) { values ("0.4643"); }
-    fall_power (scalar) { values ("0.4643"); }
+    rise_power (scalar) { values ("0.4636"); }
+    fall_power (scalar) { values ("0.4636"); }
    }
   }
  }
- cell ("va_dffr_1") { area : 4.256; cell_leakage_power : 1.651;
+ cell ("va_dffr_1") { area : 4.256; cell_leakage_power : 1.541;
   ff (IQ, IQN) { clocked_on : "CLK"; next_state : "D"; clear : "!RN"; } voltadd_clear : true;
   pin ("CLK") { direction : input; capacitance : 0.2395; clock : true;
    internal_power () {
-    rise_power (scalar) { values ("0.2548"); }
-    fall_power (scalar) { values ("0.2548"); }
+    rise_power (scalar) { values ("0.2555"); }
+    fall_power (scalar) { values ("0.2555"); }
    } }
   pin ("D") { direction : input; capacitance : 0.2372;
    internal_power () {
-    rise_power (scalar) { values ("0.4511"); }
-    fall_power (scalar) { values ("0.4511"); }
+    rise_power (scalar) { values ("0.455"); }
+    fall_power (scalar) { values ("0.455"); }
    }
    timing () { related_pin : "CLK"; timing_type : setup_rising;
     rise_constraint (t12) { values ("150.8, 204.3"); }
-    fall_constraint (t12) { values ("30.16, 40.02"); }
+    fall_constraint (t12) { values ("181, 240.1"); }
    } }
   pin ("RN") { direction : input; capacitance : 0.4664; }
   pin ("Q") { direction : output; function : "IQ"; max_capacitance : 14.24;
    timing () { related_pin : "CLK"; timing_type : rising_edge;
-    cell_rise (t13) { values ("198.9, 224, 304.9"); }
-    rise_transition (t13) { values ("29.92, 54.21, 160.7"); }
+    cell_rise (t13) { values ("198.9, 223.8, 304.6"); }
+    rise_transition (t13) { values ("29.79, 54.02, 160.7"); }
     cell_fall (t13) { values ("193, 222.6, 327.7"); }
     fall_transition (t13) { values ("30.84, 62, 201.6"); }
    }
    internal_power () { related_pin : "CLK";
-    rise_power (scalar) { values ("0.4907"); }
-    fall_power (scalar) { values ("0.4907"); }
+    rise_power (scalar) { values ("0.4891"); }
+    fall_power (scalar) { values ("0.4891"); }
    }
   }
  }
@@ -3745,21 +3745,21 @@ library: |
    }
   }
  }
- cell ("va_dff_1") { area : 3.458; cell_leakage_power : 2.005;
+ cell ("va_dff_1") { area : 3.458; cell_leakage_power : 1.428;
   ff (IQ, IQN) { clocked_on : "CLK"; next_state : "D"; }
   pin ("CLK") { direction : input; capacitance : 0.2443; clock : true;
    internal_power () {
-    rise_power (scalar) { values ("0.3117"); }
-    fall_power (scalar) { values ("0.3117"); }
+    rise_power (scalar) { values ("0.3124"); }
+    fall_power (scalar) { values ("0.3124"); }
    } }
   pin ("D") { direction : input; capacitance : 0.2422;
    internal_power () {
-    rise_power (scalar) { values ("0.4807"); }
-    fall_power (scalar) { values ("0.4807"); }
+    rise_power (scalar) { values ("0.4812"); }
+    fall_power (scalar) { values ("0.4812"); }
    }
    timing () { related_pin : "CLK"; timing_type : setup_rising;
     rise_constraint (t12) { values ("107.3, 146.5"); }
-    fall_constraint (t12) { values ("21.82, 29.29"); }
+    fall_constraint (t12) { values ("115, 175.7"); }
    } }
   pin ("Q") { direction : output; function : "IQ"; max_capacitance : 14.24;
    timing () { related_pin : "CLK"; timing_type : rising_edge;
@@ -3769,26 +3769,26 @@ library: |
     fall_transition (t13) { values ("21.98, 45.93, 151.9"); }
    }
    internal_power () { related_pin : "CLK";
-    rise_power (scalar) { values ("0.5743"); }
-    fall_power (scalar) { values ("0.5743"); }
+    rise_power (scalar) { values ("0.5738"); }
+    fall_power (scalar) { values ("0.5738"); }
    }
   }
  }
- cell ("va_dffr_1") { area : 4.256; cell_leakage_power : 2.632;
+ cell ("va_dffr_1") { area : 4.256; cell_leakage_power : 2.055;
   ff (IQ, IQN) { clocked_on : "CLK"; next_state : "D"; clear : "!RN"; } voltadd_clear : true;
   pin ("CLK") { direction : input; capacitance : 0.2443; clock : true;
    internal_power () {
-    rise_power (scalar) { values ("0.3115"); }
-    fall_power (scalar) { values ("0.3115"); }
+    rise_power (scalar) { values ("0.3122"); }
+    fall_power (scalar) { values ("0.3122"); }
    } }
   pin ("D") { direction : input; capacitance : 0.2422;
    internal_power () {
-    rise_power (scalar) { values ("0.5554"); }
-    fall_power (scalar) { values ("0.5554"); }
+    rise_power (scalar) { values ("0.5559"); }
+    fall_power (scalar) { values ("0.5559"); }
    }
    timing () { related_pin : "CLK"; timing_type : setup_rising;
     rise_constraint (t12) { values ("109.1, 146.5"); }
-    fall_constraint (t12) { values ("21.82, 29.29"); }
+    fall_constraint (t12) { values ("130.9, 175.7"); }
    } }
   pin ("RN") { direction : input; capacitance : 0.4769; }
   pin ("Q") { direction : output; function : "IQ"; max_capacitance : 14.24;
@@ -3799,8 +3799,8 @@ library: |
     fall_transition (t13) { values ("22.44, 46.73, 152"); }
    }
    internal_power () { related_pin : "CLK";
-    rise_power (scalar) { values ("0.605"); }
-    fall_power (scalar) { values ("0.605"); }
+    rise_power (scalar) { values ("0.6045"); }
+    fall_power (scalar) { values ("0.6045"); }
    }
   }
  }
@@ -4574,50 +4574,50 @@ library: |
    }
   }
  }
- cell ("va_dff_1") { area : 3.458; cell_leakage_power : 2.33;
+ cell ("va_dff_1") { area : 3.458; cell_leakage_power : 1.927;
   ff (IQ, IQN) { clocked_on : "CLK"; next_state : "D"; }
   pin ("CLK") { direction : input; capacitance : 0.2464; clock : true;
    internal_power () {
-    rise_power (scalar) { values ("0.3814"); }
-    fall_power (scalar) { values ("0.3814"); }
+    rise_power (scalar) { values ("0.3817"); }
+    fall_power (scalar) { values ("0.3817"); }
    } }
   pin ("D") { direction : input; capacitance : 0.2471;
    internal_power () {
-    rise_power (scalar) { values ("0.5808"); }
-    fall_power (scalar) { values ("0.5808"); }
+    rise_power (scalar) { values ("0.5857"); }
+    fall_power (scalar) { values ("0.5857"); }
    }
    timing () { related_pin : "CLK"; timing_type : setup_rising;
     rise_constraint (t12) { values ("74.29, 114.8"); }
-    fall_constraint (t12) { values ("16.89, 22.96"); }
+    fall_constraint (t12) { values ("84.45, 114.8"); }
    } }
   pin ("Q") { direction : output; function : "IQ"; max_capacitance : 14.24;
    timing () { related_pin : "CLK"; timing_type : rising_edge;
-    cell_rise (t13) { values ("95.16, 109, 158.5"); }
-    rise_transition (t13) { values ("15.02, 29.87, 96.99"); }
+    cell_rise (t13) { values ("95.14, 108.9, 158.5"); }
+    rise_transition (t13) { values ("14.99, 29.82, 96.99"); }
     cell_fall (t13) { values ("105.2, 123.2, 188.4"); }
     fall_transition (t13) { values ("17.23, 37.11, 123"); }
    }
    internal_power () { related_pin : "CLK";
-    rise_power (scalar) { values ("0.7056"); }
-    fall_power (scalar) { values ("0.7056"); }
+    rise_power (scalar) { values ("0.7047"); }
+    fall_power (scalar) { values ("0.7047"); }
    }
   }
  }
- cell ("va_dffr_1") { area : 4.256; cell_leakage_power : 3.539;
+ cell ("va_dffr_1") { area : 4.256; cell_leakage_power : 2.784;
   ff (IQ, IQN) { clocked_on : "CLK"; next_state : "D"; clear : "!RN"; } voltadd_clear : true;
   pin ("CLK") { direction : input; capacitance : 0.2464; clock : true;
    internal_power () {
-    rise_power (scalar) { values ("0.3809"); }
-    fall_power (scalar) { values ("0.3809"); }
+    rise_power (scalar) { values ("0.3816"); }
+    fall_power (scalar) { values ("0.3816"); }
    } }
   pin ("D") { direction : input; capacitance : 0.2461;
    internal_power () {
-    rise_power (scalar) { values ("0.6768"); }
-    fall_power (scalar) { values ("0.6768"); }
+    rise_power (scalar) { values ("0.6773"); }
+    fall_power (scalar) { values ("0.6773"); }
    }
    timing () { related_pin : "CLK"; timing_type : setup_rising;
     rise_constraint (t12) { values ("84.45, 114.8"); }
-    fall_constraint (t12) { values ("16.89, 22.96"); }
+    fall_constraint (t12) { values ("101.3, 137.7"); }
    } }
   pin ("RN") { direction : input; capacitance : 0.4872; }
   pin ("Q") { direction : output; function : "IQ"; max_capacitance : 14.24;
@@ -4628,8 +4628,8 @@ library: |
     fall_transition (t13) { values ("18.43, 37.88, 123"); }
    }
    internal_power () { related_pin : "CLK";
-    rise_power (scalar) { values ("0.7422"); }
-    fall_power (scalar) { values ("0.7422"); }
+    rise_power (scalar) { values ("0.7417"); }
+    fall_power (scalar) { values ("0.7417"); }
    }
   }
  }
@@ -5403,62 +5403,62 @@ library: |
    }
   }
  }
- cell ("va_dff_1") { area : 3.458; cell_leakage_power : 3.201;
+ cell ("va_dff_1") { area : 3.458; cell_leakage_power : 2.665;
   ff (IQ, IQN) { clocked_on : "CLK"; next_state : "D"; }
   pin ("CLK") { direction : input; capacitance : 0.2495; clock : true;
    internal_power () {
-    rise_power (scalar) { values ("0.464"); }
-    fall_power (scalar) { values ("0.464"); }
+    rise_power (scalar) { values ("0.4644"); }
+    fall_power (scalar) { values ("0.4644"); }
    } }
   pin ("D") { direction : input; capacitance : 0.2521;
    internal_power () {
-    rise_power (scalar) { values ("0.709"); }
-    fall_power (scalar) { values ("0.709"); }
+    rise_power (scalar) { values ("0.7147"); }
+    fall_power (scalar) { values ("0.7147"); }
    }
    timing () { related_pin : "CLK"; timing_type : setup_rising;
-    rise_constraint (t12) { values ("56.97, 94.14"); }
-    fall_constraint (t12) { values ("13.68, 18.83"); }
+    rise_constraint (t12) { values ("56.98, 94.14"); }
+    fall_constraint (t12) { values ("68.42, 94.14"); }
    } }
   pin ("Q") { direction : output; function : "IQ"; max_capacitance : 14.24;
    timing () { related_pin : "CLK"; timing_type : rising_edge;
-    cell_rise (t13) { values ("76.03, 87.74, 129.7"); }
-    rise_transition (t13) { values ("12.87, 25.18, 81.69"); }
+    cell_rise (t13) { values ("76.03, 87.71, 129.6"); }
+    rise_transition (t13) { values ("12.85, 25.14, 81.69"); }
     cell_fall (t13) { values ("85.83, 101.2, 156.7"); }
     fall_transition (t13) { values ("14.82, 31.46, 104.5"); }
    }
    internal_power () { related_pin : "CLK";
-    rise_power (scalar) { values ("0.8715"); }
-    fall_power (scalar) { values ("0.8715"); }
+    rise_power (scalar) { values ("0.8704"); }
+    fall_power (scalar) { values ("0.8704"); }
    }
   }
  }
- cell ("va_dffr_1") { area : 4.256; cell_leakage_power : 4.098;
+ cell ("va_dffr_1") { area : 4.256; cell_leakage_power : 3.865;
   ff (IQ, IQN) { clocked_on : "CLK"; next_state : "D"; clear : "!RN"; } voltadd_clear : true;
   pin ("CLK") { direction : input; capacitance : 0.2495; clock : true;
    internal_power () {
-    rise_power (scalar) { values ("0.4641"); }
-    fall_power (scalar) { values ("0.4641"); }
+    rise_power (scalar) { values ("0.4643"); }
+    fall_power (scalar) { values ("0.4643"); }
    } }
   pin ("D") { direction : input; capacitance : 0.2521;
    internal_power () {
-    rise_power (scalar) { values ("0.8217"); }
-    fall_power (scalar) { values ("0.8217"); }
+    rise_power (scalar) { values ("0.8271"); }
+    fall_power (scalar) { values ("0.8271"); }
    }
    timing () { related_pin : "CLK"; timing_type : setup_rising;
-    rise_constraint (t12) { values ("64.99, 94.14"); }
-    fall_constraint (t12) { values ("13.68, 18.83"); }
+    rise_constraint (t12) { values ("64.98, 94.14"); }
+    fall_constraint (t12) { values ("76.27, 100.3"); }
    } }
   pin ("RN") { direction : input; capacitance : 0.497; }
   pin ("Q") { direction : output; function : "IQ"; max_capacitance : 14.24;
    timing () { related_pin : "CLK"; timing_type : rising_edge;
-    cell_rise (t13) { values ("86.73, 100.3, 143.2"); }
-    rise_transition (t13) { values ("15.4, 28.07, 82.75"); }
+    cell_rise (t13) { values ("86.73, 100.3, 143.1"); }
+    rise_transition (t13) { values ("15.36, 28.01, 82.74"); }
     cell_fall (t13) { values ("89.51, 105.4, 161"); }
     fall_transition (t13) { values ("15.53, 32.02, 104.4"); }
    }
    internal_power () { related_pin : "CLK";
-    rise_power (scalar) { values ("0.9166"); }
-    fall_power (scalar) { values ("0.9166"); }
+    rise_power (scalar) { values ("0.9158"); }
+    fall_power (scalar) { values ("0.9158"); }
    }
   }
  }
@@ -6232,62 +6232,62 @@ library: |
    }
   }
  }
- cell ("va_dff_1") { area : 3.458; cell_leakage_power : 4.506;
+ cell ("va_dff_1") { area : 3.458; cell_leakage_power : 3.776;
   ff (IQ, IQN) { clocked_on : "CLK"; next_state : "D"; }
   pin ("CLK") { direction : input; capacitance : 0.2566; clock : true;
    internal_power () {
-    rise_power (scalar) { values ("0.5663"); }
-    fall_power (scalar) { values ("0.5663"); }
+    rise_power (scalar) { values ("0.5667"); }
+    fall_power (scalar) { values ("0.5667"); }
    } }
   pin ("D") { direction : input; capacitance : 0.2565;
    internal_power () {
-    rise_power (scalar) { values ("0.8665"); }
-    fall_power (scalar) { values ("0.8665"); }
+    rise_power (scalar) { values ("0.8728"); }
+    fall_power (scalar) { values ("0.8728"); }
    }
    timing () { related_pin : "CLK"; timing_type : setup_rising;
     rise_constraint (t12) { values ("46.02, 64.08"); }
-    fall_constraint (t12) { values ("11.5, 16.02"); }
+    fall_constraint (t12) { values ("57.52, 80.1"); }
    } }
   pin ("Q") { direction : output; function : "IQ"; max_capacitance : 14.24;
    timing () { related_pin : "CLK"; timing_type : rising_edge;
-    cell_rise (t13) { values ("63.05, 73.29, 109.9"); }
-    rise_transition (t13) { values ("11.12, 21.91, 71.1"); }
+    cell_rise (t13) { values ("63.05, 73.26, 109.9"); }
+    rise_transition (t13) { values ("11.1, 21.88, 71.1"); }
     cell_fall (t13) { values ("72.41, 85.98, 134.9"); }
-    fall_transition (t13) { values ("12.95, 27.77, 91.97"); }
+    fall_transition (t13) { values ("12.96, 27.77, 91.97"); }
    }
    internal_power () { related_pin : "CLK";
-    rise_power (scalar) { values ("1.074"); }
-    fall_power (scalar) { values ("1.074"); }
+    rise_power (scalar) { values ("1.073"); }
+    fall_power (scalar) { values ("1.073"); }
    }
   }
  }
- cell ("va_dffr_1") { area : 4.256; cell_leakage_power : 5.812;
+ cell ("va_dffr_1") { area : 4.256; cell_leakage_power : 5.498;
   ff (IQ, IQN) { clocked_on : "CLK"; next_state : "D"; clear : "!RN"; } voltadd_clear : true;
   pin ("CLK") { direction : input; capacitance : 0.2566; clock : true;
    internal_power () {
-    rise_power (scalar) { values ("0.5663"); }
-    fall_power (scalar) { values ("0.5663"); }
+    rise_power (scalar) { values ("0.5665"); }
+    fall_power (scalar) { values ("0.5665"); }
    } }
   pin ("D") { direction : input; capacitance : 0.2565;
    internal_power () {
-    rise_power (scalar) { values ("1.005"); }
-    fall_power (scalar) { values ("1.005"); }
+    rise_power (scalar) { values ("1.011"); }
+    fall_power (scalar) { values ("1.011"); }
    }
    timing () { related_pin : "CLK"; timing_type : setup_rising;
-    rise_constraint (t12) { values ("50.29, 69.67"); }
-    fall_constraint (t12) { values ("11.5, 16.02"); }
+    rise_constraint (t12) { values ("50.3, 69.66"); }
+    fall_constraint (t12) { values ("57.52, 80.1"); }
    } }
   pin ("RN") { direction : input; capacitance : 0.5064; }
   pin ("Q") { direction : output; function : "IQ"; max_capacitance : 14.24;
    timing () { related_pin : "CLK"; timing_type : rising_edge;
-    cell_rise (t13) { values ("71.95, 83.91, 121.4"); }
-    rise_transition (t13) { values ("13.5, 24.49, 72.02"); }
-    cell_fall (t13) { values ("75.49, 89.51, 138.6"); }
+    cell_rise (t13) { values ("71.95, 83.87, 121.4"); }
+    rise_transition (t13) { values ("13.47, 24.44, 72.02"); }
+    cell_fall (t13) { values ("75.49, 89.52, 138.6"); }
     fall_transition (t13) { values ("13.57, 28.09, 91.95"); }
    }
    internal_power () { related_pin : "CLK";
-    rise_power (scalar) { values ("1.13"); }
-    fall_power (scalar) { values ("1.13"); }
+    rise_power (scalar) { values ("1.129"); }
+    fall_power (scalar) { values ("1.129"); }
    }
   }
  }
@@ -7061,62 +7061,62 @@ library: |
    }
   }
  }
- cell ("va_dff_1") { area : 3.458; cell_leakage_power : 6.574;
+ cell ("va_dff_1") { area : 3.458; cell_leakage_power : 5.547;
   ff (IQ, IQN) { clocked_on : "CLK"; next_state : "D"; }
   pin ("CLK") { direction : input; capacitance : 0.2606; clock : true;
    internal_power () {
-    rise_power (scalar) { values ("0.6948"); }
-    fall_power (scalar) { values ("0.6948"); }
+    rise_power (scalar) { values ("0.6953"); }
+    fall_power (scalar) { values ("0.6953"); }
    } }
   pin ("D") { direction : input; capacitance : 0.2607;
    internal_power () {
-    rise_power (scalar) { values ("1.064"); }
-    fall_power (scalar) { values ("1.064"); }
+    rise_power (scalar) { values ("1.071"); }
+    fall_power (scalar) { values ("1.071"); }
    }
    timing () { related_pin : "CLK"; timing_type : setup_rising;
     rise_constraint (t12) { values ("39.73, 55.94"); }
-    fall_constraint (t12) { values ("9.932, 13.99"); }
+    fall_constraint (t12) { values ("44.36, 69.93"); }
    } }
   pin ("Q") { direction : output; function : "IQ"; max_capacitance : 14.24;
    timing () { related_pin : "CLK"; timing_type : rising_edge;
-    cell_rise (t13) { values ("53.81, 63, 95.66"); }
-    rise_transition (t13) { values ("9.633, 19.39, 63.29"); }
+    cell_rise (t13) { values ("53.81, 62.98, 95.64"); }
+    rise_transition (t13) { values ("9.622, 19.37, 63.29"); }
     cell_fall (t13) { values ("62.76, 75.06, 119.2"); }
     fall_transition (t13) { values ("11.58, 24.99, 82.97"); }
    }
    internal_power () { related_pin : "CLK";
-    rise_power (scalar) { values ("1.332"); }
-    fall_power (scalar) { values ("1.332"); }
+    rise_power (scalar) { values ("1.331"); }
+    fall_power (scalar) { values ("1.331"); }
    }
   }
  }
- cell ("va_dffr_1") { area : 4.256; cell_leakage_power : 8.549;
+ cell ("va_dffr_1") { area : 4.256; cell_leakage_power : 8.111;
   ff (IQ, IQN) { clocked_on : "CLK"; next_state : "D"; clear : "!RN"; } voltadd_clear : true;
   pin ("CLK") { direction : input; capacitance : 0.2606; clock : true;
    internal_power () {
-    rise_power (scalar) { values ("0.6949"); }
-    fall_power (scalar) { values ("0.6949"); }
+    rise_power (scalar) { values ("0.6951"); }
+    fall_power (scalar) { values ("0.6951"); }
    } }
   pin ("D") { direction : input; capacitance : 0.2607;
    internal_power () {
-    rise_power (scalar) { values ("1.237"); }
-    fall_power (scalar) { values ("1.237"); }
+    rise_power (scalar) { values ("1.244"); }
+    fall_power (scalar) { values ("1.244"); }
    }
    timing () { related_pin : "CLK"; timing_type : setup_rising;
-    rise_constraint (t12) { values ("40.97, 55.94"); }
-    fall_constraint (t12) { values ("9.932, 13.99"); }
+    rise_constraint (t12) { values ("40.98, 55.94"); }
+    fall_constraint (t12) { values ("49.66, 69.93"); }
    } }
   pin ("RN") { direction : input; capacitance : 0.5152; }
   pin ("Q") { direction : output; function : "IQ"; max_capacitance : 14.24;
    timing () { related_pin : "CLK"; timing_type : rising_edge;
-    cell_rise (t13) { values ("61.44, 72.21, 105.7"); }
-    rise_transition (t13) { values ("11.8, 21.98, 64.15"); }
+    cell_rise (t13) { values ("61.44, 72.18, 105.7"); }
+    rise_transition (t13) { values ("11.78, 21.95, 64.14"); }
     cell_fall (t13) { values ("65.41, 78.03, 122.3"); }
     fall_transition (t13) { values ("12.14, 25.31, 83.04"); }
    }
    internal_power () { related_pin : "CLK";
-    rise_power (scalar) { values ("1.402"); }
-    fall_power (scalar) { values ("1.402"); }
+    rise_power (scalar) { values ("1.401"); }
+    fall_power (scalar) { values ("1.401"); }
    }
   }
  }
@@ -7890,62 +7890,62 @@ library: |
    }
   }
  }
- cell ("va_dff_1") { area : 3.458; cell_leakage_power : 10.04;
+ cell ("va_dff_1") { area : 3.458; cell_leakage_power : 8.542;
   ff (IQ, IQN) { clocked_on : "CLK"; next_state : "D"; }
   pin ("CLK") { direction : input; capacitance : 0.2666; clock : true;
    internal_power () {
-    rise_power (scalar) { values ("0.8518"); }
-    fall_power (scalar) { values ("0.8518"); }
+    rise_power (scalar) { values ("0.8526"); }
+    fall_power (scalar) { values ("0.8526"); }
    } }
   pin ("D") { direction : input; capacitance : 0.2648;
    internal_power () {
-    rise_power (scalar) { values ("1.308"); }
-    fall_power (scalar) { values ("1.308"); }
+    rise_power (scalar) { values ("1.316"); }
+    fall_power (scalar) { values ("1.316"); }
    }
    timing () { related_pin : "CLK"; timing_type : setup_rising;
     rise_constraint (t12) { values ("35.13, 49.93"); }
-    fall_constraint (t12) { values ("8.783, 12.48"); }
+    fall_constraint (t12) { values ("35.13, 49.93"); }
    } }
   pin ("Q") { direction : output; function : "IQ"; max_capacitance : 14.24;
    timing () { related_pin : "CLK"; timing_type : rising_edge;
-    cell_rise (t13) { values ("47.07, 55.48, 85.13"); }
-    rise_transition (t13) { values ("8.93, 17.69, 57.42"); }
+    cell_rise (t13) { values ("47.07, 55.46, 85.12"); }
+    rise_transition (t13) { values ("8.924, 17.67, 57.42"); }
     cell_fall (t13) { values ("55.63, 66.91, 107.5"); }
     fall_transition (t13) { values ("10.61, 23.02, 76.48"); }
    }
    internal_power () { related_pin : "CLK";
-    rise_power (scalar) { values ("1.655"); }
-    fall_power (scalar) { values ("1.655"); }
+    rise_power (scalar) { values ("1.653"); }
+    fall_power (scalar) { values ("1.653"); }
    }
   }
  }
- cell ("va_dffr_1") { area : 4.256; cell_leakage_power : 13.19;
+ cell ("va_dffr_1") { area : 4.256; cell_leakage_power : 12.54;
   ff (IQ, IQN) { clocked_on : "CLK"; next_state : "D"; clear : "!RN"; } voltadd_clear : true;
   pin ("CLK") { direction : input; capacitance : 0.2666; clock : true;
    internal_power () {
-    rise_power (scalar) { values ("0.852"); }
-    fall_power (scalar) { values ("0.852"); }
+    rise_power (scalar) { values ("0.8523"); }
+    fall_power (scalar) { values ("0.8523"); }
    } }
   pin ("D") { direction : input; capacitance : 0.2648;
    internal_power () {
-    rise_power (scalar) { values ("1.524"); }
-    fall_power (scalar) { values ("1.524"); }
+    rise_power (scalar) { values ("1.531"); }
+    fall_power (scalar) { values ("1.531"); }
    }
    timing () { related_pin : "CLK"; timing_type : setup_rising;
     rise_constraint (t12) { values ("35.13, 49.93"); }
-    fall_constraint (t12) { values ("8.783, 12.48"); }
+    fall_constraint (t12) { values ("43.92, 62.42"); }
    } }
   pin ("RN") { direction : input; capacitance : 0.5235; }
   pin ("Q") { direction : output; function : "IQ"; max_capacitance : 14.24;
    timing () { related_pin : "CLK"; timing_type : rising_edge;
-    cell_rise (t13) { values ("53.86, 63.61, 94.12"); }
-    rise_transition (t13) { values ("10.7, 20, 58.31"); }
+    cell_rise (t13) { values ("53.85, 63.58, 94.09"); }
+    rise_transition (t13) { values ("10.69, 19.96, 58.3"); }
     cell_fall (t13) { values ("57.92, 69.48, 110.2"); }
     fall_transition (t13) { values ("11.08, 23.4, 76.53"); }
    }
    internal_power () { related_pin : "CLK";
-    rise_power (scalar) { values ("1.74"); }
-    fall_power (scalar) { values ("1.74"); }
+    rise_power (scalar) { values ("1.739"); }
+    fall_power (scalar) { values ("1.739"); }
    }
   }
  }
@@ -7974,8 +7974,8 @@ library: |
     fall_transition (t13) { values ("9.684, 15.5, 41.02"); }
    }
    internal_power () { related_pin : "CLK";
-    rise_power (scalar) { values ("1.488"); }
-    fall_power (scalar) { values ("1.488"); }
+    rise_power (scalar) { values ("1.487"); }
+    fall_power (scalar) { values ("1.487"); }
    }
   }
  }

@@ -1970,10 +1970,10 @@ library: |
  }
  cell ("va_dff_1") { area : 31.12; cell_leakage_power : 0.04094;
   ff (IQ, IQN) { clocked_on : "CLK"; next_state : "D"; }
-  pin ("CLK") { direction : input; capacitance : 1.01; clock : true;
+  pin ("CLK") { direction : input; capacitance : 0.9971; clock : true;
    internal_power () {
-    rise_power (scalar) { values ("3.974"); }
-    fall_power (scalar) { values ("3.974"); }
+    rise_power (scalar) { values ("3.977"); }
+    fall_power (scalar) { values ("3.977"); }
    } }
   pin ("D") { direction : input; capacitance : 1;
    internal_power () {
@@ -1982,27 +1982,27 @@ library: |
    }
    timing () { related_pin : "CLK"; timing_type : setup_rising;
     rise_constraint (t12) { values ("299.1, 540.4"); }
-    fall_constraint (t12) { values ("74.77, 108.1"); }
+    fall_constraint (t12) { values ("448.6, 648.5"); }
    } }
   pin ("Q") { direction : output; function : "IQ"; max_capacitance : 51.08;
    timing () { related_pin : "CLK"; timing_type : rising_edge;
     cell_rise (t13) { values ("451.5, 539, 872.1"); }
     rise_transition (t13) { values ("61.42, 180.9, 666.8"); }
-    cell_fall (t13) { values ("498.4, 571, 799.6"); }
-    fall_transition (t13) { values ("58.71, 128.4, 415.8"); }
+    cell_fall (t13) { values ("498, 570.8, 799.2"); }
+    fall_transition (t13) { values ("60.15, 129.6, 415.7"); }
    }
    internal_power () { related_pin : "CLK";
-    rise_power (scalar) { values ("5.656"); }
-    fall_power (scalar) { values ("5.656"); }
+    rise_power (scalar) { values ("5.639"); }
+    fall_power (scalar) { values ("5.639"); }
    }
   }
  }
  cell ("va_dffr_1") { area : 38.3; cell_leakage_power : 0.1989;
   ff (IQ, IQN) { clocked_on : "CLK"; next_state : "D"; clear : "!RN"; } voltadd_clear : true;
-  pin ("CLK") { direction : input; capacitance : 0.9973; clock : true;
+  pin ("CLK") { direction : input; capacitance : 1.003; clock : true;
    internal_power () {
-    rise_power (scalar) { values ("3.983"); }
-    fall_power (scalar) { values ("3.983"); }
+    rise_power (scalar) { values ("3.982"); }
+    fall_power (scalar) { values ("3.982"); }
    } }
   pin ("D") { direction : input; capacitance : 1;
    internal_power () {
@@ -2011,15 +2011,15 @@ library: |
    }
    timing () { related_pin : "CLK"; timing_type : setup_rising;
     rise_constraint (t12) { values ("345.2, 540.4"); }
-    fall_constraint (t12) { values ("74.77, 108.1"); }
+    fall_constraint (t12) { values ("473.8, 756.6"); }
    } }
   pin ("RN") { direction : input; capacitance : 1.955; }
   pin ("Q") { direction : output; function : "IQ"; max_capacitance : 51.08;
    timing () { related_pin : "CLK"; timing_type : rising_edge;
     cell_rise (t13) { values ("499.2, 591.6, 925"); }
     rise_transition (t13) { values ("72.35, 186.1, 668"); }
-    cell_fall (t13) { values ("512, 586.5, 816.1"); }
-    fall_transition (t13) { values ("61.91, 130.6, 416.4"); }
+    cell_fall (t13) { values ("511.7, 586.5, 816.1"); }
+    fall_transition (t13) { values ("63.33, 130.7, 416.5"); }
    }
    internal_power () { related_pin : "CLK";
     rise_power (scalar) { values ("5.804"); }
@@ -2032,8 +2032,8 @@ library: |
   latch (IQ, IQN) { enable : "!CLK"; data_in : "E"; }
   pin ("CLK") { direction : input; capacitance : 2.428; clock : true; clock_gate_clock_pin : true;
    internal_power () {
-    rise_power (scalar) { values ("1.122"); }
-    fall_power (scalar) { values ("1.122"); }
+    rise_power (scalar) { values ("1.145"); }
+    fall_power (scalar) { values ("1.145"); }
    } }
   pin ("E") { direction : input; capacitance : 1.001; clock_gate_enable_pin : true;
    internal_power () {
@@ -2052,8 +2052,8 @@ library: |
     fall_transition (t13) { values ("53.34, 90.3, 230"); }
    }
    internal_power () { related_pin : "CLK";
-    rise_power (scalar) { values ("4.981"); }
-    fall_power (scalar) { values ("4.981"); }
+    rise_power (scalar) { values ("4.937"); }
+    fall_power (scalar) { values ("4.937"); }
    }
   }
  }
@@ -2807,27 +2807,27 @@ library: |
    }
    timing () { related_pin : "CLK"; timing_type : setup_rising;
     rise_constraint (t12) { values ("239.5, 357.7"); }
-    fall_constraint (t12) { values ("59.87, 87.2"); }
+    fall_constraint (t12) { values ("318.6, 523.2"); }
    } }
   pin ("Q") { direction : output; function : "IQ"; max_capacitance : 51.08;
    timing () { related_pin : "CLK"; timing_type : rising_edge;
     cell_rise (t13) { values ("358.4, 430.7, 703.8"); }
     rise_transition (t13) { values ("50.52, 148.3, 545.3"); }
-    cell_fall (t13) { values ("399.4, 460.6, 652.2"); }
-    fall_transition (t13) { values ("49.92, 106.6, 346.6"); }
+    cell_fall (t13) { values ("399.4, 460.7, 652.4"); }
+    fall_transition (t13) { values ("49.85, 106.7, 346.6"); }
    }
    internal_power () { related_pin : "CLK";
-    rise_power (scalar) { values ("6.542"); }
-    fall_power (scalar) { values ("6.542"); }
+    rise_power (scalar) { values ("6.55"); }
+    fall_power (scalar) { values ("6.55"); }
    }
   }
  }
  cell ("va_dffr_1") { area : 38.3; cell_leakage_power : 0.2635;
   ff (IQ, IQN) { clocked_on : "CLK"; next_state : "D"; clear : "!RN"; } voltadd_clear : true;
-  pin ("CLK") { direction : input; capacitance : 1.025; clock : true;
+  pin ("CLK") { direction : input; capacitance : 1.029; clock : true;
    internal_power () {
-    rise_power (scalar) { values ("4.603"); }
-    fall_power (scalar) { values ("4.603"); }
+    rise_power (scalar) { values ("4.595"); }
+    fall_power (scalar) { values ("4.595"); }
    } }
   pin ("D") { direction : input; capacitance : 1.021;
    internal_power () {
@@ -2836,29 +2836,29 @@ library: |
    }
    timing () { related_pin : "CLK"; timing_type : setup_rising;
     rise_constraint (t12) { values ("269.6, 436"); }
-    fall_constraint (t12) { values ("59.87, 87.2"); }
+    fall_constraint (t12) { values ("359.2, 523.2"); }
    } }
   pin ("RN") { direction : input; capacitance : 1.997; }
   pin ("Q") { direction : output; function : "IQ"; max_capacitance : 51.08;
    timing () { related_pin : "CLK"; timing_type : rising_edge;
     cell_rise (t13) { values ("394.7, 470.9, 744.5"); }
-    rise_transition (t13) { values ("60.49, 152.3, 546.1"); }
-    cell_fall (t13) { values ("409.5, 472.2, 664.9"); }
-    fall_transition (t13) { values ("48.95, 108.2, 347.2"); }
+    rise_transition (t13) { values ("60.47, 152.3, 546.1"); }
+    cell_fall (t13) { values ("409.4, 472.2, 664.8"); }
+    fall_transition (t13) { values ("49.55, 108.2, 346.9"); }
    }
    internal_power () { related_pin : "CLK";
-    rise_power (scalar) { values ("6.713"); }
-    fall_power (scalar) { values ("6.713"); }
+    rise_power (scalar) { values ("6.73"); }
+    fall_power (scalar) { values ("6.73"); }
    }
   }
  }
  cell ("va_icg_1") { area : 26.33; cell_leakage_power : 0.4301;
   clock_gating_integrated_cell : latch_posedge;
   latch (IQ, IQN) { enable : "!CLK"; data_in : "E"; }
-  pin ("CLK") { direction : input; capacitance : 2.488; clock : true; clock_gate_clock_pin : true;
+  pin ("CLK") { direction : input; capacitance : 2.462; clock : true; clock_gate_clock_pin : true;
    internal_power () {
-    rise_power (scalar) { values ("1.273"); }
-    fall_power (scalar) { values ("1.273"); }
+    rise_power (scalar) { values ("1.298"); }
+    fall_power (scalar) { values ("1.298"); }
    } }
   pin ("E") { direction : input; capacitance : 1.021; clock_gate_enable_pin : true;
    internal_power () {
@@ -2877,8 +2877,8 @@ library: |
     fall_transition (t13) { values ("45.5, 74.27, 190.7"); }
    }
    internal_power () { related_pin : "CLK";
-    rise_power (scalar) { values ("5.799"); }
-    fall_power (scalar) { values ("5.799"); }
+    rise_power (scalar) { values ("5.71"); }
+    fall_power (scalar) { values ("5.71"); }
    }
   }
  }
@@ -3620,10 +3620,10 @@ library: |
  }
  cell ("va_dff_1") { area : 31.12; cell_leakage_power : 0.05535;
   ff (IQ, IQN) { clocked_on : "CLK"; next_state : "D"; }
-  pin ("CLK") { direction : input; capacitance : 1.045; clock : true;
+  pin ("CLK") { direction : input; capacitance : 1.048; clock : true;
    internal_power () {
-    rise_power (scalar) { values ("5.299"); }
-    fall_power (scalar) { values ("5.299"); }
+    rise_power (scalar) { values ("5.296"); }
+    fall_power (scalar) { values ("5.296"); }
    } }
   pin ("D") { direction : input; capacitance : 1.041;
    internal_power () {
@@ -3632,27 +3632,27 @@ library: |
    }
    timing () { related_pin : "CLK"; timing_type : setup_rising;
     rise_constraint (t12) { values ("197.2, 288.9"); }
-    fall_constraint (t12) { values ("49.3, 72.24"); }
+    fall_constraint (t12) { values ("246.5, 433.4"); }
    } }
   pin ("Q") { direction : output; function : "IQ"; max_capacitance : 51.08;
    timing () { related_pin : "CLK"; timing_type : rising_edge;
     cell_rise (t13) { values ("292.2, 353.1, 582"); }
     rise_transition (t13) { values ("43.09, 124, 456.6"); }
-    cell_fall (t13) { values ("328.3, 381.1, 546.5"); }
-    fall_transition (t13) { values ("40.05, 90.95, 297.2"); }
+    cell_fall (t13) { values ("328.4, 381.2, 546.5"); }
+    fall_transition (t13) { values ("41.31, 91.16, 297.2"); }
    }
    internal_power () { related_pin : "CLK";
-    rise_power (scalar) { values ("7.573"); }
-    fall_power (scalar) { values ("7.573"); }
+    rise_power (scalar) { values ("7.587"); }
+    fall_power (scalar) { values ("7.587"); }
    }
   }
  }
  cell ("va_dffr_1") { area : 38.3; cell_leakage_power : 0.3541;
   ff (IQ, IQN) { clocked_on : "CLK"; next_state : "D"; clear : "!RN"; } voltadd_clear : true;
-  pin ("CLK") { direction : input; capacitance : 1.053; clock : true;
+  pin ("CLK") { direction : input; capacitance : 1.048; clock : true;
    internal_power () {
-    rise_power (scalar) { values ("5.298"); }
-    fall_power (scalar) { values ("5.298"); }
+    rise_power (scalar) { values ("5.311"); }
+    fall_power (scalar) { values ("5.311"); }
    } }
   pin ("D") { direction : input; capacitance : 1.043;
    internal_power () {
@@ -3661,19 +3661,19 @@ library: |
    }
    timing () { related_pin : "CLK"; timing_type : setup_rising;
     rise_constraint (t12) { values ("216.5, 319.3"); }
-    fall_constraint (t12) { values ("49.3, 72.24"); }
+    fall_constraint (t12) { values ("295.8, 433.4"); }
    } }
   pin ("RN") { direction : input; capacitance : 2.038; }
   pin ("Q") { direction : output; function : "IQ"; max_capacitance : 51.08;
    timing () { related_pin : "CLK"; timing_type : rising_edge;
     cell_rise (t13) { values ("320.4, 384.7, 614.2"); }
     rise_transition (t13) { values ("50.66, 128.3, 457.3"); }
-    cell_fall (t13) { values ("336.7, 390.8, 557"); }
-    fall_transition (t13) { values ("42.66, 93.33, 297.5"); }
+    cell_fall (t13) { values ("336.8, 390.8, 557"); }
+    fall_transition (t13) { values ("43.4, 93.49, 297.5"); }
    }
    internal_power () { related_pin : "CLK";
-    rise_power (scalar) { values ("7.799"); }
-    fall_power (scalar) { values ("7.799"); }
+    rise_power (scalar) { values ("7.782"); }
+    fall_power (scalar) { values ("7.782"); }
    }
   }
  }
@@ -4445,10 +4445,10 @@ library: |
  }
  cell ("va_dff_1") { area : 31.12; cell_leakage_power : 0.06488;
   ff (IQ, IQN) { clocked_on : "CLK"; next_state : "D"; }
-  pin ("CLK") { direction : input; capacitance : 1.066; clock : true;
+  pin ("CLK") { direction : input; capacitance : 1.064; clock : true;
    internal_power () {
-    rise_power (scalar) { values ("6.095"); }
-    fall_power (scalar) { values ("6.095"); }
+    rise_power (scalar) { values ("6.107"); }
+    fall_power (scalar) { values ("6.107"); }
    } }
   pin ("D") { direction : input; capacitance : 1.054;
    internal_power () {
@@ -4457,27 +4457,27 @@ library: |
    }
    timing () { related_pin : "CLK"; timing_type : setup_rising;
     rise_constraint (t12) { values ("159.1, 245"); }
-    fall_constraint (t12) { values ("41.57, 61.24"); }
+    fall_constraint (t12) { values ("207.8, 306.2"); }
    } }
   pin ("Q") { direction : output; function : "IQ"; max_capacitance : 51.08;
    timing () { related_pin : "CLK"; timing_type : rising_edge;
     cell_rise (t13) { values ("244.8, 296.8, 492.6"); }
     rise_transition (t13) { values ("38.31, 106.5, 390.6"); }
-    cell_fall (t13) { values ("276.1, 322.6, 468.6"); }
-    fall_transition (t13) { values ("35.55, 80.28, 260.8"); }
+    cell_fall (t13) { values ("276.3, 322.7, 468.7"); }
+    fall_transition (t13) { values ("36.79, 80.44, 260.9"); }
    }
    internal_power () { related_pin : "CLK";
-    rise_power (scalar) { values ("8.795"); }
-    fall_power (scalar) { values ("8.795"); }
+    rise_power (scalar) { values ("8.77"); }
+    fall_power (scalar) { values ("8.77"); }
    }
   }
  }
  cell ("va_dffr_1") { area : 38.3; cell_leakage_power : 0.4818;
   ff (IQ, IQN) { clocked_on : "CLK"; next_state : "D"; clear : "!RN"; } voltadd_clear : true;
-  pin ("CLK") { direction : input; capacitance : 1.069; clock : true;
+  pin ("CLK") { direction : input; capacitance : 1.062; clock : true;
    internal_power () {
-    rise_power (scalar) { values ("6.11"); }
-    fall_power (scalar) { values ("6.11"); }
+    rise_power (scalar) { values ("6.098"); }
+    fall_power (scalar) { values ("6.098"); }
    } }
   pin ("D") { direction : input; capacitance : 1.053;
    internal_power () {
@@ -4486,7 +4486,7 @@ library: |
    }
    timing () { related_pin : "CLK"; timing_type : setup_rising;
     rise_constraint (t12) { values ("177.6, 249.9"); }
-    fall_constraint (t12) { values ("41.57, 61.24"); }
+    fall_constraint (t12) { values ("249.4, 367.4"); }
    } }
   pin ("RN") { direction : input; capacitance : 2.078; }
   pin ("Q") { direction : output; function : "IQ"; max_capacitance : 51.08;
@@ -4494,21 +4494,21 @@ library: |
     cell_rise (t13) { values ("267.1, 322.5, 518.9"); }
     rise_transition (t13) { values ("44.2, 110.1, 391.3"); }
     cell_fall (t13) { values ("283.2, 330.8, 477.4"); }
-    fall_transition (t13) { values ("37.17, 80.93, 261.4"); }
+    fall_transition (t13) { values ("38.2, 80.95, 261.4"); }
    }
    internal_power () { related_pin : "CLK";
-    rise_power (scalar) { values ("8.978"); }
-    fall_power (scalar) { values ("8.978"); }
+    rise_power (scalar) { values ("9.003"); }
+    fall_power (scalar) { values ("9.003"); }
    }
   }
  }
  cell ("va_icg_1") { area : 26.33; cell_leakage_power : 0.8305;
   clock_gating_integrated_cell : latch_posedge;
   latch (IQ, IQN) { enable : "!CLK"; data_in : "E"; }
-  pin ("CLK") { direction : input; capacitance : 2.538; clock : true; clock_gate_clock_pin : true;
+  pin ("CLK") { direction : input; capacitance : 2.555; clock : true; clock_gate_clock_pin : true;
    internal_power () {
-    rise_power (scalar) { values ("1.662"); }
-    fall_power (scalar) { values ("1.662"); }
+    rise_power (scalar) { values ("1.655"); }
+    fall_power (scalar) { values ("1.655"); }
    } }
   pin ("E") { direction : input; capacitance : 1.053; clock_gate_enable_pin : true;
    internal_power () {
@@ -4527,8 +4527,8 @@ library: |
     fall_transition (t13) { values ("31.47, 54.69, 142.7"); }
    }
    internal_power () { related_pin : "CLK";
-    rise_power (scalar) { values ("7.651"); }
-    fall_power (scalar) { values ("7.651"); }
+    rise_power (scalar) { values ("7.695"); }
+    fall_power (scalar) { values ("7.695"); }
    }
   }
  }
@@ -5270,10 +5270,10 @@ library: |
  }
  cell ("va_dff_1") { area : 31.12; cell_leakage_power : 0.07665;
   ff (IQ, IQN) { clocked_on : "CLK"; next_state : "D"; }
-  pin ("CLK") { direction : input; capacitance : 1.084; clock : true;
+  pin ("CLK") { direction : input; capacitance : 1.085; clock : true;
    internal_power () {
-    rise_power (scalar) { values ("6.995"); }
-    fall_power (scalar) { values ("6.995"); }
+    rise_power (scalar) { values ("6.994"); }
+    fall_power (scalar) { values ("6.994"); }
    } }
   pin ("D") { direction : input; capacitance : 1.075;
    internal_power () {
@@ -5282,27 +5282,27 @@ library: |
    }
    timing () { related_pin : "CLK"; timing_type : setup_rising;
     rise_constraint (t12) { values ("124.7, 211.9"); }
-    fall_constraint (t12) { values ("35.78, 52.99"); }
+    fall_constraint (t12) { values ("178.9, 264.9"); }
    } }
   pin ("Q") { direction : output; function : "IQ"; max_capacitance : 51.08;
    timing () { related_pin : "CLK"; timing_type : rising_edge;
     cell_rise (t13) { values ("208.6, 253.9, 424.6"); }
     rise_transition (t13) { values ("32.73, 92.81, 340.8"); }
-    cell_fall (t13) { values ("237.2, 279.1, 410.3"); }
-    fall_transition (t13) { values ("31.46, 71.22, 233.6"); }
+    cell_fall (t13) { values ("237.5, 279.3, 410.5"); }
+    fall_transition (t13) { values ("32.63, 71.72, 233.6"); }
    }
    internal_power () { related_pin : "CLK";
-    rise_power (scalar) { values ("10.14"); }
-    fall_power (scalar) { values ("10.14"); }
+    rise_power (scalar) { values ("10.16"); }
+    fall_power (scalar) { values ("10.16"); }
    }
   }
  }
  cell ("va_dffr_1") { area : 38.3; cell_leakage_power : 0.6628;
   ff (IQ, IQN) { clocked_on : "CLK"; next_state : "D"; clear : "!RN"; } voltadd_clear : true;
-  pin ("CLK") { direction : input; capacitance : 1.082; clock : true;
+  pin ("CLK") { direction : input; capacitance : 1.081; clock : true;
    internal_power () {
-    rise_power (scalar) { values ("7.009"); }
-    fall_power (scalar) { values ("7.009"); }
+    rise_power (scalar) { values ("6.999"); }
+    fall_power (scalar) { values ("6.999"); }
    } }
   pin ("D") { direction : input; capacitance : 1.076;
    internal_power () {
@@ -5311,29 +5311,29 @@ library: |
    }
    timing () { related_pin : "CLK"; timing_type : setup_rising;
     rise_constraint (t12) { values ("149.2, 211.9"); }
-    fall_constraint (t12) { values ("35.78, 52.99"); }
+    fall_constraint (t12) { values ("178.9, 315.2"); }
    } }
   pin ("RN") { direction : input; capacitance : 2.114; }
   pin ("Q") { direction : output; function : "IQ"; max_capacitance : 51.08;
    timing () { related_pin : "CLK"; timing_type : rising_edge;
     cell_rise (t13) { values ("227, 275.6, 446.7"); }
     rise_transition (t13) { values ("38.12, 95.7, 341.4"); }
-    cell_fall (t13) { values ("243, 285.9, 417.7"); }
-    fall_transition (t13) { values ("32.04, 72.05, 234"); }
+    cell_fall (t13) { values ("243.1, 285.8, 417.7"); }
+    fall_transition (t13) { values ("32.77, 72.09, 233.9"); }
    }
    internal_power () { related_pin : "CLK";
-    rise_power (scalar) { values ("10.39"); }
-    fall_power (scalar) { values ("10.39"); }
+    rise_power (scalar) { values ("10.43"); }
+    fall_power (scalar) { values ("10.43"); }
    }
   }
  }
  cell ("va_icg_1") { area : 26.33; cell_leakage_power : 1.168;
   clock_gating_integrated_cell : latch_posedge;
   latch (IQ, IQN) { enable : "!CLK"; data_in : "E"; }
-  pin ("CLK") { direction : input; capacitance : 2.561; clock : true; clock_gate_clock_pin : true;
+  pin ("CLK") { direction : input; capacitance : 2.569; clock : true; clock_gate_clock_pin : true;
    internal_power () {
-    rise_power (scalar) { values ("1.917"); }
-    fall_power (scalar) { values ("1.917"); }
+    rise_power (scalar) { values ("1.924"); }
+    fall_power (scalar) { values ("1.924"); }
    } }
   pin ("E") { direction : input; capacitance : 1.076; clock_gate_enable_pin : true;
    internal_power () {
@@ -5352,8 +5352,8 @@ library: |
     fall_transition (t13) { values ("28.29, 48.8, 127"); }
    }
    internal_power () { related_pin : "CLK";
-    rise_power (scalar) { values ("8.811"); }
-    fall_power (scalar) { values ("8.811"); }
+    rise_power (scalar) { values ("8.8"); }
+    fall_power (scalar) { values ("8.8"); }
    }
   }
  }
@@ -6095,7 +6095,7 @@ library: |
  }
  cell ("va_dff_1") { area : 31.12; cell_leakage_power : 0.09201;
   ff (IQ, IQN) { clocked_on : "CLK"; next_state : "D"; }
-  pin ("CLK") { direction : input; capacitance : 1.099; clock : true;
+  pin ("CLK") { direction : input; capacitance : 1.1; clock : true;
    internal_power () {
     rise_power (scalar) { values ("8.058"); }
     fall_power (scalar) { values ("8.058"); }
@@ -6107,14 +6107,14 @@ library: |
    }
    timing () { related_pin : "CLK"; timing_type : setup_rising;
     rise_constraint (t12) { values ("102.6, 186.3"); }
-    fall_constraint (t12) { values ("31.29, 46.58"); }
+    fall_constraint (t12) { values ("134.3, 232.9"); }
    } }
   pin ("Q") { direction : output; function : "IQ"; max_capacitance : 51.08;
    timing () { related_pin : "CLK"; timing_type : rising_edge;
     cell_rise (t13) { values ("180.7, 221, 371.9"); }
     rise_transition (t13) { values ("29.67, 82.3, 302.1"); }
-    cell_fall (t13) { values ("207.2, 245.4, 365"); }
-    fall_transition (t13) { values ("28.39, 64.47, 212.2"); }
+    cell_fall (t13) { values ("207.3, 245.5, 365.1"); }
+    fall_transition (t13) { values ("28.56, 64.43, 212.1"); }
    }
    internal_power () { related_pin : "CLK";
     rise_power (scalar) { values ("11.7"); }
@@ -6124,10 +6124,10 @@ library: |
  }
  cell ("va_dffr_1") { area : 38.3; cell_leakage_power : 0.9259;
   ff (IQ, IQN) { clocked_on : "CLK"; next_state : "D"; clear : "!RN"; } voltadd_clear : true;
-  pin ("CLK") { direction : input; capacitance : 1.101; clock : true;
+  pin ("CLK") { direction : input; capacitance : 1.098; clock : true;
    internal_power () {
-    rise_power (scalar) { values ("8.057"); }
-    fall_power (scalar) { values ("8.057"); }
+    rise_power (scalar) { values ("8.06"); }
+    fall_power (scalar) { values ("8.06"); }
    } }
   pin ("D") { direction : input; capacitance : 1.091;
    internal_power () {
@@ -6136,29 +6136,29 @@ library: |
    }
    timing () { related_pin : "CLK"; timing_type : setup_rising;
     rise_constraint (t12) { values ("127, 186.3"); }
-    fall_constraint (t12) { values ("31.29, 46.58"); }
+    fall_constraint (t12) { values ("156.4, 232.9"); }
    } }
   pin ("RN") { direction : input; capacitance : 2.149; }
   pin ("Q") { direction : output; function : "IQ"; max_capacitance : 51.08;
    timing () { related_pin : "CLK"; timing_type : rising_edge;
     cell_rise (t13) { values ("196.7, 239.8, 391.2"); }
     rise_transition (t13) { values ("34.9, 85.01, 302.7"); }
-    cell_fall (t13) { values ("211.9, 250.9, 371.1"); }
-    fall_transition (t13) { values ("28.99, 65.44, 212.4"); }
+    cell_fall (t13) { values ("212, 250.9, 371.1"); }
+    fall_transition (t13) { values ("29.99, 65.55, 212.4"); }
    }
    internal_power () { related_pin : "CLK";
-    rise_power (scalar) { values ("12.05"); }
-    fall_power (scalar) { values ("12.05"); }
+    rise_power (scalar) { values ("12.04"); }
+    fall_power (scalar) { values ("12.04"); }
    }
   }
  }
  cell ("va_icg_1") { area : 26.33; cell_leakage_power : 1.661;
   clock_gating_integrated_cell : latch_posedge;
   latch (IQ, IQN) { enable : "!CLK"; data_in : "E"; }
-  pin ("CLK") { direction : input; capacitance : 2.595; clock : true; clock_gate_clock_pin : true;
+  pin ("CLK") { direction : input; capacitance : 2.62; clock : true; clock_gate_clock_pin : true;
    internal_power () {
-    rise_power (scalar) { values ("2.18"); }
-    fall_power (scalar) { values ("2.18"); }
+    rise_power (scalar) { values ("2.16"); }
+    fall_power (scalar) { values ("2.16"); }
    } }
   pin ("E") { direction : input; capacitance : 1.091; clock_gate_enable_pin : true;
    internal_power () {
@@ -6177,8 +6177,8 @@ library: |
     fall_transition (t13) { values ("25.68, 43.98, 115.1"); }
    }
    internal_power () { related_pin : "CLK";
-    rise_power (scalar) { values ("10.17"); }
-    fall_power (scalar) { values ("10.17"); }
+    rise_power (scalar) { values ("10.2"); }
+    fall_power (scalar) { values ("10.2"); }
    }
   }
  }
@@ -6922,8 +6922,8 @@ library: |
   ff (IQ, IQN) { clocked_on : "CLK"; next_state : "D"; }
   pin ("CLK") { direction : input; capacitance : 1.115; clock : true;
    internal_power () {
-    rise_power (scalar) { values ("9.271"); }
-    fall_power (scalar) { values ("9.271"); }
+    rise_power (scalar) { values ("9.282"); }
+    fall_power (scalar) { values ("9.282"); }
    } }
   pin ("D") { direction : input; capacitance : 1.111;
    internal_power () {
@@ -6932,27 +6932,27 @@ library: |
    }
    timing () { related_pin : "CLK"; timing_type : setup_rising;
     rise_constraint (t12) { values ("86.65, 166.4"); }
-    fall_constraint (t12) { values ("27.77, 41.6"); }
+    fall_constraint (t12) { values ("111.1, 208"); }
    } }
   pin ("Q") { direction : output; function : "IQ"; max_capacitance : 51.08;
    timing () { related_pin : "CLK"; timing_type : rising_edge;
     cell_rise (t13) { values ("158.7, 194.9, 330.4"); }
     rise_transition (t13) { values ("26.56, 74.06, 272.4"); }
-    cell_fall (t13) { values ("183.8, 218.9, 329.3"); }
-    fall_transition (t13) { values ("25.95, 59.16, 195.2"); }
+    cell_fall (t13) { values ("183.6, 218.8, 329.2"); }
+    fall_transition (t13) { values ("26.11, 59.21, 195.2"); }
    }
    internal_power () { related_pin : "CLK";
-    rise_power (scalar) { values ("13.51"); }
-    fall_power (scalar) { values ("13.51"); }
+    rise_power (scalar) { values ("13.49"); }
+    fall_power (scalar) { values ("13.49"); }
    }
   }
  }
  cell ("va_dffr_1") { area : 38.3; cell_leakage_power : 1.311;
   ff (IQ, IQN) { clocked_on : "CLK"; next_state : "D"; clear : "!RN"; } voltadd_clear : true;
-  pin ("CLK") { direction : input; capacitance : 1.11; clock : true;
+  pin ("CLK") { direction : input; capacitance : 1.103; clock : true;
    internal_power () {
-    rise_power (scalar) { values ("9.288"); }
-    fall_power (scalar) { values ("9.288"); }
+    rise_power (scalar) { values ("9.271"); }
+    fall_power (scalar) { values ("9.271"); }
    } }
   pin ("D") { direction : input; capacitance : 1.111;
    internal_power () {
@@ -6961,29 +6961,29 @@ library: |
    }
    timing () { related_pin : "CLK"; timing_type : setup_rising;
     rise_constraint (t12) { values ("111.1, 166.4"); }
-    fall_constraint (t12) { values ("27.77, 41.6"); }
+    fall_constraint (t12) { values ("138.9, 208"); }
    } }
   pin ("RN") { direction : input; capacitance : 2.183; }
   pin ("Q") { direction : output; function : "IQ"; max_capacitance : 51.08;
    timing () { related_pin : "CLK"; timing_type : rising_edge;
     cell_rise (t13) { values ("172.7, 211.6, 347.6"); }
     rise_transition (t13) { values ("30.38, 76.81, 272.9"); }
-    cell_fall (t13) { values ("187.6, 223.5, 334.4"); }
-    fall_transition (t13) { values ("27.3, 60.36, 195.4"); }
+    cell_fall (t13) { values ("187.5, 223.5, 334.5"); }
+    fall_transition (t13) { values ("26.55, 60.1, 195.6"); }
    }
    internal_power () { related_pin : "CLK";
-    rise_power (scalar) { values ("13.9"); }
-    fall_power (scalar) { values ("13.9"); }
+    rise_power (scalar) { values ("13.92"); }
+    fall_power (scalar) { values ("13.92"); }
    }
   }
  }
  cell ("va_icg_1") { area : 26.33; cell_leakage_power : 2.386;
   clock_gating_integrated_cell : latch_posedge;
   latch (IQ, IQN) { enable : "!CLK"; data_in : "E"; }
-  pin ("CLK") { direction : input; capacitance : 2.626; clock : true; clock_gate_clock_pin : true;
+  pin ("CLK") { direction : input; capacitance : 2.63; clock : true; clock_gate_clock_pin : true;
    internal_power () {
-    rise_power (scalar) { values ("2.481"); }
-    fall_power (scalar) { values ("2.481"); }
+    rise_power (scalar) { values ("2.485"); }
+    fall_power (scalar) { values ("2.485"); }
    } }
   pin ("E") { direction : input; capacitance : 1.107; clock_gate_enable_pin : true;
    internal_power () {
@@ -7002,8 +7002,8 @@ library: |
     fall_transition (t13) { values ("22.63, 40.08, 105.7"); }
    }
    internal_power () { related_pin : "CLK";
-    rise_power (scalar) { values ("11.78"); }
-    fall_power (scalar) { values ("11.78"); }
+    rise_power (scalar) { values ("11.76"); }
+    fall_power (scalar) { values ("11.76"); }
    }
   }
  }

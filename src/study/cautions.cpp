@@ -76,6 +76,24 @@ static std::optional<std::string> caution_about_clock_gates(const SettingSpec& s
           : "If its library has one, remake the file with 'voltadd characterize'");
 }
 
+/// Files from earlier releases have a fifth of the true setup time for falling data in voltadd's own
+/// flip-flop. The true one is about as long as that for rising data.
+static std::optional<std::string> caution_about_setup_times(const SettingSpec& spec) {
+  if (!spec.standard_cells || !spec.is_clocked() || !spec.technology->technology.transistors) return {};
+  for (const LibraryCell& cell : spec.standard_cells->library()->cells) {
+    if (!cell.flip_flop) continue;
+    std::array<double, 2> setups_ps = {};
+    for (const TimingArc& arc : cell.flip_flop->setup)
+      setups_ps[arc.input_edge] = arc.figures->delay_ps[0].values[0];
+    if (setups_ps[falling] < setups_ps[rising] / 2)
+      return fmt::format(
+          "technology {} gives {} too short a setup time for falling data, so a design may miss its clock; "
+          "remake the file with 'voltadd characterize'",
+          in_quotes(spec.technology->technology.name), one_line(cell.name));
+  }
+  return {};
+}
+
 static std::vector<std::string> setting_cautions(const SettingSpec& spec) {
   std::vector<std::string> cautions = spec.block.verilog ? spec.block.verilog->warnings : Warnings();
   if (spec.inputs.format.accumulate) cautions.emplace_back(accumulate_caution);
@@ -83,6 +101,7 @@ static std::vector<std::string> setting_cautions(const SettingSpec& spec) {
   if (auto caution = caution_about_clock(spec)) cautions.push_back(std::move(*caution));
   if (auto caution = caution_about_arcs(*spec.technology); caution && spec.clocking == Clocking::pipeline)
     cautions.push_back(std::move(*caution));
+  if (auto caution = caution_about_setup_times(spec)) cautions.push_back(std::move(*caution));
   const Technology& technology = spec.technology->technology;
   for (const std::string& warning : spec.technology->warnings)
     cautions.push_back(fmt::format("technology {}: {}", in_quotes(technology.name), warning));

@@ -1,5 +1,6 @@
 """Adders between flip-flops, and what a single adder's results say that they leave out."""
 import json
+import re
 
 from datapath_checks import DatapathCase
 from harness import ROOT, needs, optimized
@@ -37,15 +38,25 @@ class Registers(DatapathCase):
     @needs("sta", "yosys")
     def test_the_clock_covers_the_flip_flops_in_opensta(self):
         self.run_experiment(adder(registers=True, max_error=1), "--selected-only")
-        self.voltadd("pick", "out", "-o", "d.yaml")
-        check = self.json("verify", "d.yaml", "--sta")
-        self.assertTrue(check["met"] and check["equivalent"], check)
-        self.assertAlmostEqual(check["sta_slack_ps"], check["model_slack_ps"], delta=0.01 * 400)
+        # The bounds that docs/exports.md states for one supply, and for steps between supplies.
+        for strategy, bound in (("uniform", 0.005), ("optimized", 0.02)):
+            self.voltadd("pick", "out", "--strategy", strategy, "-o", "d.yaml")
+            check = self.json("verify", "d.yaml", "--sta")
+            self.assertTrue(check["met"] and check["equivalent"], check)
+            self.assertAlmostEqual(check["sta_slack_ps"], check["model_slack_ps"], delta=bound * 400)
 
     @needs("sta", "yosys")
     def test_a_driver_on_a_lower_supply_lengthens_the_setup_time(self):
         check = self.json("verify", ROOT / "tests/data/slow_data_edge.yaml", "--sta")
         self.assertAlmostEqual(check["sta_slack_ps"], check["model_slack_ps"], delta=0.02 * 400)
+
+    def test_a_file_with_too_short_a_setup_time_for_falling_data_is_named(self):
+        own = (ROOT / "models/freepdk45.yaml").read_text()
+        design = (ROOT / "tests/data/slow_data_edge.yaml").read_text().replace("freepdk45", "own.yaml")
+        for text, is_short in ((own, False), (re.sub(r'(fall_constraint .*\(")[^"]*', r"\g<1>17, 23", own), True)):
+            self.write("own.yaml", text)
+            warnings = self.voltadd("evaluate", self.write("d.yaml", design)).stderr
+            self.assertEqual("too short a setup time" in warnings, is_short, warnings)
 
     def test_results_without_registers_say_so(self):
         for registers in (False, True):

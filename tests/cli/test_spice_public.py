@@ -1,6 +1,7 @@
 """The built-in technologies against the public model cards that they were made from."""
 from datapath_checks import BLUR, experiment
 from harness import DATA, ROOT, needs, needs_data, optimized
+from setup_checks import stored_edges
 from spice_checks import SpiceCase
 
 
@@ -36,6 +37,16 @@ class Spice(SpiceCase):
         self.assertGreater(len({word["model"] for word in result["words"]}), 4)
         self.assertEqual([word["spice"] for word in result["words"]], [word["model"] for word in result["words"]])
         self.assertLess(abs(result["energy"]["model_error"]), 0.10)
+
+    def test_the_flip_flops_store_each_edge_that_keeps_their_setup_time_and_miss_a_much_later_one(self):
+        for technology in ("freepdk45", "sky130"):
+            self.write("d.yaml", f"circuit: {{topology: rca, width: 1}}\nclock_period: 1000\ntechnology: {technology}\n"
+                                 f"voltages: {1 if technology == 'freepdk45' else 1.8}")
+            self.voltadd("export", "d.yaml", "--out", "x", "--model-dir", self.cards)
+            cells = self.read("x/adder.sp").rpartition(".ends")[0] + ".ends\n"
+            for share, is_stored in ((1, True), (0.3, False)):
+                for check, stored in stored_edges(technology, cells, share, self.folder / "x"):
+                    self.assertEqual(stored, is_stored, (technology, share, check))
 
     def test_a_gated_filter_reads_the_predicted_words_in_sky130(self):
         self.write("rows.csv", "x,en\n" + "".join(f"{5 * row % 7 - 3},{int(row % 3 == 0)}\n" for row in range(18)))

@@ -10,7 +10,7 @@ circuit:
   cells:
     g3_2: [pg3, pg2]
     g4_2: [pg4, g3_2]
-clock_period: 400 ps
+clock_period: 540 ps
 technology: freepdk45
 timing_margin: 0.05
 clocking: pipeline

@@ -116,7 +116,8 @@ std::vector<GateReading> StandardBench::gates(const std::vector<GateTrial>& tria
 FlipFlopReading StandardBench::flip_flop(OwnClocked kind, double volts, double unit_ps,
                                          const std::vector<double>& loads_ff, double data_slew_ps) const {
   // The clock rises at 1, 3, 5 and 7 halves. It stores a 0, a 1, a 0 and a 0. The first cells have their data
-  // early and differ in load, and the rest have it ever later.
+  // early and differ in load. Each of the rest has one edge late, by a lead of its own. Its other edge is
+  // early, or a 1 that was missed would be stored a clock later and pass for the 0.
   // A clock gate so lets through the second pulse alone.
   const std::string_view name = own_clocked_names[static_cast<std::size_t>(kind)];
   const bool is_gate = kind == OwnClocked::clock_gate;
@@ -126,8 +127,10 @@ FlipFlopReading StandardBench::flip_flop(OwnClocked kind, double volts, double u
   const double data_ramp_ps = data_slew_ps / 0.6;
   const double half_ps = 16 * unit_ps + 4 * data_ramp_ps;
   const int loads = size_of(loads_ff);
-  const auto lead_ps = [&](int i) {
-    return i < loads ? 0.6 * half_ps : (i - loads) * lead_step * (unit_ps + data_slew_ps / 3);
+  const auto first_late = [&](int edge) { return loads + edge * leads; };
+  const auto lead_ps = [&](int i, int edge) {
+    const int steps = i - first_late(edge);
+    return steps < 0 || steps >= leads ? 0.6 * half_ps : steps * lead_step * (unit_ps + data_slew_ps / 3);
   };
   std::string deck = "* voltadd bench for a flip-flop\n" + library_ +
                      pulse_source("clock", volts,
@@ -137,10 +140,10 @@ FlipFlopReading StandardBench::flip_flop(OwnClocked kind, double volts, double u
                                    {7 * half_ps, 8 * half_ps}},
                                   ramp_ps_);
   std::vector<std::string> signals{"i(vdd0)", "i(vclock0)", "i(vd0)"};
-  for (int i = 0; i < loads + leads; ++i) {
+  for (int i = 0; i < loads + 2 * leads; ++i) {
     deck +=
-        pulse_source(fmt::format("d{}", i), volts, {{3 * half_ps - lead_ps(i), 5 * half_ps - lead_ps(i)}},
-                     data_ramp_ps) +
+        pulse_source(fmt::format("d{}", i), volts,
+                     {{3 * half_ps - lead_ps(i, rising), 5 * half_ps - lead_ps(i, falling)}}, data_ramp_ps) +
         fmt::format(
             "vdd{0} dd{0} 0 {1}\nvclock{0} clock{0} clock 0\nxcell{0} clock{0} d{0} {4}q{0} dd{0} {2}\nc{0} "
             "q{0} 0 {3}f\n",
@@ -165,18 +168,19 @@ FlipFlopReading StandardBench::flip_flop(OwnClocked kind, double volts, double u
           std::pair(out.half_ps - cause_ps, out.slew_ps);
     }
     // The sample before the best may be the last that is stored at all, so one step is added for safety.
-    for (int i = loads; i + 1 < loads + leads; ++i) {
+    for (int i = first_late(edge); i + 1 < first_late(edge) + leads; ++i) {
       const std::optional<Waveforms::Crossing> out =
           waves.last_edge(fmt::format("q{}", i), volts, clock_ps + 0.9 * half_ps);
       if (is_gate && edge == falling) {
         // An enable that falls too late leaves a pulse, and the step for safety covers one that is too low to
         // be seen.
         if (!out || out->half_ps < clock_ps)
-          reading.setup_ps[edge] = std::min(reading.setup_ps[edge], lead_ps(i + 1));
+          reading.setup_ps[edge] = std::min(reading.setup_ps[edge], lead_ps(i + 1, edge));
       } else if (out && out->half_ps > clock_ps)
-        reading.setup_ps[edge] = std::min(
-            reading.setup_ps[edge],
-            std::max(lead_ps(i + 1), lead_ps(i) + out->half_ps - clock_ps - reading.delays_ps[0][edge]));
+        reading.setup_ps[edge] =
+            std::min(reading.setup_ps[edge],
+                     std::max(lead_ps(i + 1, edge),
+                              lead_ps(i, edge) + out->half_ps - clock_ps - reading.delays_ps[0][edge]));
     }
   }
   const auto charge_fc = [&](const std::string& source, double from, double to) {
