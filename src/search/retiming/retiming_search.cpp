@@ -17,6 +17,9 @@ struct RetimingSearchParams {
   /// Of a latency's work: for each of three rounds of trials, and for the designs between.
   double round_share = 0.17;
   double followers_share = 0.49;
+  /// At full effort, for each cell as written. With fewer, a large trial is judged before it has settled.
+  double least_cold_moves = 60;
+  double least_warm_moves = 15;
   double warm_heat = 0.15;
   double polish_heat = 0.25;
   int wave_designs = 2;
@@ -83,12 +86,17 @@ class RetimingSearch {
     };
     std::optional<Trial> best;
     std::uint64_t seed = 0;
+    const std::int64_t moves =
+        run_.moves(share * params.round_share * run_.retiming_units() / params.wave_designs);
+    const auto least_moves = [&](bool is_warm) {
+      return static_cast<std::int64_t>((is_warm ? params.least_warm_moves : params.least_cold_moves) *
+                                       std::min(1.0, run_.effort()) * cells_of(rung));
+    };
     const auto map_all = [&](std::vector<Trial> trials, const std::optional<Trial>& donor) {
       for (Trial& own : parallel_map(run_.stopped() ? 0 : size_of(trials), [&](int i) {
              const bool is_warm = donor && donor->prefix == trials[i].prefix;
              open.map(trials[i], is_warm ? donor->mapped.logic.mapping : CellMapping{},
-                      {run_.moves(share * params.round_share * run_.retiming_units() / params.wave_designs),
-                       is_warm ? params.polish_heat : 1, seed + i});
+                      {std::max(moves, least_moves(is_warm)), is_warm ? params.polish_heat : 1, seed + i});
              return std::move(trials[i]);
            })) {
         if (!best || own.mapped.logic.rank() < best->mapped.logic.rank()) best = std::move(own);
@@ -98,6 +106,8 @@ class RetimingSearch {
     std::vector<Trial> firsts;
     for (std::vector<Trial>& own : options) {
       if (own.empty() || is_hopeless(own[0])) continue;
+      // A large design cannot afford another start from nothing.
+      if (before && before->prefix != own[0].prefix && least_moves(false) > 2 * moves) continue;
       firsts.push_back(std::move(own[0]));
       own.erase(own.begin());
     }
