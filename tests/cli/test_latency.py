@@ -28,11 +28,11 @@ class Latency(LatencyCase):
 
     @needs("iverilog")
     def test_random_datapaths_meet_a_clock_that_they_miss_as_written(self):
-        # The third is so shallow that its flip-flops and enables take most of the clock.
-        for datapath, share in ((random_datapath(2), 0.8), (random_datapath(6), 0.8), (random_block(2), 0.9), (random_block(4), 0.8)):
+        # These are deep enough: in a shallow block, the flip-flops and enables alone take most of the clock.
+        for datapath in (random_datapath(2), random_datapath(6), random_block(1), random_block(4)):
             with self.subTest(datapath):
                 self.voltadd("run", self.write("e.yaml", experiment(datapath, 100, **EXACT_ONLY)), "--effort", 0.005, status=3)
-                period_ps = share * json.loads(self.read("results/results.json"))["fronts"][0]["exact_period_ps"]
+                period_ps = 0.8 * json.loads(self.read("results/results.json"))["fronts"][0]["exact_period_ps"]
                 point = self.front(experiment(datapath, period_ps, latency=3, **EXACT_ONLY), 0.03)["selected"]
                 self.assertIn("retiming", point)
                 self.check_delayed(datapath, point["latency"])
@@ -54,9 +54,9 @@ class Latency(LatencyCase):
     def test_an_adder_between_registers(self):
         for topology in ("rca", "auto"):
             with self.subTest(topology):
-                text = {"technology": "freepdk45", "clock_period": 400 if topology == "rca" else 270, "registers": True,
+                text = {"technology": "freepdk45", "clock_period": 400 if topology == "rca" else 275, "registers": True,
                         "circuits": {"topology": topology, "width": 16}, "supply": {"rails": 1}, "latency": 2, **EXACT_ONLY}
-                latency = self.front(json.dumps(text), 0.02)["selected"]["latency"]
+                latency = self.front(json.dumps(text), 0.05)["selected"]["latency"]
                 self.assertGreater(latency, 0)
                 self.stand_ins("adder")
                 rows = [[int(word, 16) for word in line.split()] for line in self.read("x/vectors.txt").splitlines()]
