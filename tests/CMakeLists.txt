@@ -28,12 +28,12 @@ foreach(script IN LISTS scripts)
 endforeach()
 
 set_tests_properties(cli_cells cli_cells_public cli_datapath_words cli_datapaths_public cli_docs cli_features cli_from_source
-                     cli_fronts cli_latency cli_latency_savings cli_layout cli_liberty_public cli_manual
+                     cli_fronts cli_latency_savings cli_latency_words cli_layout cli_liberty_public cli_manual
                      cli_multipliers_public cli_netlist_reading cli_package cli_rtl_words cli_savings cli_schema
                      cli_simulators cli_spice cli_spice_public cli_verilog PROPERTIES LABELS slow)
 # The longest start first.
-set_tests_properties(cli_datapath_words cli_docs cli_latency cli_latency_savings cli_manual cli_schema cli_spice_public
-                     cli_verilog PROPERTIES COST 100)
+set_tests_properties(cli_datapath_words cli_docs cli_latency_savings cli_latency_words cli_manual cli_schema
+                     cli_spice_public cli_verilog PROPERTIES COST 100)
 
 if(VOLTADD_SANITIZE AND CMAKE_CXX_COMPILER_ID STREQUAL Clang)
   # Coverage counters slow the search tenfold, so only the layers with parsers get them.

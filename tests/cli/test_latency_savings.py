@@ -94,3 +94,12 @@ class Loops(LatencyCase):
                 self.assertEqual(own_words, words)
                 self.assertLessEqual(own_ps, math.ceil(delay_ps))
                 self.assertLess(own_fj, 0.8 * energy_fj)
+
+
+class Seeds(LatencyCase):
+    def test_a_seed_repeats_and_another_searches_anew(self):
+        def energies(**search):
+            return [point["energy_fj"] for point in self.front(experiment(DEEP, 1500, search=search), 0.01)["points"]]
+        seeded = energies(seed=3)
+        self.assertEqual(energies(seed=3), seeded)
+        self.assertNotEqual(energies(), seeded)
