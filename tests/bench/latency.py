@@ -18,9 +18,21 @@ from scipy import signal
 sys.path.insert(0, str(TESTS / "cli"))
 from cell_checks import LIBRARIES  # noqa: E402
 from datapath_checks import scored_experiment  # noqa: E402
-from latency_checks import (FIR, FIR_BY_HAND, LOOPS, MAC, MAC_BY_HAND, SAMPLES, SKY130_SUPPLIES, SUM, SUM_BY_HAND,  # noqa: E402
-                            loop_experiment, measured_loop, synthesized_loop)
+from latency_checks import LOOPS, loop_experiment, measured_loop, synthesized_loop  # noqa: E402
 
+FIR = {"fir": [-3, 2, 19, 44, 56, 44, 19, 2, -3], "input": "s12"}
+FIR_BY_HAND = {"inputs": {"x": "s12"}, "outputs": ["y"], "signals": {
+    "m3": "2*x + x", "r1": "reg(x)", "r3": "reg(m3)", "r7": "reg(8*x - x)", "r11": "reg(8*x + m3)", "r19": "reg(16*x + m3)",
+    "z8": "reg(r3)", "z7": "reg(2*r1 - z8)", "z6": "reg(z7 + r19)", "z5": "reg(z6 + 4*r11)", "z4": "reg(z5 + 8*r7)",
+    "z3": "reg(z4 + 4*r11)", "z2": "reg(z3 + r19)", "z1": "reg(z2 + 2*r1)", "y": "reg(z1 - r3)"}}
+MAC = {"inputs": {"x": "u8", "w": "s8", "first": "u1", "last": "u1"}, "types": {"acc": "s20"},
+       "signals": {"acc": "reg((first ? 0 : acc) + x*w)", "valid": "reg(last)"},
+       "outputs": {"acc": {"when": "valid"}, "valid": {}}}
+MAC_BY_HAND = {**MAC, "signals": {"p": "reg(x*w)", "acc": "reg((reg(first) ? 0 : acc) + p)", "valid": "reg(reg(last))"}}
+SUM = {"inputs": dict.fromkeys("abcd", "s10"), "signals": {"y": "reg(11*a + 27*b + 19*c + 5*d)"}, "outputs": ["y"]}
+SUM_BY_HAND = {**SUM, "signals": {"p": "reg(11*a + 5*d)", "q": "reg(27*b + 19*c)", "y": "reg(p + q)"}}
+SAMPLES = {"trace": str(TESTS.parent / "experiments/samples.csv")}
+SKY130_SUPPLIES = {"liberty": [str(DATA / f"supplies/sky130_fd_sc_hd__ff_n40C_1v{volts}.lib.gz") for volts in (56, 65, 76, 95)]}
 NEURON = {"inputs": {"trace": str(TESTS.parent / "experiments/neuron.csv")}}
 # As written, by hand, and the rest of the experiment. At these clocks the textbook needs the upper half of the supplies.
 CIRCUITS = {"FIR": (FIR, FIR_BY_HAND, {"clock_period": 2000, "min_snr": 50, "inputs": SAMPLES}),
