@@ -47,14 +47,11 @@ Characterization from_liberty(const CharacterizeArguments& arguments) {
     options.cells[parse_gate(parts[0])] = parts[1];
   }
   if (arguments.corners.size() > 1) reject("--corner: Liberty files have one corner each; give one");
-  std::vector<std::string> notes;
-  std::vector<LibertyLibrary> libraries =
-      load_liberty(arguments.liberty,
-                   {arguments.corners.empty() ? std::nullopt : std::optional(arguments.corners[0]),
-                    temperature_of(arguments), arguments.match},
-                   notes);
-  for (const std::string& note : notes) log_info(note);
-  return characterize_liberty(std::move(libraries), options);
+  LibertySet files = load_liberty(
+      arguments.liberty, {arguments.corners.empty() ? std::nullopt : std::optional(arguments.corners[0]),
+                          temperature_of(arguments), arguments.match});
+  for (const std::string& note : files.notes) log_info(note);
+  return characterize_liberty(std::move(files), options);
 }
 
 Characterization from_spice(const CharacterizeArguments& arguments) {
@@ -113,6 +110,10 @@ void characterize(const CharacterizeArguments& arguments) {
                  : arguments.out.empty() ? "characterized"
                                          : std::filesystem::path(arguments.out).stem().string();
   if (!arguments.credit.empty()) figures.source.emplace_back("credit", flow_yaml(arguments.credit));
+  if (!figures.passed_over.entries().empty())
+    log_info("passed over (the technology has every name, under source.passed_over):");
+  for (const auto& [reason, names] : figures.passed_over.entries())
+    log_info("  " + describe_passed_over(reason, names));
   for (const std::string& warning : figures.warnings) log_warning(warning);
   std::vector<CellLibrary> judged = figures.standard_cells;
   set_impossible_cells_aside(judged, arguments.trust);

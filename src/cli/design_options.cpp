@@ -93,10 +93,10 @@ std::vector<LibertyLibrary> given_libraries(const DesignArguments& arguments) {
   if (arguments.liberty.empty()) return {};
   LibertyChoice choice{.match = arguments.match};
   if (!arguments.corner.empty()) choice.corner = arguments.corner;
-  std::vector<std::string> notes;
-  std::vector<LibertyLibrary> libraries = load_liberty(arguments.liberty, choice, notes);
-  for (const std::string& note : notes) log_info(note);
-  return libraries;
+  LibertySet files = load_liberty(arguments.liberty, choice);
+  for (const std::string& note : files.notes) log_info(note);
+  for (const std::string& warning : files.warnings) log_warning(warning);
+  return std::move(files.libraries);
 }
 
 }  // namespace voltadd::cli

@@ -126,12 +126,15 @@ void read_build(SettingSpec& spec, const FindField& find) {
   const Datapath* datapath = spec.block.datapath.get();
   const bool stores =
       spec.registers || (datapath != nullptr && (datapath->has_registers() || find("latency")));
+  std::string unused;
+  for (const std::string& line : spec.technology->liberty.unused_flip_flops)
+    unused += "\n  passed over " + line;
   if (stores && std::ranges::none_of(spec.standard_cells->library()->cells, [](const LibraryCell& cell) {
         return cell.is_plain_flip_flop() && cell.use == CellUse::free;
       })) {
     const std::optional<std::string> aside = describe_cells_set_aside(*spec.standard_cells->library());
-    cause.fail(fmt::format("technology {} has no usable flip-flop that stores on a rising clock{}",
-                           in_quotes(technology.name), aside ? "; " + *aside : ""));
+    cause.fail(fmt::format("technology {} has no usable flip-flop that stores on a rising clock{}{}",
+                           in_quotes(technology.name), aside ? "; " + *aside : "", unused));
   }
   if (datapath != nullptr && stores && datapath->text.reset && datapath->text.reset->is_async &&
       std::ranges::none_of(spec.standard_cells->library()->cells, [](const LibraryCell& cell) {
@@ -139,10 +142,11 @@ void read_build(SettingSpec& spec, const FindField& find) {
       }))
     cause.fail(fmt::format(
         "technology {} has no usable flip-flop with a pin that clears it, which 'async: true' needs; {}make "
-        "the reset synchronous",
+        "the reset synchronous{}",
         in_quotes(technology.name),
         spec.technology->file ? "remake the file with 'voltadd characterize' if its library has one, or "
-                              : ""));
+                              : "",
+        unused));
 }
 
 std::vector<double> read_rails(const Field& field, const Technology& technology) {

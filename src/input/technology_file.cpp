@@ -4,6 +4,7 @@
 
 #include "circuit/ports.hpp"
 #include "input/arcs_field.hpp"
+#include "input/liberty/passed_over.hpp"
 #include "support/resources.hpp"
 #include "voltadd/experiment/load.hpp"
 
@@ -187,6 +188,22 @@ std::string_view builtin_text(const std::string& name) {
   return resource(fmt::format("{}{}.yaml", models_folder, lower_case(name)));
 }
 
+std::vector<std::string> unused_flip_flops(const Field& source) {
+  const auto items_of = [](const std::optional<Field>& list) {
+    return list && list->is_list() && !list->is_empty() ? list->items() : std::vector<Field>();
+  };
+  std::vector<std::string> lines;
+  for (const Field& entry : items_of(source.find("passed_over"))) {
+    const std::optional<Field> what = entry.is_map() ? entry.find("what") : std::nullopt;
+    if (!what || !what->is_scalar() || !what->text().starts_with("flip-flops")) continue;
+    std::vector<std::string> names;
+    for (const Field& name : items_of(entry.find("names")))
+      names.push_back(name.is_scalar() ? name.text() : "");
+    lines.push_back(one_line(describe_passed_over(what->text(), names)));
+  }
+  return lines;
+}
+
 LibertyOrigin liberty_origin(const Field& source) {
   const auto numbers = [&](std::string_view key) {
     std::vector<double> values;
@@ -210,6 +227,7 @@ LibertyOrigin liberty_origin(const Field& source) {
   for (const Field& cell : cells && cells->is_map() ? cells->entries() : std::vector<Field>{}) {
     if (cell.is_scalar()) origin.cells[cell.key()] = cell.text();
   }
+  origin.unused_flip_flops = unused_flip_flops(source);
   return origin;
 }
 

@@ -18,6 +18,7 @@ struct LibertyOrigin {
   bool has_checks =
       false;  ///< Older files lack those units, and the hold times and other limits of their cells.
   std::vector<std::string> trusted = {};  ///< Patterns for cells to use though their tables cannot be true.
+  std::vector<std::string> unused_flip_flops = {};  ///< A line for each reason.
 };
 
 /// The `library` of a technology file. It is large, so it is parsed only where it is used.

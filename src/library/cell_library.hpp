@@ -46,6 +46,11 @@ struct TimingArc {
   [[nodiscard]] bool has_edges_of(const TimingArc& other) const {
     return inputs == other.inputs && input_edge == other.input_edge && output_edge == other.output_edge;
   }
+  /// Whether an arc to the other output and a chained arc from there together lead where this one does.
+  [[nodiscard]] bool goes_through(const TimingArc& first, const TimingArc& chained) const {
+    return first.inputs == inputs && first.input_edge == input_edge &&
+           first.output_edge == chained.input_edge && chained.output_edge == output_edge;
+  }
   [[nodiscard]] bool is_like(const TimingArc& other) const {
     return has_edges_of(other) && side_input == other.side_input;
   }
@@ -83,6 +88,9 @@ struct OutputPin {
 
   std::string formula = {};  ///< In Verilog, with @ before each input's name.
   std::vector<TimingArc> arcs = {};
+  /// From the cell's other output, as in a full adder that makes its sum from its carry. Every way through
+  /// one of them has an arc from the input too, whose delay the timer raises to that of the way.
+  std::vector<TimingArc> chained_arcs = {};
   Curve energy_fj = {};  ///< Of a rise and a fall, where the cell has one delay.
   BySupply max_capacitance_ff = {no_limit};
   BySupply max_transition_ps = {no_limit};
@@ -100,6 +108,8 @@ struct FlipFlop {
   int enable = no_pin;  ///< While that is 0, it keeps its value.
   int clear = no_pin;   ///< It stores a 0 at once, while that is not at the level that it would be tied to.
   bool gates_clock = false;
+  /// Its library names the inverse of the data as the state. Here the state is the data all the same.
+  bool state_is_inverse = false;
   /// One for each edge of the data, and then of the enable. The delay is the setup time.
   std::vector<TimingArc> setup = {};
   /// How much more a clock costs while it holds a 1 than a 0. Its cycle energy is the mean of the two.

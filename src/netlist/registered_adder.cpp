@@ -14,11 +14,12 @@ Netlist with_registers(const Netlist& adder, int flip_flop) {
     const NetId output =
         netlist.add_flip_flop(fmt::format("voltadd_r{}", netlist.size()), flip_flop, data).outputs[0];
     if (adder.library->cells[flip_flop].outputs[0].function == 0b10) return output;
-    const auto inverter = std::ranges::find_if(adder.library->cells, [](const LibraryCell& cell) {
-      return cell.use == CellUse::free && cell.inputs.size() == 1 && cell.outputs[0].function == 0b01;
-    });
-    if (inverter == adder.library->cells.end())
-      reject("the library's flip-flop inverts, and it has no inverter");
+    const auto load_ff = [](const LibraryCell& cell) {
+      return cell.use == CellUse::free && cell.is_repeater() && cell.inverts() ? cell.inputs[0].load_ff
+                                                                               : no_limit;
+    };
+    const auto inverter = std::ranges::min_element(adder.library->cells, {}, load_ff);
+    if (load_ff(*inverter) == no_limit) reject("the library's flip-flop inverts, and it has no inverter");
     return netlist
         .add(fmt::format("voltadd_r{}", netlist.size()),
              static_cast<int>(inverter - adder.library->cells.begin()), {output})

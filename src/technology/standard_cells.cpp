@@ -17,8 +17,8 @@ constexpr std::array output_limits{&OutputPin::max_capacitance_ff, &OutputPin::m
 bool has_same_pins(const LibraryCell& one, const LibraryCell& other) {
   const auto is_same_output = [](const OutputPin& x, const OutputPin& y) {
     return x.name == y.name && x.function == y.function &&
-           std::ranges::equal(x.arcs, y.arcs,
-                              [](const TimingArc& a, const TimingArc& b) { return a.is_like(b); });
+           std::ranges::equal(x.arcs, y.arcs, &TimingArc::is_like) &&
+           std::ranges::equal(x.chained_arcs, y.chained_arcs, &TimingArc::is_like);
   };
   const auto checks = [](const LibraryCell& cell) {
     return cell.flip_flop ? cell.flip_flop->setup.size() : 0;
@@ -32,13 +32,9 @@ bool has_same_pins(const LibraryCell& one, const LibraryCell& other) {
 void keep_common_cells(std::vector<CellLibrary>& libraries) {
   std::vector<std::vector<LibraryCell>> kept(libraries.size());
   for (const LibraryCell& cell : libraries[0].cells) {
-    std::vector<const LibraryCell*> twins;
-    for (const CellLibrary& library : libraries) {
-      if (const auto type = library.find(cell.name); type && has_same_pins(cell, library.cells[*type]))
-        twins.push_back(&library.cells[*type]);
-    }
-    for (std::size_t i = 0; i < twins.size() && twins.size() == libraries.size(); ++i)
-      kept[i].push_back(*twins[i]);
+    if (!is_at_every_supply(cell, libraries)) continue;
+    for (std::size_t i = 0; i < libraries.size(); ++i)
+      kept[i].push_back(libraries[i].cells[libraries[i].find(cell.name).value()]);
   }
   for (std::size_t i = 0; i < libraries.size(); ++i) libraries[i].cells = std::move(kept[i]);
 }
@@ -133,6 +129,7 @@ struct SupplyBlend {
       OutputPin& pin = high.outputs[i];
       for (const auto limit : output_limits) pin.*limit = std::min(pin.*limit, low.outputs[i].*limit);
       apply(low.outputs[i].arcs, pin.arcs);
+      apply(low.outputs[i].chained_arcs, pin.chained_arcs);
     }
     if (!high.flip_flop || !low.flip_flop) return;
     apply(low.flip_flop->setup, high.flip_flop->setup);
@@ -167,10 +164,11 @@ class SupplyStack {
       cell.leakage_nw = curve([&](const CellLibrary& layer) { return layer.cells[type].leakage_nw(1); });
       for (std::size_t input = 0; input < cell.inputs.size(); ++input) stack_input(type, input);
       for (std::size_t output = 0; output < cell.outputs.size(); ++output) {
-        stack_arcs(
-            cell.outputs[output].arcs, [&](const CellLibrary& layer) -> auto& {
-              return layer.cells[type].outputs[output].arcs;
-            });
+        for (const auto arcs : {&OutputPin::arcs, &OutputPin::chained_arcs})
+          stack_arcs(
+              cell.outputs[output].*arcs, [&](const CellLibrary& layer) -> auto& {
+                return layer.cells[type].outputs[output].*arcs;
+              });
         for (const auto limit : output_limits)
           cell.outputs[output].*limit =
               each([&](const CellLibrary& layer) { return (layer.cells[type].outputs[output].*limit)[0]; });
@@ -278,6 +276,13 @@ void add_setup_steps(std::vector<CellLibrary>& by_supply, const Curve& step_scal
 }
 
 }  // namespace
+
+bool is_at_every_supply(const LibraryCell& cell, const std::vector<CellLibrary>& by_supply) {
+  return std::ranges::all_of(by_supply, [&](const CellLibrary& library) {
+    const std::optional<int> type = library.find(cell.name);
+    return type && has_same_pins(cell, library.cells[*type]);
+  });
+}
 
 double typical_energy_fj(const OutputPin& pin, double slew_ps, double load_ff) {
   double sum_fj = 0;

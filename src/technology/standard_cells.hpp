@@ -34,4 +34,7 @@ class StandardCells {
 /// Of a rise and a fall of an output: the mean over its arcs, in a library of one supply.
 double typical_energy_fj(const OutputPin& pin, double slew_ps, double load_ff);
 
+/// With the same pins and arcs. No other cell is kept.
+bool is_at_every_supply(const LibraryCell& cell, const std::vector<CellLibrary>& by_supply);
+
 }  // namespace voltadd

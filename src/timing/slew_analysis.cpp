@@ -33,8 +33,11 @@ class SlewAnalysis {
 
   LoadedGraph run() {
     for (const bool setup : {false, true}) {  // A flip-flop's data may come from a later instance.
-      for (int index = 0; index < size_of(arcs_); ++index) {
-        if ((graph_.arcs[index].output == no_pin) == setup) read_tables(index);
+      for (InstanceId id = 0; id < netlist_.size(); ++id) {
+        for (int index = graph_.first_arc(id); index < graph_.first_arc(id + 1); ++index) {
+          if ((graph_.arcs[index].output == no_pin) == setup) read_tables(index);
+        }
+        if (!setup) follow_chained_arcs(id);
       }
     }
     if (!is_early_ && netlist_.clock_gates() > 0) add_gate_latencies();
@@ -136,6 +139,36 @@ class SlewAnalysis {
         double& net_ps = slews_ps_[at(output, own.output_edge, supply)];
         if (input > one_net) keep(net_ps, loaded.slew_ps[supply], net_ps == 0);
       }
+    }
+  }
+
+  /// An arc from one output to the other lengthens the arcs from the inputs. That gives the arrivals of a
+  /// timer with a node between the two, and leaves every arc one driver and one step between supplies.
+  void follow_chained_arcs(InstanceId id) {
+    for (int index = graph_.first_arc(id); index < graph_.first_arc(id + 1); ++index) {
+      const TimingGraph::Arc& arc = graph_.arcs[index];
+      if (arc.output == no_pin) continue;
+      for (const TimingArc& chained : netlist_.cell(id).outputs[arc.output].chained_arcs) {
+        for (int first = graph_.first_arc(id); first < graph_.first_arc(id + 1); ++first) {
+          if (graph_.arcs[first].output == 1 - arc.output &&
+              arc.first->goes_through(*graph_.arcs[first].first, chained))
+            lengthen(index, first, chained);
+        }
+      }
+    }
+  }
+
+  void lengthen(int index, int first, const TimingArc& chained) {
+    const TimingGraph::Arc& arc = graph_.arcs[index];
+    for (int supply = 0; supply < supplies_; ++supply) {
+      const double between_ps = slews_ps_[at(output_net(graph_.arcs[first]), chained.input_edge, supply)];
+      const std::size_t output = at(output_net(arc), chained.output_edge, supply);
+      const double delay_ps = (is_early_ ? chained.early_share : 1) *
+                              chained.figures->delay_ps[supply].at(between_ps, loads_ff_[output]);
+      const double slew_ps = chained.figures->slew_ps[supply].at(between_ps, loads_ff_[output]);
+      keep(arcs_[index].delay_ps[supply], arcs_[first].delay_ps[supply] + delay_ps, false);
+      keep(arcs_[index].slew_ps[supply], slew_ps, false);
+      if (input_net(arc) > one_net) keep(slews_ps_[output], slew_ps, false);
     }
   }
 

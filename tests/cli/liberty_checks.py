@@ -22,7 +22,8 @@ def opensta_excess(check):
 class LibertyCase(Case):
     def check_library(self, files, xor, volts, far_gaps=0):
         made = self.voltadd("characterize", "--liberty", *files)
-        self.assertEqual(["far apart" in line for line in made.stderr.splitlines()], [True] * far_gaps)
+        warnings = [line for line in made.stderr.splitlines() if not line.startswith("info: ")]
+        self.assertEqual(["far apart" in line for line in warnings], [True] * far_gaps)
         self.assertEqual(made.stdout, self.voltadd("characterize", "--liberty", *reversed(files)).stdout)
         self.write("t.yaml", made.stdout)
         for front in optimized(self.run_experiment(

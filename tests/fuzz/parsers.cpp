@@ -43,7 +43,7 @@ void parse(std::string_view parser, const std::string& bytes) {
     if (pdk.excerpt({sized}).empty()) std::abort();
   } else if (parser == "liberty") {
     technology_yaml(characterize_liberty(
-        {{text, "a"}, {replace_all(text, "nom_voltage : 1", "nom_voltage : 2"), "b"}}, {}));
+        {{{text, "a"}, {replace_all(text, "nom_voltage : 1", "nom_voltage : 2"), "b"}}}, {}));
   } else if (parser == "yaml") {
     parse_technology(Field::from_text(text, "y"));
   } else if (parser == "datapath") {

@@ -28,9 +28,9 @@ TEST_CASE("Liberty functions follow Liberty's precedence") {
 
 TEST_CASE("a library becomes a technology in our units, in either file order") {
   std::vector<LibertyLibrary> libraries = tiny_set();
-  const std::string yaml = technology_yaml(characterize_liberty(libraries, {.slew_ps = 10}));
+  const std::string yaml = technology_yaml(characterize_liberty({libraries}, {.slew_ps = 10}));
   std::swap(libraries[0], libraries[1]);
-  CHECK(yaml == technology_yaml(characterize_liberty(libraries, {.slew_ps = 10})));
+  CHECK(yaml == technology_yaml(characterize_liberty({libraries}, {.slew_ps = 10})));
   const Technology technology = parse_technology(Field::from_text(yaml, "tiny.yaml"));
   const CellModel& sum = technology.cell(CellKind::sum);
   CHECK(sum.delay_at(51)(1) == near(150));
@@ -42,19 +42,19 @@ TEST_CASE("a library becomes a technology in our units, in either file order") {
 }
 
 TEST_CASE("mixed temperatures and corners get a warning") {
-  const std::vector<std::string> usual = characterize_liberty(tiny_set(), {}).warnings;
+  const std::vector<std::string> usual = characterize_liberty({tiny_set()}, {}).warnings;
   CHECK(usual.size() == 1);
   check_mentions(usual.at(0), {"1 V and 2 V are far apart"});
   check_mentions(
-      characterize_liberty(tiny_set("nom_temperature : 25", "nom_temperature : 125"), {}).warnings.at(0),
+      characterize_liberty({tiny_set("nom_temperature : 25", "nom_temperature : 125")}, {}).warnings.at(0),
       {"mixed temperatures", "125 C"});
-  check_mentions(characterize_liberty(tiny_set("tiny_tt", "tiny_ss"), {}).warnings.at(0),
+  check_mentions(characterize_liberty({tiny_set("tiny_tt", "tiny_ss")}, {}).warnings.at(0),
                  {"mixed corners", "slow"});
 }
 
 TEST_CASE("faults in a library name the file and line") {
   const auto fault = [](const char* from, const char* to, const LibertyOptions& options = {}) {
-    return complaint([&] { characterize_liberty(tiny_set(from, to), options); });
+    return complaint([&] { characterize_liberty({tiny_set(from, to)}, options); });
   };
   check_mentions(fault("\"0.3, 0.5\"", "\"0.3\""), {"fast.lib:39", "got 3 values; expected 4"});
   check_mentions(fault("area : 2;", "area 2;"), {"fast.lib:33", "expected ':' or '('"});

@@ -4,7 +4,9 @@
 #include <bit>
 #include <set>
 
+#include "input/liberty/cell_logic.hpp"
 #include "input/liberty/cell_writer.hpp"
+#include "input/liberty/unread_parts.hpp"
 #include "support/parallel.hpp"
 #include "support/size.hpp"
 #include "support/text.hpp"
@@ -99,162 +101,43 @@ std::vector<PowerTerm> mean_terms(const std::vector<LibertyGroup>& powers, int i
   return all;
 }
 
+/// The way from an input through one output to the next, while the first has no load.
+ArcFigures unloaded_chain(const ArcFigures& first, const ArcFigures& second) {
+  const auto through = [&](const SlewLoadTable& table, double first_share) {
+    return tabulated(first.delay_ps[0].slews_ps, table.loads_ff, [&](double slew_ps, double load_ff) {
+      return first_share * first.delay_ps[0].at(slew_ps, 0) +
+             table.at(first.slew_ps[0].at(slew_ps, 0), load_ff);
+    });
+  };
+  return {{through(second.delay_ps[0], 1)}, {through(second.slew_ps[0], 0)}, {}};
+}
+
 class CellReader {
  public:
-  CellReader(const LibertyLibrary& file, const LibertyNode& node, double input_slew_ps)
-      : file_(file), node_(node), input_slew_ps_(input_slew_ps), cell_{.name = node.value()} {}
+  CellReader(const LibertyLibrary& file, const LibertyNode& node, double input_slew_ps,
+             PassedOver& passed_over)
+      : file_(file),
+        node_(node),
+        input_slew_ps_(input_slew_ps),
+        passed_over_(passed_over),
+        logic_(read_cell_logic(file, node)) {}
 
-  /// Unset for a cell that a netlist cannot hold, or that lacks a table.
-  std::optional<LibraryCell> read() {
-    if (!find_pins() || !find_functions()) return std::nullopt;
+  /// Throws UnusableCell.
+  LibraryCell read() {
     for (int input = 0; input < size_of(inputs_); ++input) read_input(input);
-    for (std::size_t output = 0; output < outputs_.size(); ++output) {
-      if (!read_output(*outputs_[output], cell_.outputs[output])) return std::nullopt;
-    }
-    if (cell_.flip_flop && !read_checks(*cell_.flip_flop)) return std::nullopt;
+    if (is_chained(0) && is_chained(1)) file_.pass_over(node_, "whose outputs have arcs to each other");
+    // An output comes after the one that it is timed from.
+    const int first = is_chained(0) ? 1 : 0;
+    read_output(first);
+    if (outputs_.size() > 1) read_output(1 - first);
+    if (cell_.flip_flop) read_checks(*cell_.flip_flop);
     cell_.area_um2 = limit(node_, "area", "", 1, 0);
     cell_.leakage_nw = Curve::power_law(file_.leakage_nw(node_), 1, 0);
-    cell_.use = use();
+    note_unread_parts(node_, cell_, timings_read_, passed_over_);
     return std::move(cell_);
   }
 
  private:
-  /// Only a gate with a latch keeps the glitches of its enable from the clock.
-  [[nodiscard]] bool gates_clock() const {
-    return node_.value("clock_gating_integrated_cell").starts_with("latch_posedge");
-  }
-
-  bool find_pins() {
-    const auto has = [&](const char* key) { return node_.find(key) != nullptr; };
-    if (has("bus") || has("bundle") || has("ff_bank")) return false;
-    if (!gates_clock() && (has("latch") || has("statetable") || has("clock_gating_integrated_cell")))
-      return false;
-    for (const LibertyNode* pin : node_.all("pin")) {
-      const std::string direction = pin->value("direction");
-      if (direction == "inout" || pin->find("three_state") != nullptr) return false;
-      for (const std::string& name : pin->values) {
-        if (direction != "internal" && !is_identifier(name)) return false;
-        if (direction == "input") cell_.inputs.push_back({name});
-        if (direction == "input") inputs_.push_back(pin);
-        if (direction == "output") outputs_.push_back(pin);
-      }
-    }
-    return size_of(inputs_) <= max_cell_inputs && !outputs_.empty() && size_of(outputs_) <= max_cell_outputs;
-  }
-
-  /// The input that an expression is, or is the inverse of.
-  [[nodiscard]] std::optional<PinLiteral> literal_in(const std::string& expression) const {
-    const std::optional<unsigned> truth = evaluate_function(expression, names_);
-    for (int input = 0; input < size_of(inputs_); ++input) {
-      if (truth == names_[input].second || truth == ~names_[input].second)
-        return PinLiteral{input, truth != names_[input].second};
-    }
-    return std::nullopt;
-  }
-
-  bool find_flip_flop(const LibertyNode& ff) {
-    const std::optional<PinLiteral> clock = literal_in(ff.value("clocked_on"));
-    next_ = evaluate_function(ff.value("next_state"), names_).value_or(0);
-    if (!clock || clock->inverted) return false;
-    for (int data = 0; data < size_of(inputs_); ++data) {
-      for (int enable = no_pin; enable < size_of(inputs_); ++enable) {
-        const unsigned loads = enable == no_pin ? ~0U : names_[enable].second;
-        if (next_ == ((loads & names_[data].second) | (~loads & stored_)))
-          cell_.flip_flop = {clock->input, data, enable};
-      }
-    }
-    if (!cell_.flip_flop) return false;
-    // Older files of voltadd's own call any such pin a clear.
-    const bool names_truly =
-        file_.root().find(slews_attribute) == nullptr || node_.find(clear_attribute) != nullptr;
-    for (const std::string_view key : {"clear", "preset"}) {
-      const std::optional<PinLiteral> control = literal_in(ff.value(key));
-      if (!control) continue;
-      cell_.inputs[control->input].tied_to = control->inverted;
-      if (key == "clear" && names_truly) cell_.flip_flop->clear = control->input;
-      states_ &= control->inverted ? names_[control->input].second : ~names_[control->input].second;
-    }
-    return std::ranges::count_if(cell_.inputs, [](const InputPin& pin) { return !pin.tied_to; }) ==
-           (cell_.flip_flop->enable == no_pin ? 2 : 3);
-  }
-
-  /// Any other input is for tests, and forces the clock on while it is 1.
-  bool find_clock_gate() {
-    const auto marked = [&](std::string_view key) {
-      return static_cast<int>(
-          std::ranges::find_if(inputs_, [&](const LibertyNode* pin) { return pin->value(key) == "true"; }) -
-          inputs_.begin());
-    };
-    const FlipFlop gate{.clock = marked("clock_gate_clock_pin"),
-                        .data = marked("clock_gate_enable_pin"),
-                        .gates_clock = true};
-    if (std::max(gate.clock, gate.data) == size_of(inputs_) || gate.clock == gate.data ||
-        outputs_.size() != 1)
-      return false;
-    for (int input = 0; input < size_of(inputs_); ++input) {
-      if (input == gate.clock || input == gate.data) continue;
-      if (input != marked("clock_gate_test_pin")) return false;
-      cell_.inputs[input].tied_to = false;
-      states_ &= ~names_[input].second;
-    }
-    const unsigned enabled = names_[gate.data].second;
-    for (const LibertyNode* pin : node_.all("pin")) {
-      if (pin->value("direction") == "internal") names_.emplace_back(pin->value(), enabled);
-    }
-    for (const LibertyNode* latch : node_.all("latch")) {
-      for (std::size_t i = 0; i < latch->values.size(); ++i)
-        names_.emplace_back(latch->values[i], i == 0 ? enabled : ~enabled);
-    }
-    names_.emplace_back(outputs_[0]->value(), enabled & names_[gate.clock].second);
-    cell_.outputs.emplace_back(outputs_[0]->value(), 0b10, 1);
-    cell_.flip_flop = gate;
-    return true;
-  }
-
-  bool find_functions() {
-    std::vector<std::string> names;
-    names.reserve(cell_.inputs.size());
-    for (const InputPin& pin : cell_.inputs) names.push_back(pin.name);
-    const LibertyNode* ff = node_.find("ff");
-    if (ff != nullptr) names.push_back(ff->value());
-    names_ = named_inputs(names);
-    states_ = size_of(names) > max_cell_inputs ? ~0U : all_states(size_of(names));
-    if (gates_clock()) return ff == nullptr && find_clock_gate();
-    if (ff != nullptr) {
-      stored_ = names_.back().second;
-      if (ff->values.size() > 1) names_.emplace_back(ff->values[1], ~stored_);
-      if (!find_flip_flop(*ff)) return false;
-    }
-    for (const LibertyNode* pin : outputs_) {
-      const std::optional<unsigned> truth = evaluate_function(pin->value("function"), names_);
-      if (!truth || (ff != nullptr && truth != stored_ && truth != ~stored_)) return false;
-      names_.emplace_back(pin->value(), *truth);
-      if (ff != nullptr) {
-        cell_.outputs.emplace_back(pin->value(), truth == stored_ ? 0b10 : 0b01, 1);
-      } else {
-        cell_.outputs.emplace_back(pin->value(), *truth & states_, size_of(inputs_))
-            .spell_formula(cell_.inputs);
-      }
-    }
-    return true;
-  }
-
-  /// Cells for power gating need supplies of their own.
-  [[nodiscard]] CellUse use() const {
-    const auto is = [&](const char* key) { return node_.value(key) == "true"; };
-    const bool has_backup = std::ranges::any_of(node_.all("pg_pin"), [](const LibertyNode* pin) {
-      return pin->value("pg_type").starts_with("backup");
-    });
-    if (is("dont_use")) return CellUse::dont_use;
-    if (is("is_level_shifter"))
-      return node_.value("level_shifter_type") != "HL" && cell_.inputs.size() == 1 &&
-                     cell_.outputs[0].function == 0b10
-                 ? CellUse::level_shifter
-                 : CellUse::dont_use;
-    return is("is_isolation_cell") || is("always_on") || is("pad_cell") || has_backup ? CellUse::dont_use
-                                                                                      : CellUse::free;
-  }
-
   [[nodiscard]] double limit(const LibertyNode& group, std::string_view key, std::string_view library_key,
                              double unit, double fallback = no_limit) const {
     const LibertyNode* given = group.find(key) != nullptr ? group.find(key) : file_.root().find(library_key);
@@ -265,12 +148,18 @@ class CellReader {
     std::vector<LibertyGroup> groups;
     for (const LibertyNode* group : pin.all("internal_power"))
       groups.push_back(file_.group(node_, *group, names_, inputs_.size()));
+    for (const LibertyGroup& group : groups) {
+      if (std::ranges::any_of(group.values, [](const auto& table) { return table && table->is_slice; }))
+        passed_over_.add(PassedOver::Kind::tables,
+                         "of energy against the load on another output, but for the least such load, in",
+                         cell_.name);
+    }
     return groups;
   }
 
   /// The states of a flip-flop in which a clock changes nothing.
   [[nodiscard]] unsigned holding(const FlipFlop& flip_flop) const {
-    return flip_flop.gates_clock ? ~names_[flip_flop.data].second : ~(next_ ^ stored_);
+    return flip_flop.gates_clock ? ~names_[flip_flop.data].second : ~(logic_.next ^ logic_.stored);
   }
 
   void read_input(int input) {
@@ -284,14 +173,14 @@ class CellReader {
       const std::string key = edge == rising ? "rise_capacitance" : "fall_capacitance";
       pin.load_ff += file_.pin_ff(node_, node, key, false) / 2;
       pin.edge_loads_ff[edge] = {file_.pin_ff(node_, node, key)};
-      unsigned states = states_ & (edge == rising ? names_[input].second : ~names_[input].second);
+      unsigned states = logic_.states & (edge == rising ? names_[input].second : ~names_[input].second);
       // Data changes while the clock is low. What a new value adds to the clock's energy goes to the output.
       if (const auto& ff = cell_.flip_flop)
         states &= input == ff->clock ? holding(*ff) : ~names_[ff->clock].second;
       pin.energy_fj[edge] = {sum_of(mean_terms(powers, input, states, edge, true))};
       if (!cell_.stores_data() || input != cell_.flip_flop->clock) continue;
-      holding_one_fj += sum_of(mean_terms(powers, input, states & stored_, edge, true)).values[0] -
-                        sum_of(mean_terms(powers, input, states & ~stored_, edge, true)).values[0];
+      holding_one_fj += sum_of(mean_terms(powers, input, states & logic_.stored, edge, true)).values[0] -
+                        sum_of(mean_terms(powers, input, states & ~logic_.stored, edge, true)).values[0];
       cell_.flip_flop->holding_one_fj = Curve::power_law(holding_one_fj, 1, 0);
     }
   }
@@ -300,7 +189,7 @@ class CellReader {
   [[nodiscard]] SlewLoadTable clock_gate_energy_fj(const FlipFlop& gate,
                                                    const std::vector<LibertyGroup>& powers, int edge) const {
     const unsigned after =
-        states_ & (edge == rising ? names_[gate.clock].second : ~names_[gate.clock].second);
+        logic_.states & (edge == rising ? names_[gate.clock].second : ~names_[gate.clock].second);
     const std::vector<LibertyGroup> of_clock = powers_of(*inputs_[gate.clock]);
     std::vector<PowerTerm> terms = mean_terms(powers, gate.clock, after & ~holding(gate), edge, false);
     std::ranges::copy(mean_terms(of_clock, gate.clock, after & ~holding(gate), edge, true),
@@ -313,8 +202,8 @@ class CellReader {
   [[nodiscard]] SlewLoadTable flip_flop_energy_fj(const FlipFlop& ff, const std::vector<LibertyGroup>& powers,
                                                   const OutputPin& pin, int edge) const {
     if (ff.gates_clock) return clock_gate_energy_fj(ff, powers, edge);
-    const unsigned clocked = states_ & names_[ff.clock].second;
-    const unsigned new_data = (edge == rising) == (pin.function == 0b10) ? next_ : ~next_;
+    const unsigned clocked = logic_.states & names_[ff.clock].second;
+    const unsigned new_data = (edge == rising) == (pin.function == 0b10) ? logic_.next : ~logic_.next;
     std::vector<PowerTerm> terms =
         mean_terms(powers, ff.clock, clocked & new_data & holding(ff), edge, false);
     const std::vector<LibertyGroup> of_clock =
@@ -347,77 +236,149 @@ class CellReader {
     const LibertyNode* node;
     LibertyGroup group;
   };
+  /// The tables of all the groups that time one arc.
+  struct ArcTimings {
+    std::vector<const LibertyTable*> delays_ps = {};
+    std::vector<const LibertyTable*> slews_ps = {};
+    std::vector<const LibertyNode*> nodes = {};
+  };
 
-  /// False if the function can take the arc, and no group times it.
-  bool add_arc(const std::vector<Timing>& timings, const std::vector<LibertyGroup>& powers, TimingArc arc,
-               OutputPin& pin) const {
+  /// Empty unless there are both delays and transitions.
+  template <class Applies>
+  ArcTimings timings_of(const std::vector<Timing>& timings, int output_edge, Applies applies) {
+    ArcTimings found;
+    for (const Timing& timing : timings) {
+      const std::optional<LibertyTable>& delay_ps = timing.group.values[output_edge];
+      const std::optional<LibertyTable>& slew_ps = timing.group.slews_ps[output_edge];
+      if (!applies(timing) || (!delay_ps && !slew_ps)) continue;
+      if (delay_ps) found.delays_ps.push_back(&*delay_ps);
+      if (slew_ps) found.slews_ps.push_back(&*slew_ps);
+      found.nodes.push_back(timing.node);
+    }
+    if (found.delays_ps.empty() || found.slews_ps.empty()) return {};
+    timings_read_.insert(found.nodes.begin(), found.nodes.end());
+    return found;
+  }
+
+  [[nodiscard]] double early_share_of(const ArcTimings& found, const TimingArc& arc) const {
+    const LibertyNode* early =
+        found.nodes.empty() ? nullptr
+                            : found.nodes.back()->find(std::string(early_attribute) +
+                                                       (arc.output_edge == rising ? "_rise" : "_fall"));
+    return early != nullptr ? std::clamp(file_.number(*early), 0.0, 1.0)
+                            : least_share(found.delays_ps, arc.figures->delay_ps[0]);
+  }
+
+  [[nodiscard]] bool starts_at_other_output(const LibertyNode& timing, int output) const {
+    const std::string related = timing.value("related_pin");
+    return outputs_.size() == 2 &&
+           std::ranges::count(split(related, ' '), cell_.outputs[1 - output].name) > 0;
+  }
+  [[nodiscard]] bool is_chained(int output) const {
+    return outputs_.size() == 2 &&
+           std::ranges::any_of(outputs_[output]->all("timing"),
+                               [&](const LibertyNode* own) { return starts_at_other_output(*own, output); });
+  }
+
+  void add_chained_arcs(const std::vector<Timing>& timings, int output) {
+    for (const int input_edge : {rising, falling}) {
+      for (const int output_edge : {rising, falling}) {
+        const ArcTimings found = timings_of(timings, output_edge, [&](const Timing& timing) {
+          const bool inverts = input_edge != output_edge;
+          return starts_at_other_output(*timing.node, output) &&
+                 timing.group.inverts.value_or(inverts) == inverts;
+        });
+        if (found.nodes.empty()) continue;
+        TimingArc& arc =
+            cell_.outputs[output].chained_arcs.emplace_back(TimingArc{0, input_edge, output_edge});
+        arc.figures = std::make_shared<const ArcFigures>(
+            ArcFigures{{largest_of(found.delays_ps)}, {largest_of(found.slews_ps)}, {{{}, {}, {0}}}});
+        arc.early_share = early_share_of(found, arc);
+      }
+    }
+  }
+
+  /// For an arc that only a way through the other output times. The timer adds that output's load.
+  [[nodiscard]] std::optional<ArcFigures> through_other_output(const TimingArc& arc, int output) const {
+    for (const TimingArc& second : cell_.outputs[output].chained_arcs) {
+      for (const TimingArc& first : cell_.outputs[1 - output].arcs) {
+        if (arc.goes_through(first, second)) return unloaded_chain(*first.figures, *second.figures);
+      }
+    }
+    return std::nullopt;
+  }
+
+  void add_arc(const std::vector<Timing>& timings, const std::vector<LibertyGroup>& powers, TimingArc arc,
+               int output) {
+    OutputPin& pin = cell_.outputs[output];
     const int input = std::countr_zero(arc.inputs);
     const Truth states = cell_.flip_flop ? ~0U
                                          : states_after(pin.function, size_of(inputs_), arc.inputs,
                                                         arc.input_edge, arc.output_edge);
-    std::vector<const LibertyTable*> delays_ps;
-    std::vector<const LibertyTable*> slews_ps;
-    const LibertyNode* last = nullptr;
-    for (const Timing& timing : timings) {
-      const std::optional<LibertyTable>& delay_ps = timing.group.values[arc.output_edge];
-      const std::optional<LibertyTable>& slew_ps = timing.group.slews_ps[arc.output_edge];
-      const bool applies =
-          cell_.flip_flop ||
-          (timing.group.inverts ? timing.group.inverts == (arc.input_edge != arc.output_edge)
-                                : states != 0 || timing.node->find("timing_sense") != nullptr);
-      if ((timing.group.inputs & arc.inputs) == 0 || !applies || !delay_ps || !slew_ps) continue;
-      delays_ps.push_back(&*delay_ps);
-      slews_ps.push_back(&*slew_ps);
-      last = timing.node;
-    }
-    if (last == nullptr) return states == 0;
-    const SlewLoadTable energy_fj = cell_.flip_flop
-                                        ? flip_flop_energy_fj(*cell_.flip_flop, powers, pin, arc.output_edge)
-                                        : sum_of(mean_terms(powers, input, states, arc.output_edge, false));
-    arc.figures = std::make_shared<const ArcFigures>(
-        ArcFigures{{largest_of(delays_ps)}, {largest_of(slews_ps)}, {energy_fj}});
-    const LibertyNode* early =
-        last->find(std::string(early_attribute) + (arc.output_edge == rising ? "_rise" : "_fall"));
-    arc.early_share = early != nullptr ? std::clamp(file_.number(*early), 0.0, 1.0)
-                                       : least_share(delays_ps, arc.figures->delay_ps[0]);
+    const ArcTimings found = timings_of(timings, arc.output_edge, [&](const Timing& timing) {
+      if ((timing.group.inputs & arc.inputs) == 0) return false;
+      if (cell_.flip_flop) return cell_.is_clock_gate() || timing.node->value("timing_type") == "rising_edge";
+      return timing.group.inverts ? timing.group.inverts == (arc.input_edge != arc.output_edge)
+                                  : states != 0 || timing.node->find("timing_sense") != nullptr;
+    });
+    std::optional<ArcFigures> figures =
+        found.nodes.empty() ? through_other_output(arc, output)
+                            : ArcFigures{{largest_of(found.delays_ps)}, {largest_of(found.slews_ps)}, {}};
+    if (!figures && states == 0) return;
+    if (!figures)
+      file_.pass_over(node_, "that lack a delay or a transition table for an edge that they can make");
+    figures->energy_fj = {cell_.flip_flop
+                              ? flip_flop_energy_fj(*cell_.flip_flop, powers, pin, arc.output_edge)
+                              : sum_of(mean_terms(powers, input, states, arc.output_edge, false))};
+    arc.figures = std::make_shared<const ArcFigures>(std::move(*figures));
+    arc.early_share = early_share_of(found, arc);
     pin.arcs.push_back(std::move(arc));
-    add_steps(*last, pin);
-    return true;
+    if (!found.nodes.empty()) add_steps(*found.nodes.back(), pin);
   }
 
-  bool read_output(const LibertyNode& node, OutputPin& pin) const {
+  /// The tables of one output may hold the energy of both.
+  [[nodiscard]] bool shares_energy(int output) const {
+    return outputs_.size() == 2 &&
+           std::ranges::any_of(outputs_[1 - output]->all("internal_power"), [](const LibertyNode* group) {
+             return group->find("equal_or_opposite_output") != nullptr;
+           });
+  }
+
+  void read_output(int output) {
+    const LibertyNode& node = *outputs_[output];
+    OutputPin& pin = cell_.outputs[output];
     pin.max_capacitance_ff = {limit(node, "max_capacitance", "default_max_capacitance", file_.unit_ff())};
     pin.max_transition_ps = {limit(node, "max_transition", "default_max_transition", file_.unit_ps())};
     pin.max_fanout = {limit(node, "max_fanout", "default_max_fanout", 1)};
     std::vector<Timing> timings;
     for (const LibertyNode* group : node.all("timing")) {
       const std::string type = group->value("timing_type");
-      if (cell_.stores_data() ? type == "rising_edge" : type.empty() || type.starts_with("combinational"))
+      if (type.empty() || type.starts_with("combinational") || (cell_.stores_data() && type == "rising_edge"))
         timings.push_back({group, file_.group(node_, *group, names_, inputs_.size())});
     }
     const std::vector<LibertyGroup> powers = powers_of(node);
-    // A gate without energies would look free.
-    if (powers.empty() && !inputs_.empty()) return false;
+    if (powers.empty() && !inputs_.empty() && !shares_energy(output))
+      file_.pass_over(node_, "without internal_power tables, which would look free");
+    add_chained_arcs(timings, output);
     for (int input = 0; input < size_of(inputs_); ++input) {
       for (const int input_edge : {rising, falling}) {
         if (cell_.flip_flop && input != cell_.flip_flop->clock) continue;
         for (const int output_edge : {rising, falling}) {
           if (cell_.flip_flop && input_edge != (cell_.is_clock_gate() ? output_edge : rising)) continue;
-          if (!add_arc(timings, powers, {1U << input, input_edge, output_edge}, pin)) return false;
+          add_arc(timings, powers, {1U << input, input_edge, output_edge}, output);
         }
       }
     }
-    return true;
   }
 
   /// The tables of one kind of check on an input, for one of its edges.
-  [[nodiscard]] std::vector<LibertyTable> constraints(int input, std::string_view type, int edge,
-                                                      double unit_ps) const {
+  std::vector<LibertyTable> constraints(int input, std::string_view type, int edge, double unit_ps) {
     std::vector<LibertyTable> tables;
     for (const LibertyNode* group : inputs_[input]->all("timing")) {
-      if (const LibertyNode* values = group->find(edge == rising ? "rise_constraint" : "fall_constraint");
-          values != nullptr && group->value("timing_type") == type)
-        tables.push_back(file_.table(*values, "lu_table_template", unit_ps));
+      const LibertyNode* values = group->find(edge == rising ? "rise_constraint" : "fall_constraint");
+      if (values == nullptr || group->value("timing_type") != type) continue;
+      tables.push_back(file_.table(*values, "lu_table_template", unit_ps));
+      timings_read_.insert(group);
     }
     return tables;
   }
@@ -437,8 +398,7 @@ class CellReader {
   }
 
   /// A library may give such a limit as attributes of the clock pin, or as tables.
-  [[nodiscard]] Curve clock_limit_ps(int clock, std::initializer_list<std::string_view> keys,
-                                     std::string_view type) const {
+  Curve clock_limit_ps(int clock, std::initializer_list<std::string_view> keys, std::string_view type) {
     double longest_ps = 0;
     for (const std::string_view key : keys)
       longest_ps = std::max(longest_ps, limit(*inputs_[clock], key, "", file_.unit_ps(), 0));
@@ -449,8 +409,7 @@ class CellReader {
     return Curve::power_law(longest_ps, 1, 0);
   }
 
-  /// False if it has no setup time.
-  bool read_checks(FlipFlop& flip_flop) const {
+  void read_checks(FlipFlop& flip_flop) {
     for (const auto& [pin, edge] : {std::pair(flip_flop.data, rising),
                                     {flip_flop.data, falling},
                                     {flip_flop.enable, rising},
@@ -462,31 +421,30 @@ class CellReader {
             file_.unit_ps() * file_.derating(node_, check + (edge == rising ? "_rise" : "_fall")));
       };
       const std::vector<LibertyTable> setups = tables("setup");
-      if (setups.empty()) return false;
+      if (setups.empty()) file_.pass_over(node_, "without a setup time for each edge of their data");
       flip_flop.setup.push_back(check_arc(setups, pin, edge));
       flip_flop.hold.push_back(check_arc(tables("hold"), pin, edge));
     }
     flip_flop.min_period_ps = clock_limit_ps(flip_flop.clock, {"min_period"}, "minimum_period");
     flip_flop.min_pulse_ps =
         clock_limit_ps(flip_flop.clock, {"min_pulse_width_high", "min_pulse_width_low"}, "min_pulse_width");
-    return true;
   }
 
   const LibertyLibrary& file_;
   const LibertyNode& node_;
   double input_slew_ps_;
-  LibraryCell cell_;
-  std::vector<const LibertyNode*> inputs_;
-  std::vector<const LibertyNode*> outputs_;
-  NamedTruths names_;    ///< The inputs, a flip-flop's state, and the outputs.
-  unsigned states_ = 0;  ///< Those that can occur.
-  unsigned stored_ = 0;  ///< Those in which a flip-flop holds 1.
-  unsigned next_ = 0;    ///< Those in which a clock makes it hold 1.
+  PassedOver& passed_over_;
+  CellLogic logic_;
+  LibraryCell& cell_ = logic_.cell;
+  const std::vector<const LibertyNode*>& inputs_ = logic_.inputs;
+  const std::vector<const LibertyNode*>& outputs_ = logic_.outputs;
+  const NamedTruths& names_ = logic_.names;
+  std::set<const LibertyNode*> timings_read_;
 };
 
 }  // namespace
 
-CellLibrary read_standard_cells(const LibertyLibrary& file, double input_slew_ps) {
+CellLibrary read_standard_cells(const LibertyLibrary& file, double input_slew_ps, PassedOver& passed_over) {
   const std::array<BySupply, 2> slews_ps{{{input_slew_ps}, {input_slew_ps}}};
   CellLibrary library{.cells = {},
                       .supplies_v = {file.supply_v()},
@@ -494,17 +452,32 @@ CellLibrary read_standard_cells(const LibertyLibrary& file, double input_slew_ps
                       .step_slews_ps = slews_ps,
                       .standard_cells = true};
   const std::vector<const LibertyNode*> nodes = file.root().all("cell");
-  for (std::optional<LibraryCell>& cell :
-       parallel_map(size_of(nodes), [&](int i) -> std::optional<LibraryCell> {
+  using Reading = std::pair<std::optional<LibraryCell>, PassedOver>;
+  for (auto& [cell, parts] : parallel_map(size_of(nodes), [&](int i) {
+         Reading own;
          try {
-           return CellReader(file, *nodes[i], input_slew_ps).read();
-         } catch (const UnsupportedTable&) {
-           return std::nullopt;
+           own.first = CellReader(file, *nodes[i], input_slew_ps, own.second).read();
+         } catch (const UnusableCell& error) {
+           own.second = {};
+           own.second.add(
+               nodes[i]->find("ff") != nullptr ? PassedOver::Kind::flip_flops : PassedOver::Kind::cells,
+               error.why, nodes[i]->value());
          }
+         return own;
        })) {
-    if (cell && !library.find(cell->name)) library.cells.push_back(std::move(*cell));
+    passed_over.add(parts);
+    if (cell) add_unless_known(library, std::move(*cell), passed_over);
   }
   return library;
+}
+
+void add_unless_known(CellLibrary& library, LibraryCell cell, PassedOver& passed_over) {
+  if (library.find(cell.name)) {
+    passed_over.add(PassedOver::Kind::cells, "that stand a second time at one supply; the first is taken",
+                    cell.name);
+  } else {
+    library.cells.push_back(std::move(cell));
+  }
 }
 
 }  // namespace voltadd

@@ -92,16 +92,19 @@ class LibertyWriter {
           test == cell.inputs.end() ? "" : "_precontrol", liberty_name("!" + clock),
           liberty_name(test == cell.inputs.end() ? data : data + " | " + test->name));
     }
-    std::string text = fmt::format(
-        " ff (IQ, IQN) {{ clocked_on : {}; next_state : {};", liberty_name(clock),
-        liberty_name(flip_flop.enable == no_pin ? data
-                                                : fmt::format("({0} & {1}) | (IQ & !{1})", data,
-                                                              cell.inputs[flip_flop.enable].name)));
+    const bool inverse = flip_flop.state_is_inverse;
+    const std::string next = flip_flop.enable == no_pin ? data
+                                                        : fmt::format("({0} & {1}) | (IQ & !{1})", data,
+                                                                      cell.inputs[flip_flop.enable].name);
+    std::string text =
+        fmt::format(" ff ({}) {{ clocked_on : {}; next_state : {};", inverse ? "IQN, IQ" : "IQ, IQN",
+                    liberty_name(clock), liberty_name(inverse ? "!(" + next + ")" : next));
+    const char* clear = inverse ? "preset" : "clear";
     // Any other control is never active, so it does not matter what it is called.
-    const char* other = "preset";
+    const char* other = inverse ? "clear" : "preset";
     for (int input = 0; input < size_of(cell.inputs); ++input) {
       if (const InputPin& pin = cell.inputs[input]; pin.tied_to)
-        text += fmt::format(" {} : {};", input == flip_flop.clear ? "clear" : std::exchange(other, "clear"),
+        text += fmt::format(" {} : {};", input == flip_flop.clear ? clear : std::exchange(other, clear),
                             liberty_name((*pin.tied_to ? "!" : "") + pin.name));
     }
     return text + " }" + (flip_flop.clear == no_pin ? "" : fmt::format(" {} : true;", clear_attribute)) +
@@ -198,6 +201,26 @@ class LibertyWriter {
     return liberty_name(replace_all(replace_all(replace_all(pin.formula, "@", ""), "~", "!"), "1'b", ""));
   }
 
+  std::string timing_tables(const TimingArc& arc) {
+    const char* word = word_of(arc.output_edge);
+    std::string text = table_text(fmt::format("cell_{}", word), arc.figures->delay_ps[0], Kind::delay);
+    text += table_text(fmt::format("{}_transition", word), arc.figures->slew_ps[0], Kind::delay);
+    text += step_text(arc, std::countr_zero(arc.inputs), arc.step);
+    return text + (arc.early_share < 1
+                       ? fmt::format("   {}_{} : {:.3g};\n", early_attribute, word, arc.early_share)
+                       : "");
+  }
+
+  std::string chained_text(const LibraryCell& cell, const OutputPin& pin, bool inverts) {
+    std::string tables;
+    for (const TimingArc& arc : pin.chained_arcs)
+      tables += (arc.input_edge != arc.output_edge) == inverts ? timing_tables(arc) : "";
+    if (tables.empty()) return "";
+    return fmt::format("  timing () {{ related_pin : {}; timing_sense : {}_unate;\n{}  }}\n",
+                       liberty_name(cell.outputs[&pin == cell.outputs.data() ? 1 : 0].name),
+                       inverts ? "negative" : "positive", tables);
+  }
+
   std::string arcs_text(const LibraryCell& cell, const OutputPin& pin, int input, bool inverts) {
     std::string timing;
     std::string power;
@@ -208,13 +231,9 @@ class LibertyWriter {
       const bool is_twin = last != nullptr && arc.has_edges_of(*last);
       last = &arc;
       if (!is_twin) {
-        const char* word = word_of(arc.output_edge);
-        timing += table_text(fmt::format("cell_{}", word), arc.figures->delay_ps[0], Kind::delay);
-        timing += table_text(fmt::format("{}_transition", word), arc.figures->slew_ps[0], Kind::delay);
-        timing += step_text(arc, input, arc.step);
-        if (arc.early_share < 1)
-          timing += fmt::format("   {}_{} : {:.3g};\n", early_attribute, word, arc.early_share);
-        power += table_text(fmt::format("{}_power", word), arc.figures->energy_fj[0], Kind::energy);
+        timing += timing_tables(arc);
+        power += table_text(fmt::format("{}_power", word_of(arc.output_edge)), arc.figures->energy_fj[0],
+                            Kind::energy);
       }
       timing += step_text(arc, arc.side_input, arc.side_step);
     }
@@ -240,6 +259,7 @@ class LibertyWriter {
     for (int input = 0; input < size_of(cell.inputs); ++input) {
       for (const bool inverts : {false, true}) text += arcs_text(cell, pin, input, inverts);
     }
+    for (const bool inverts : {false, true}) text += chained_text(cell, pin, inverts);
     return text + " }\n";
   }
 

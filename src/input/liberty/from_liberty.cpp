@@ -158,12 +158,12 @@ CellTables tabulate(const std::vector<Corner>& corners, CellKind kind, double ty
   return cell;
 }
 
-CellLibrary pooled_cells(const SupplyFiles& supply, double slew_ps, bool with_steps) {
-  CellLibrary pooled = read_standard_cells(supply.files[0], slew_ps);
+CellLibrary pooled_cells(const SupplyFiles& supply, double slew_ps, bool with_steps,
+                         PassedOver& passed_over) {
+  CellLibrary pooled = read_standard_cells(supply.files[0], slew_ps, passed_over);
   for (std::size_t i = 1; i < supply.files.size(); ++i) {
-    for (LibraryCell& cell : read_standard_cells(supply.files[i], slew_ps).cells) {
-      if (!pooled.find(cell.name)) pooled.cells.push_back(std::move(cell));
-    }
+    for (LibraryCell& cell : read_standard_cells(supply.files[i], slew_ps, passed_over).cells)
+      add_unless_known(pooled, std::move(cell), passed_over);
   }
   for (LibraryCell& cell : pooled.cells) {
     for (OutputPin& pin : cell.outputs) {
@@ -254,7 +254,27 @@ bool forbid_impossible(std::vector<SupplyFiles>& libraries, const std::array<Map
   return false;
 }
 
-/// `figures` has only warnings.
+/// Cells that were read, but that no search takes.
+void note_unused_cells(const LibertyOptions& options, Characterization& figures) {
+  std::vector<CellLibrary> judged = figures.standard_cells;
+  set_impossible_cells_aside(judged, options.trust);
+  for (const CellLibrary& library : judged) {
+    for (const LibraryCell& cell : library.cells) {
+      const auto note = [&](const std::string& why) {
+        figures.passed_over.add(cell.stores_data() ? PassedOver::Kind::flip_flops : PassedOver::Kind::cells,
+                                why, cell.name);
+      };
+      if (!is_at_every_supply(cell, judged)) {
+        note("that some supply lacks, or has with other pins or arcs");
+      } else if (cell.use == CellUse::dont_use) {
+        note(cell.impossible.empty() ? "that are marked dont_use, or serve power gating or pads"
+                                     : "whose tables give " + cell.impossible);
+      }
+    }
+  }
+}
+
+/// `figures` has only warnings, and what was passed over.
 Characterization characterize_supplies(std::vector<SupplyFiles>& libraries, const LibertyOptions& options,
                                        Characterization figures) {
   const std::array<Mapping, 4> mappings = choose_cells(libraries[0], options.cells);
@@ -289,14 +309,16 @@ Characterization characterize_supplies(std::vector<SupplyFiles>& libraries, cons
     corner.slew_ps = options.slew_ps ? *options.slew_ps : std::ceil(settled_slew_ps(corner, typical_ff));
     check_slew(corner);
     figures.standard_cells.push_back(
-        pooled_cells(libraries[slews_ps.size()], corner.slew_ps, corners.size() > 1));
+        pooled_cells(libraries[slews_ps.size()], corner.slew_ps, corners.size() > 1, figures.passed_over));
     slews_ps.push_back(corner.slew_ps);
   }
   if (forbid_impossible(libraries, mappings, options, figures)) {
     Characterization fresh;
     fresh.warnings = std::move(figures.warnings);
+    fresh.passed_over = std::move(figures.passed_over);
     return characterize_supplies(libraries, options, std::move(fresh));
   }
+  note_unused_cells(options, figures);
   if (auto warning = describe_steep_energy(figures.standard_cells))
     figures.warnings.push_back(std::move(*warning));
   figures.description =
@@ -338,15 +360,17 @@ Gate parse_gate(std::string_view name) {
   return static_cast<Gate>(gate - gate_names.begin());
 }
 
-Characterization characterize_liberty(std::vector<LibertyLibrary> files, const LibertyOptions& options) {
+Characterization characterize_liberty(LibertySet files, const LibertyOptions& options) {
   Characterization figures;
+  figures.warnings = std::move(files.warnings);
+  figures.passed_over = std::move(files.passed_over);
   for (const std::string& pattern : options.dont_use) {
     int count = 0;
-    for (LibertyLibrary& file : files) count += file.forbid(pattern);
+    for (LibertyLibrary& file : files.libraries) count += file.forbid(pattern);
     if (count == 0)
       figures.warnings.push_back(fmt::format("no cell matches the dont-use pattern {}", in_quotes(pattern)));
   }
-  std::vector<SupplyFiles> libraries = by_supply(std::move(files), figures.warnings);
+  std::vector<SupplyFiles> libraries = by_supply(std::move(files.libraries), figures.warnings);
   return characterize_supplies(libraries, options, std::move(figures));
 }
 

@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "input/liberty/liberty_library.hpp"
+#include "input/liberty/liberty_files.hpp"
 #include "input/technology/characterization.hpp"
 
 namespace voltadd {
@@ -20,6 +20,6 @@ struct LibertyOptions {
 Gate parse_gate(std::string_view name);
 
 /// Builds adder cells from the files of one library, at one supply or more, in any order.
-Characterization characterize_liberty(std::vector<LibertyLibrary> files, const LibertyOptions& options);
+Characterization characterize_liberty(LibertySet files, const LibertyOptions& options);
 
 }  // namespace voltadd

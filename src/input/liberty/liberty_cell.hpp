@@ -9,7 +9,8 @@
 namespace voltadd {
 
 struct LibertyTable : SlewLoadTable {
-  std::string where;  ///< File and line.
+  std::string where;      ///< File and line.
+  bool is_slice = false;  ///< The file has an axis more: the load on another output. This is at the least.
 };
 
 /// A `timing` or an `internal_power` group of a cell's output.

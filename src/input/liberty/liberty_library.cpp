@@ -4,9 +4,10 @@
 
 #include <algorithm>
 #include <cmath>
-#include <map>
-
 #include <filesystem>
+#include <map>
+#include <utility>
+
 #include "input/quantity.hpp"
 #include "library/cell_library.hpp"
 #include "support/text.hpp"
@@ -119,9 +120,12 @@ void LibertyLibrary::read_supply() {
 void LibertyLibrary::shed_large_cells() {
   for (LibertyNode& cell : root_.children) {
     const auto is_port = [](const LibertyNode* pin) { return pin->value("direction") != "internal"; };
-    if (cell.name == "cell" &&
-        std::ranges::count_if(cell.all("pin"), is_port) > max_cell_inputs + max_cell_outputs)
-      std::vector<LibertyNode>().swap(cell.children);
+    if (cell.name != "cell" ||
+        std::ranges::count_if(cell.all("pin"), is_port) <= max_cell_inputs + max_cell_outputs)
+      continue;
+    std::vector<LibertyNode> kept{{shed_attribute, {}, {}, cell.line}};
+    if (const LibertyNode* ff = cell.find("ff")) kept.push_back(*ff);
+    cell.children = std::move(kept);
   }
 }
 
@@ -186,6 +190,15 @@ bool LibertyLibrary::has_gates() const {
   return false;
 }
 
+bool LibertyLibrary::has_standard_cells() const {
+  return std::ranges::any_of(root_.all("cell"), [](const LibertyNode* cell) {
+    const auto is_output = [](const LibertyNode* pin) { return pin->value("direction") == "output"; };
+    return cell->value("pad_cell") != "true" && cell->value("is_macro_cell") != "true" &&
+           cell->find("bus") == nullptr && cell->find("bundle") == nullptr &&
+           std::ranges::any_of(cell->all("pin"), is_output);
+  });
+}
+
 double LibertyLibrary::area_of(const std::string& name) const {
   for (const LibertyNode* cell : root_.all("cell")) {
     if (cell->value() == name && cell->find("area") != nullptr) return number(*cell->find("area"));
@@ -195,6 +208,10 @@ double LibertyLibrary::area_of(const std::string& name) const {
 
 void LibertyLibrary::fail(const LibertyNode& node, const std::string& message) const {
   throw InputError(fmt::format("{}:{}: {}: {}", file_, node.line, one_line(node.name), message));
+}
+
+void LibertyLibrary::pass_over(const LibertyNode& node, const std::string& why) const {
+  throw UnusableCell(fmt::format("{}:{}: {}", file_, node.line, one_line(node.name)), why);
 }
 
 std::vector<double> LibertyLibrary::numbers(const LibertyNode& node, double unit) const {
@@ -272,32 +289,42 @@ LibertyTable LibertyLibrary::table(const LibertyNode& node, std::string_view tem
       shapes, [&](const LibertyNode* candidate) { return candidate->value() == node.value(); });
   if (shape == shapes.end() && node.value() != "scalar")
     fail(node, fmt::format("unknown table template {}", in_quotes(node.value())));
-  bool loads_first = false;
+  std::size_t count = 1;
+  std::array<std::size_t, 2> strides{};  // Of slews and loads, among the values as they are given.
   for (int axis = 1; shape != shapes.end() && (*shape)->find(fmt::format("variable_{}", axis)) != nullptr;
        ++axis) {
     const std::string variable = (*shape)->value(fmt::format("variable_{}", axis));
     const bool is_capacitance = variable == "total_output_net_capacitance";
     const bool is_load = is_capacitance || variable == "related_pin_transition";
-    if (!is_load && variable != "input_net_transition" && variable != "input_transition_time" &&
-        variable != "constrained_pin_transition")
-      throw UnsupportedTable(fmt::format("{}:{}: {}: tables against {} are not supported", file_, node.line,
-                                         one_line(node.name), in_quotes(variable)));
+    const bool is_slew = variable == "input_net_transition" || variable == "input_transition_time" ||
+                         variable == "constrained_pin_transition";
+    // A delay that was read at one such load could be too short, and nothing would show it.
+    const bool is_sliced =
+        template_kind == "power_lut_template" && (variable == "equal_or_opposite_output_net_capacitance" ||
+                                                  variable == "related_out_total_output_net_capacitance");
+    if (!is_load && !is_slew && !is_sliced) pass_over(node, "with a table against " + one_line(variable));
     const std::string key = fmt::format("index_{}", axis);
     const LibertyNode* index = node.find(key) != nullptr ? node.find(key) : (*shape)->find(key);
     if (index == nullptr) fail(node, fmt::format("missing '{}'", key));
-    std::vector<double>& points = is_load ? result.loads_ff : result.slews_ps;
-    points = numbers(*index, is_capacitance ? ff_ : ps_);
+    const std::vector<double> points = numbers(*index, is_capacitance ? ff_ : ps_);
     if (std::ranges::adjacent_find(points, std::greater_equal{}) != points.end())
       fail(*index, "the values must rise");
-    if (axis == 1) loads_first = is_load;
+    const std::size_t size = std::max<std::size_t>(points.size(), 1);
+    if ((count *= size) > result.values.size() * size) break;
+    for (std::size_t& stride : strides) stride *= size;
+    result.is_slice = result.is_slice || is_sliced;
+    if (is_sliced) continue;
+    if (std::exchange(strides[is_load ? 1 : 0], 1) != 0)
+      pass_over(node, "with a table that has two axes of a kind");
+    (is_load ? result.loads_ff : result.slews_ps) = points;
   }
-  const std::size_t rows = std::max<std::size_t>(result.slews_ps.size(), 1);
-  const std::size_t columns = std::max<std::size_t>(result.loads_ff.size(), 1);
-  if (result.values.size() != rows * columns)
-    fail(node, fmt::format("got {} values; expected {}", result.values.size(), rows * columns));
-  const std::vector<double> given = result.values;
-  for (std::size_t i = 0; loads_first && i < given.size(); ++i)
-    result.values[i % rows * columns + i / rows] = given[i];
+  if (result.values.size() != count)
+    fail(node, fmt::format("got {} values; expected {}", result.values.size(), count));
+  const std::vector<double> given = std::exchange(result.values, {});
+  for (std::size_t row = 0; row < std::max<std::size_t>(result.slews_ps.size(), 1); ++row) {
+    for (std::size_t column = 0; column < std::max<std::size_t>(result.loads_ff.size(), 1); ++column)
+      result.values.push_back(given[row * strides[0] + column * strides[1]]);
+  }
   return result;
 }
 

@@ -15,11 +15,17 @@ enum class Gate { xor2, and2, ao21, nand2, aoi21, inv, or2, nor2 };
 inline constexpr std::array<std::string_view, 8> gate_names = {"xor2",  "and2", "ao21", "nand2",
                                                                "aoi21", "inv",  "or2",  "nor2"};
 
-/// A table against something that the model does not have, such as the load on another output.
-class UnsupportedTable : public InputError {
+/// A cell that is sound, but has something that the model does not.
+class UnusableCell : public InputError {
  public:
-  using InputError::InputError;
+  UnusableCell(const std::string& place, std::string reason)
+      : InputError(place + ": voltadd takes no cells " + reason), why(std::move(reason)) {}
+
+  std::string why;  ///< As PassedOver takes it.
 };
+
+/// Marks a cell that had too many pins to be kept.
+inline constexpr const char* shed_attribute = "voltadd_shed";
 
 /// One Liberty file. Every fault throws InputError naming the file and line.
 class LibertyLibrary {
@@ -46,6 +52,8 @@ class LibertyLibrary {
 
   [[nodiscard]] bool has_cell(const std::string& name) const;
   [[nodiscard]] bool has_gates() const;
+  /// False for a file of memories, pads or banks of flip-flops.
+  [[nodiscard]] bool has_standard_cells() const;
   [[nodiscard]] double area_of(const std::string& name) const;
   /// The usable cell of least area that is this gate.
   [[nodiscard]] std::optional<std::string> smallest(Gate gate) const;
@@ -57,6 +65,8 @@ class LibertyLibrary {
   /// The rest reads single groups, in our units and scaled to the operating conditions.
   [[nodiscard]] const LibertyNode& root() const { return root_; }
   [[noreturn]] void fail(const LibertyNode& node, const std::string& message) const;
+  /// Throws UnusableCell.
+  [[noreturn]] void pass_over(const LibertyNode& node, const std::string& why) const;
   [[nodiscard]] double number(const LibertyNode& node) const;
   [[nodiscard]] std::vector<double> numbers(const LibertyNode& node, double unit) const;
   /// A constraint's table has the clock's slew in place of a load.
@@ -74,7 +84,8 @@ class LibertyLibrary {
 
  private:
   void read_supply();
-  /// Keeps only the names of cells with too many pins, since a whole folder of libraries may be held.
+  /// Keeps little more than the names of cells with too many pins, since a whole folder of libraries may be
+  /// held.
   void shed_large_cells();
   [[nodiscard]] const LibertyNode* operating_conditions() const;
   [[nodiscard]] std::optional<double> condition(std::string_view nominal, std::string_view operating) const;

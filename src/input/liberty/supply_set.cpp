@@ -1,7 +1,6 @@
 #include "input/liberty/supply_set.hpp"
 
 #include <algorithm>
-#include <set>
 
 #include "support/text.hpp"
 
@@ -19,23 +18,6 @@ void warn_of_mixing(const LibertyLibrary& low, const LibertyLibrary& high,
   if (low.corner() != high.corner())
     warnings.push_back(fmt::format("mixed corners: ({}) at {} V, ({}) at {} V", low.corner(), low.supply_v(),
                                    high.corner(), high.supply_v()));
-}
-
-/// A library has its smallest XOR in one file. Two show two track heights, say, or two thresholds.
-void refuse_rivals(const SupplyFiles& supply) {
-  std::vector<std::string> rivals;
-  std::set<std::string> kinds;
-  for (const LibertyLibrary& file : supply.files) {
-    const std::optional<std::string> cell = file.smallest(Gate::xor2);
-    if (cell &&
-        kinds.insert(fmt::format("{} {} {}", *cell, file.corner(), file.temperature_c().value_or(0))).second)
-      rivals.push_back(file.file());
-  }
-  if (rivals.size() > 1)
-    reject(
-        "there are several libraries at {} V; choose one with --match and a part of its files' names, or "
-        "with --corner and --temperature:\n  {}",
-        supply.supply_v(), fmt::join(rivals, "\n  "));
 }
 
 }  // namespace
@@ -74,7 +56,8 @@ std::vector<SupplyFiles> by_supply(std::vector<LibertyLibrary> libraries,
     if (supplies.empty() || supplies.back().supply_v() != library.supply_v()) supplies.emplace_back();
     supplies.back().files.push_back(std::move(library));
   }
-  for (const SupplyFiles& supply : supplies) refuse_rivals(supply);
+  for (SupplyFiles& supply : supplies)
+    std::ranges::stable_partition(supply.files, &LibertyLibrary::has_gates);
   return supplies;
 }
 

@@ -14,7 +14,7 @@ struct SupplyFiles {
   [[nodiscard]] LibertyCell cell(const std::string& name, Gate gate) const;
 };
 
-/// By rising supply. Refuses the files of two libraries, and warns of mixed corners.
+/// By rising supply. Warns of mixed corners.
 std::vector<SupplyFiles> by_supply(std::vector<LibertyLibrary> libraries, std::vector<std::string>& warnings);
 
 }  // namespace voltadd

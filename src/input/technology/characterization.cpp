@@ -95,6 +95,9 @@ std::string technology_yaml(const Characterization& figures) {
       file_format, flow_yaml(figures.name), flow_yaml(figures.description));
   for (const auto& [key, value] : figures.source) text += fmt::format("  {}: {}\n", key, value);
   if (!figures.warnings.empty()) text += fmt::format("  warnings: {}\n", flow_yaml(figures.warnings));
+  if (!figures.passed_over.entries().empty()) text += "  passed_over:\n";
+  for (const auto& [reason, names] : figures.passed_over.entries())
+    text += fmt::format("    - {{what: {}, names: {}}}\n", flow_yaml(reason), flow_yaml(names));
   text += residuals_yaml(figures);
   if (figures.routed_wire_ff) text += fmt::format("routed_wire: {:.6g}\n", *figures.routed_wire_ff);
   text += fmt::format(

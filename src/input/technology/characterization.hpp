@@ -1,6 +1,7 @@
 #pragma once
 
 #include "circuit/ports.hpp"
+#include "input/liberty/passed_over.hpp"
 #include "library/cell_library.hpp"
 #include "technology/arc_tables.hpp"
 #include "voltadd/technology/technology.hpp"
@@ -50,6 +51,7 @@ struct Characterization {
   std::optional<Transistors> transistors;
   std::vector<CellLibrary> standard_cells;  ///< One for each supply that they are known at.
   std::vector<std::string> warnings;
+  PassedOver passed_over;
 };
 
 /// The technology file, with its residuals. Throws std::invalid_argument if the figures do not make a valid

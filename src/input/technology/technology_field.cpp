@@ -45,15 +45,14 @@ TechnologySource technology_from_liberty(const Field& field) {
     if (found.empty()) item.fail(fmt::format("there is no file {}", in_quotes(item.path().string())));
     paths.insert(paths.end(), found.begin(), found.end());
   }
-  LibertyChoice choice;
+  LibertyChoice choice{.by_keys = true};
   if (const auto corner = field.find("corner")) choice.corner = corner->text();
   if (const auto temperature = field.find("temperature")) choice.temperature_c = temperature->signed_number();
   if (const auto match = field.find("match")) choice.match = match->text();
   const LibertyOptions options = liberty_options(field);
 
-  std::vector<std::string> notes;
-  std::vector<LibertyLibrary> files = load_liberty(paths, choice, notes);
-  const std::string name = field.text_or("name", one_line(files[0].name()));
+  LibertySet files = load_liberty(paths, choice);
+  const std::string name = field.text_or("name", one_line(files.libraries[0].name()));
   Characterization figures = characterize_liberty(std::move(files), options);
   figures.name = name;
   if (const auto credit = field.find("credit"))
@@ -70,7 +69,8 @@ CellLibrary stored_cells(LibertyNode group, const std::string& file) {
       given != nullptr ? liberty.numbers(*given, liberty.unit_ps()) : std::vector<double>();
   if (slews_ps.size() != 3)
     liberty.fail(liberty.root(), fmt::format("expected '{}' with three slews", slews_attribute));
-  CellLibrary cells = read_standard_cells(liberty, slews_ps[0]);
+  PassedOver listed_when_made;
+  CellLibrary cells = read_standard_cells(liberty, slews_ps[0], listed_when_made);
   cells.step_slews_ps = {{{slews_ps[1]}, {slews_ps[2]}}};
   return cells;
 }

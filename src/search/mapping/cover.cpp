@@ -219,6 +219,11 @@ bool Cover::propagate(const Limits& limits) {
     if (nodes_[slot].signal < 0) continue;
     marks_[slot].loaded = change_;
     enqueue(slot);
+    // The load on one output may slow the other down.
+    if (const Recipe& recipe = nodes_[slot].recipe;
+        recipe.other_output >= 0 && has(recipe.other_output) &&
+        !cell_of(nodes_[slot]).outputs[1 - recipe.output].chained_arcs.empty())
+      enqueue(slot_of(recipe.other_output));
   }
   if (limits.local_fj < INFINITY && !screen(limits)) return false;
   while (!queue_.empty()) {

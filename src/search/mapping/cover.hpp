@@ -174,8 +174,16 @@ class Cover {
   void unlink(int slot);
   void find_typical_energy(Node& node);
   void look_up_toggles(Node& node);
+  struct Loads {
+    std::array<float, 3> ff = {};
+    float fanout = 0;
+  };
+  [[nodiscard]] Loads loads_on(const Node& node) const;
   void find_loads(Node& node) const;
   struct PinFigures;
+  template <class OnArc>
+  void time_direct_arcs(const Node& node, const QuickOutput& output, const std::array<float, 3>& loads_ff,
+                        OnArc on_arc) const;
   template <class OnArc>
   void time_arcs(const Node& node, OnArc on_arc) const;
   void count_edges(const Node& node, const PinFigures& pins, Waveform& wave, float& internal_fj) const;

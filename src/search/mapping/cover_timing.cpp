@@ -39,30 +39,36 @@ struct Cover::PinFigures {
   std::array<float, max_cell_inputs> energies_fj = {};
 };
 
-void Cover::find_loads(Node& node) const {
-  node.loads_ff.fill(output_load_ff_ * static_cast<float>(node.output_uses));
-  node.fanout = 0;
+Cover::Loads Cover::loads_on(const Node& node) const {
+  Loads loads;
+  loads.ff.fill(output_load_ff_ * static_cast<float>(node.output_uses));
   // A clock gate needs its enable the sooner, the more it has to drive.
   if (is_flip_flop(node.recipe) && node.recipe.output == 0)
-    node.loads_ff = {register_of(node).load_ff, register_of(node).load_ff, 0};
+    loads.ff = {register_of(node).load_ff, register_of(node).load_ff, 0};
   for (int pin = node.first_reader; pin >= 0 && node.recipe.cell >= 0;
        pin = nodes_[pin / 4].next_readers[pin % 4]) {
     const Node& reader = nodes_[pin / 4];
     if (reader.recipe.output != 0) continue;
     const QuickCell::Pin& own = cell_of(reader).pins[pin % 4];
-    for (std::size_t i = 0; i < node.loads_ff.size(); ++i) node.loads_ff[i] += own.loads_ff[i];
-    node.fanout += own.fanout_load;
+    for (std::size_t i = 0; i < loads.ff.size(); ++i) loads.ff[i] += own.loads_ff[i];
+    loads.fanout += own.fanout_load;
   }
+  return loads;
+}
+
+void Cover::find_loads(Node& node) const {
+  const Loads loads = loads_on(node);
+  node.loads_ff = loads.ff;
+  node.fanout = loads.fanout;
 }
 
 /// Calls on_arc(arc, driver, values) with each arc's delay, slew and energy.
 template <class OnArc>
-void Cover::time_arcs(const Node& node, OnArc on_arc) const {
+void Cover::time_direct_arcs(const Node& node, const QuickOutput& output,
+                             const std::array<float, 3>& loads_ff, OnArc on_arc) const {
   const Recipe& recipe = node.recipe;
   const QuickSupply& supply = *supplies_[recipe.rail];
-  const QuickOutput& output = cell_of(node).outputs[recipe.output];
-  const std::array loads{output.loads.locate(node.loads_ff[rising]),
-                         output.loads.locate(node.loads_ff[falling])};
+  const std::array loads{output.loads.locate(loads_ff[rising]), output.loads.locate(loads_ff[falling])};
   std::array<std::array<QuickOutput::Place, 2>, max_cell_inputs> slews;
   std::array<const QuickStep*, max_cell_inputs> steps{};
   bool has_step = false;
@@ -99,6 +105,35 @@ void Cover::time_arcs(const Node& node, OnArc on_arc) const {
     values[0] = std::max(0.0F, values[0]);
     on_arc(arc, node.slots[arc.pin], values);
   }
+}
+
+/// The same, with the ways through the cell's other output.
+template <class OnArc>
+void Cover::time_arcs(const Node& node, OnArc on_arc) const {
+  const QuickOutput& output = cell_of(node).outputs[node.recipe.output];
+  if (output.chained_arcs.empty()) return time_direct_arcs(node, output, node.loads_ff, on_arc);
+  // By pin, its edge and the other output's.
+  std::array<std::array<std::array<std::optional<float>, 2>, 2>, max_cell_inputs> firsts_ps;
+  std::array<float, 2> between_ps{};
+  const Signal other = node.recipe.other_output;
+  time_direct_arcs(node, cell_of(node).outputs[1 - node.recipe.output],
+                   (other >= 0 && has(other) ? loads_on(this->node(other)) : Loads{}).ff,
+                   [&](const QuickOutput::Arc& arc, int, ArcValues values) {
+                     firsts_ps[arc.pin][arc.input_edge][arc.output_edge] = static_cast<float>(values[0]);
+                     between_ps[arc.output_edge] = std::max(between_ps[arc.output_edge], values[1]);
+                   });
+  time_direct_arcs(
+      node, output, node.loads_ff, [&](const QuickOutput::Arc& arc, int driver, ArcValues values) {
+        for (const QuickOutput::Arc& chained : output.chained_arcs) {
+          const std::optional<float> first_ps = firsts_ps[arc.pin][arc.input_edge][chained.input_edge];
+          if (!first_ps || chained.output_edge != arc.output_edge) continue;
+          const ArcValues second = output.at(chained, output.slews.locate(between_ps[chained.input_edge]),
+                                             output.loads.locate(node.loads_ff[arc.output_edge]));
+          values[0] = std::max(*first_ps + second[0], values[0]);
+          values[1] = std::max(second[1], values[1]);
+        }
+        on_arc(arc, driver, values);
+      });
 }
 
 void Cover::count_edges(const Node& node, const PinFigures& pins, Waveform& wave, float& internal_fj) const {

@@ -16,11 +16,28 @@ constexpr double grid_step_share = 0.0125;  ///< Of the highest supply. That is 
 
 QuickOutput::Axis axis_of(const OutputPin& pin, std::vector<double> SlewLoadTable::*axis) {
   std::set<double> points;
-  for (const TimingArc& arc : pin.arcs) {
-    for (const SlewLoadTable* table : {arc.figures->delay_ps.data(), arc.figures->slew_ps.data()})
-      points.insert((table->*axis).begin(), (table->*axis).end());
+  for (const std::vector<TimingArc>* arcs : {&pin.arcs, &pin.chained_arcs}) {
+    for (const TimingArc& arc : *arcs) {
+      for (const SlewLoadTable* table : {arc.figures->delay_ps.data(), arc.figures->slew_ps.data()})
+        points.insert((table->*axis).begin(), (table->*axis).end());
+    }
   }
   return QuickOutput::Axis({points.begin(), points.end()});
+}
+
+/// Gives the place of the first.
+int add_values(const TimingArc& arc, QuickOutput& output) {
+  const int first = size_of(output.values);
+  for (const float slew_ps : std::span(output.slews.points).first(output.slews.size)) {
+    for (const float load_ff : std::span(output.loads.points).first(output.loads.size)) {
+      const auto read = [&](const std::vector<SlewLoadTable>& tables) {
+        return static_cast<float>(tables[0].at(slew_ps, load_ff));
+      };
+      output.values.push_back(ArcValues{read(arc.figures->delay_ps), read(arc.figures->slew_ps),
+                                        read(arc.figures->energy_fj), 0});
+    }
+  }
+  return first;
 }
 
 QuickOutput quick_output(const LibraryCell& cell, const OutputPin& pin) {
@@ -31,20 +48,13 @@ QuickOutput quick_output(const LibraryCell& cell, const OutputPin& pin) {
       const bool can_switch = cell.flip_flop || states_after(pin.function, size_of(cell.inputs), arc.inputs,
                                                              arc.input_edge, arc.output_edge) != 0;
       output.arcs.push_back({std::countr_zero(arc.inputs), arc.input_edge, arc.output_edge,
-                             can_switch ? 1.0F : 0.0F, size_of(output.values), arc.step});
-      for (const float slew_ps : std::span(output.slews.points).first(output.slews.size)) {
-        for (const float load_ff : std::span(output.loads.points).first(output.loads.size)) {
-          const auto read = [&](const std::vector<SlewLoadTable>& tables) {
-            return static_cast<float>(tables[0].at(slew_ps, load_ff));
-          };
-          output.values.push_back(ArcValues{read(arc.figures->delay_ps), read(arc.figures->slew_ps),
-                                            read(arc.figures->energy_fj), 0});
-        }
-      }
+                             can_switch ? 1.0F : 0.0F, add_values(arc, output), arc.step});
     }
     if (arc.side_input != no_pin) output.arcs.back().side_steps.emplace_back(arc.side_input, arc.side_step);
     last = &arc;
   }
+  for (const TimingArc& arc : pin.chained_arcs)
+    output.chained_arcs.push_back({no_pin, arc.input_edge, arc.output_edge, 0, add_values(arc, output)});
   std::array<float, max_cell_inputs> counts{};
   for (const QuickOutput::Arc& arc : output.arcs) counts[arc.pin] += arc.weight;
   for (QuickOutput::Arc& arc : output.arcs) arc.weight /= std::max(1.0F, counts[arc.pin]);

@@ -43,6 +43,7 @@ struct QuickOutput {
   Axis slews;
   Axis loads;
   std::vector<Arc> arcs = {};
+  std::vector<Arc> chained_arcs = {};  ///< From the cell's other output.
   std::vector<ArcValues> values = {};
   float max_capacitance_ff = 0;
   float max_transition_ps = 0;

@@ -325,15 +325,19 @@ void simulate_datapath(const Design& design, const MappedDesign& mapped, const s
   for (const auto& [name, content] : clocked_test_files(design, rows)) write_file(folder / name, content);
   // Yosys cannot read the state table of a clock gate, so that has voltadd's own model.
   std::string gates;
-  for (const LibraryCell& cell : mapped.netlist.library->cells)
+  std::string starts;  // Each flip-flop starts as if it had stored a 0.
+  for (const LibraryCell& cell : mapped.netlist.library->cells) {
     gates += cell.is_clock_gate() ? cell_module(cell) : "";
+    if (cell.flip_flop && cell.flip_flop->state_is_inverse && is_identifier(cell.name))
+      starts += fmt::format("setundef -init -one {}\n", cell.name);
+  }
   write_file(folder / "gates.v", gates);
   write_file(
       folder / "cells.ys",
       fmt::format("read_verilog -lib gates.v\nread_verilog {0}_mapped.v\n{1}hierarchy -check -top {0}\n"
-                  "opt_clean -purge\nsetundef -init -zero\nopt_clean -purge\n"
+                  "opt_clean -purge\n{2}setundef -init -zero\nopt_clean -purge\n"
                   "delete {0} {0}_pd*\nwrite_verilog -noattr cell_models.v\n",
-                  mapped.netlist.module, yosys_libraries(mapped)));
+                  mapped.netlist.module, yosys_libraries(mapped), starts));
   if (const auto [ended_well, log] = run_tool({"yosys", "-s", "cells.ys"}, "yosys", folder, limits);
       !ended_well)
     fail_in("Yosys", log);
