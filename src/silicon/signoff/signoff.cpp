@@ -242,6 +242,10 @@ std::string sta_script(const Design& design, const MappedDesign& mapped) {
   text += fmt::format(
       "sta::set_cmd_unit_scale time {:g}\nsta::set_cmd_unit_scale capacitance {:g}\nread_sdc {}.sdc\n",
       1e-12 * mapped.unit_ps, 1e-15 * mapped.unit_ff, netlist.module);
+  if (design.spec.chip)
+    text +=
+        "# The clock is ideal, but older versions would take a credit for its buffers.\nset sta_crpr_enabled "
+        "0\n";
   text += design.spec.chip || netlist.flip_flops() == 0
               ? "set hold_starts {}\n"
               : "# Without 'chip', it is not known how soon the inputs change.\nset hold_starts [list -from "
@@ -269,6 +273,11 @@ std::string yosys_libraries(const MappedDesign& mapped) {
     text += fmt::format(
         "read_liberty -nooverwrite -ignore_miss_func -ignore_miss_dir -ignore_miss_data_latch {}\n",
         copy_name(mapped, i));
+  }
+  // Every flip-flop starts as if it had stored a 0.
+  for (const LibraryCell& cell : mapped.netlist.library->cells) {
+    if (cell.flip_flop && cell.flip_flop->state_is_inverse && is_identifier(cell.name))
+      text += fmt::format("opt_clean -purge {0}\nsetundef -init -one {0}\n", cell.name);
   }
   return text;
 }
@@ -325,19 +334,15 @@ void simulate_datapath(const Design& design, const MappedDesign& mapped, const s
   for (const auto& [name, content] : clocked_test_files(design, rows)) write_file(folder / name, content);
   // Yosys cannot read the state table of a clock gate, so that has voltadd's own model.
   std::string gates;
-  std::string starts;  // Each flip-flop starts as if it had stored a 0.
-  for (const LibraryCell& cell : mapped.netlist.library->cells) {
+  for (const LibraryCell& cell : mapped.netlist.library->cells)
     gates += cell.is_clock_gate() ? cell_module(cell) : "";
-    if (cell.flip_flop && cell.flip_flop->state_is_inverse && is_identifier(cell.name))
-      starts += fmt::format("setundef -init -one {}\n", cell.name);
-  }
   write_file(folder / "gates.v", gates);
   write_file(
       folder / "cells.ys",
       fmt::format("read_verilog -lib gates.v\nread_verilog {0}_mapped.v\n{1}hierarchy -check -top {0}\n"
-                  "opt_clean -purge\n{2}setundef -init -zero\nopt_clean -purge\n"
+                  "opt_clean -purge\nsetundef -init -zero\nopt_clean -purge\n"
                   "delete {0} {0}_pd*\nwrite_verilog -noattr cell_models.v\n",
-                  mapped.netlist.module, yosys_libraries(mapped), starts));
+                  mapped.netlist.module, yosys_libraries(mapped)));
   if (const auto [ended_well, log] = run_tool({"yosys", "-s", "cells.ys"}, "yosys", folder, limits);
       !ended_well)
     fail_in("Yosys", log);
