@@ -2,6 +2,7 @@
 // write it.
 
 #include <algorithm>
+#include <deque>
 #include <set>
 #include <utility>
 
@@ -137,22 +138,68 @@ class BlifReader {
   bool lists_zeros_ = false;
 };
 
+/// A backslash joins two lines, even within a word. ABC takes it for a blank, and files rely on that too. So
+/// two names become one only if the file has that name somewhere whole.
+class BlifLines {
+ public:
+  explicit BlifLines(std::string_view text) : text_(text) {}
+
+  /// Gives the words of a whole line, and none while it goes on.
+  BlifWords add(std::string_view line) {
+    line = line.substr(0, line.find('#'));
+    line = line.substr(0, line.find_last_not_of(' ') + 1);
+    const bool continues = line.ends_with('\\');
+    line.remove_suffix(continues ? 1 : 0);
+    BlifWords more = split(line, ' ');
+    if (std::exchange(ends_in_word_, continues && !more.back().empty()) && !more[0].empty() &&
+        joins(more[0])) {
+      words_.back() = joined_.emplace_back(std::string(words_.back()).append(more[0]));
+      more[0] = {};
+    }
+    std::ranges::copy_if(more, std::back_inserter(words_),
+                         [](std::string_view word) { return !word.empty(); });
+    was_split_ = was_split_ || continues;
+    if (continues || words_.empty()) return {};
+    if (std::exchange(was_split_, false) && !words_[0].starts_with('.')) rejoin_cube();
+    return std::exchange(words_, {});
+  }
+
+ private:
+  bool joins(std::string_view rest) {
+    for (const std::string_view line : known_.empty() ? split(text_, '\n') : BlifWords()) {
+      for (const std::string_view word : split(line, ' ')) known_.insert(word);
+    }
+    return known_.contains(std::string(words_.back()).append(rest));
+  }
+
+  /// Its last character is the output, wherever the line was split.
+  void rejoin_cube() {
+    const std::string_view all = joined_.emplace_back(fmt::to_string(fmt::join(words_, "")));
+    words_ = {all.substr(0, all.size() - 1), all.substr(all.size() - 1)};
+    std::erase(words_, std::string_view{});
+  }
+
+  std::string_view text_;
+  BlifWords words_;
+  std::deque<std::string> joined_;
+  std::set<std::string_view, std::less<>> known_;
+  bool ends_in_word_ = false;
+  bool was_split_ = false;
+};
+
 }  // namespace
 
 std::string blif_as_verilog(std::string_view text, const std::string& file) {
   const std::string spaced = replace_all(std::string(text), "\t", " ") + "\n";
   BlifReader reader;
-  BlifWords words;
+  BlifLines lines(spaced);
   std::size_t number = 0;
-  for (std::string_view line : split(spaced, '\n')) {
+  for (const std::string_view line : split(spaced, '\n')) {
     ++number;
-    line = trimmed(line.substr(0, line.find('#')));
-    const bool continues = line.ends_with('\\');
-    std::ranges::copy_if(split(line.substr(0, line.size() - (continues ? 1 : 0)), ' '),
-                         std::back_inserter(words), [](std::string_view word) { return !word.empty(); });
-    if (continues || words.empty()) continue;
+    const BlifWords words = lines.add(line);
+    if (words.empty()) continue;
     try {
-      reader.read(std::exchange(words, {}));
+      reader.read(words);
     } catch (const std::invalid_argument& error) {
       throw InputError(fmt::format("{}:{}: {}", file, number, error.what()));
     }
