@@ -58,12 +58,13 @@ class DatapathC {
       }
       body += fmt::format("  out.{} = ({})({});\n", member_name(output.name), c_type(output.node), value);
     }
-    return fmt::format(R"(/* A datapath, made by voltadd. */
+    return fmt::format(
+        R"(/* A datapath, made by voltadd. */
 #ifndef VOLTADD_DATAPATH_{0}
 #define VOLTADD_DATAPATH_{0}
 
 #include <stdint.h>
-
+{7}
 /* Bits above an input's width are ignored. */
 typedef struct {{
 {1}}} {6}_inputs;
@@ -92,17 +93,44 @@ static inline {6}_outputs {6}_step({6}_state* state, {6}_inputs in) {{
   {6}_outputs out;
 {4}{5}  return out;
 }}
-
+{8}
 #endif
 )",
-                       fingerprint_of(prefix_ + body + stores).substr(0, 16), inputs, outputs,
-                       state.empty() ? "  char none;\n" : state, body,
-                       state.empty() ? "  (void)state;\n" : stores, prefix_);
+        fingerprint_of(prefix_ + body + stores).substr(0, 16), inputs, outputs,
+        state.empty() ? "  char none;\n" : state, body, state.empty() ? "  (void)state;\n" : stores, prefix_,
+        for_macros("#pragma push_macro(\"{0}\")\n#undef {0}\n"), for_macros("#pragma pop_macro(\"{}\")\n"));
   }
 
  private:
-  [[nodiscard]] std::string word(int id) const { return "w_" + datapath_.nodes[id].name; }
-  static std::string member_name(const std::string& name) { return is_c_keyword(name) ? name + "_" : name; }
+  /// No word may hide one of the header's functions.
+  [[nodiscard]] std::string word(int id) const {
+    return (prefix_.starts_with('w') ? "v_" : "w_") + datapath_.nodes[id].name;
+  }
+
+  [[nodiscard]] std::vector<std::string> port_names() const {
+    std::vector<std::string> names;
+    for (const DatapathText::Entry& input : datapath_.text.inputs) names.push_back(input.name);
+    for (const Datapath::Output& output : datapath_.outputs) names.push_back(output.name);
+    return names;
+  }
+
+  /// A name that C reserves gets as many underscores as set it apart from the other ports.
+  [[nodiscard]] std::string member_name(std::string name) const {
+    if (!is_reserved_in_c(name)) return name;
+    for (name += '_'; std::ranges::count(ports_, name) > 0;) name += '_';
+    return name;
+  }
+
+  /// Any header may have made a macro of a name in capitals, as <complex.h> does of I.
+  [[nodiscard]] std::string for_macros(fmt::format_string<const std::string&> line) const {
+    std::string text;
+    for (const std::string& port : ports_) {
+      const std::string name = member_name(port);
+      if (std::isupper(static_cast<unsigned char>(name[0])) != 0) text += fmt::format(line, name);
+    }
+    return text;
+  }
+
   [[nodiscard]] std::string_view c_type(int id) const {
     return datapath_.held_signed(id) ? "int64_t" : "uint64_t";
   }
@@ -263,6 +291,7 @@ static inline {6}_outputs {6}_step({6}_state* state, {6}_inputs in) {{
   const Precision& precision_;
   const OutputDelay& delay_;
   const std::string& prefix_ = datapath_.text.module;
+  std::vector<std::string> ports_ = port_names();
 };
 
 }  // namespace

@@ -36,16 +36,28 @@ bool is_verilog_keyword(std::string_view name) {
       name);
 }
 
-bool is_c_keyword(std::string_view name) {
-  return is_among(
-      " alignas alignof and and_eq asm auto bitand bitor bool break case catch char class compl complex "
-      "concept const const_cast consteval constexpr constinit continue decltype default delete do double "
-      "dynamic_cast else enum explicit export extern false float for friend goto if inline int int64_t linux "
-      "long mutable namespace new noexcept not not_eq nullptr operator or or_eq private protected public "
-      "register reinterpret_cast requires restrict return short signed sizeof static static_assert "
-      "static_cast struct switch template this thread_local throw true try typedef typeid typename typeof "
-      "uint64_t union unix unsigned using virtual void volatile while xor xor_eq ",
-      name);
+bool is_reserved_in_c(std::string_view name) {
+  const bool is_limit = (name.starts_with("INT") || name.starts_with("UINT")) &&
+                        (name.ends_with("_MIN") || name.ends_with("_MAX") || name.ends_with("_WIDTH"));
+  return is_limit || (name.starts_with("__") && name.ends_with("__") && !name.ends_with("___")) ||
+         is_among(
+             " alignas alignof and and_eq asm auto bitand bitor bool break case catch char class compl "
+             "complex "
+             "concept const const_cast consteval constexpr constinit continue decltype default delete do "
+             "double "
+             "dynamic_cast else enum explicit export extern false float for friend goto if inline int "
+             "int64_t linux "
+             "long mutable namespace new noexcept not not_eq nullptr operator or or_eq private protected "
+             "public "
+             "register reinterpret_cast requires restrict return short signed sizeof static static_assert "
+             "static_cast struct switch template this thread_local throw true try typedef typeid typename "
+             "typeof "
+             "uint64_t union unix unsigned using virtual void volatile while xor xor_eq "
+             "char8_t char16_t char32_t wchar_t co_await co_return co_yield typeof_unqual _Alignas _Alignof "
+             "_Atomic "
+             "_Bool _Complex _Generic _Imaginary _Noreturn _Pragma _Static_assert _Thread_local "
+             "EOF NULL SIZE_MAX errno stdin stdout stderr ",
+             name);
 }
 
 }  // namespace voltadd
