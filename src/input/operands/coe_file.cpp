@@ -49,7 +49,7 @@ Trace read_coe(std::string_view text, const TraceRequest& request, Warnings& war
   const CoeFile file = parse_coe(text);
   TraceRequest own = request;
   own.format.radix = file.radix;
-  return read_memory_file(file.words, own, warnings);
+  return read_memory_file(file.words, own, warnings, true);
 }
 
 }  // namespace voltadd

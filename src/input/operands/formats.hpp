@@ -8,7 +8,9 @@ namespace voltadd {
 /// One reader for each format, as read_trace() describes them.
 
 Trace read_operand_table(std::string_view text, const TraceRequest& request, Warnings& warnings);
-Trace read_memory_file(std::string_view text, const TraceRequest& request, Warnings& warnings);
+/// With `is_one_list`, line breaks say nothing of the pairs.
+Trace read_memory_file(std::string_view text, const TraceRequest& request, Warnings& warnings,
+                       bool is_one_list = false);
 Trace read_coe(std::string_view text, const TraceRequest& request, Warnings& warnings);
 Trace read_mif(std::string_view text, const TraceRequest& request, Warnings& warnings);
 Trace read_vcd(std::string_view text, const TraceRequest& request, Warnings& warnings);
@@ -44,7 +46,11 @@ Word operand_of_real(double value, const TraceRequest& request);
 /// complement.
 Word operand_of_pattern(std::string_view digits, int digit_bits, int bits, const TraceRequest& request);
 
-/// The place of a wanted column among `count` that have only numbers. Throws std::invalid_argument.
-int numbered_column(const TraceRequest& request, int column, int count, std::string_view noun);
+/// The place of a wanted column among `count`. They go by numbers, and the first few by `names` too. Throws
+/// std::invalid_argument.
+int numbered_column(const TraceRequest& request, int column, int count, std::string_view noun,
+                    const std::vector<std::string>& names = {});
+/// Whether `columns` gives a datapath's input this name.
+bool is_chosen(const TraceRequest& request, const std::string& name);
 
 }  // namespace voltadd

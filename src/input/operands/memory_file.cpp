@@ -106,7 +106,8 @@ int word_bits_of(const MemoryShape& shape, int digit_bits, const TraceRequest& r
 
 }  // namespace
 
-Trace read_memory_file(std::string_view text, const TraceRequest& request, Warnings& warnings) {
+Trace read_memory_file(std::string_view text, const TraceRequest& request, Warnings& warnings,
+                       bool is_one_list) {
   if (request.inputs > 1)
     reject("a memory file holds one input; give a file for each, as 'trace: {{{}: FILE, ...}}'",
            one_line(request.name(0)));
@@ -121,8 +122,12 @@ Trace read_memory_file(std::string_view text, const TraceRequest& request, Warni
         fmt::format("{}: every digit is 0 or 1, and was read as {}; inputs.radix says which is right",
                     request.file, binary ? "binary" : "hexadecimal"));
   const int digit_bits = binary ? 1 : 4;
-  const bool packed = request.columns() == 2 && shape.words != 2 * shape.lines;
-  if (packed && (decimal || shape.longest * digit_bits != 2 * width || width % digit_bits != 0))
+  const bool has_room = !decimal && shape.longest * digit_bits == 2 * width && width % digit_bits == 0;
+  const bool packed = request.columns() == 2 && (is_one_list ? has_room : shape.words != 2 * shape.lines);
+  if (is_one_list && request.columns() == 2 && !packed)
+    warnings.push_back(fmt::format("{}: its words were read as a and b in turn; otherwise {}", request.file,
+                                   one_column_advice));
+  if (packed && !has_room)
     reject("this memory file has neither two words a line nor words of {} bits; {}", 2 * width,
            one_column_advice);
   if (packed) warnings.push_back(packed_words_warning(request));

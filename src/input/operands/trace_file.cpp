@@ -81,7 +81,14 @@ Trace read_any(std::string bytes, const TraceRequest& request, Warnings& warning
 
 Trace read_trace(std::string bytes, const TraceRequest& request, Warnings& warnings) {
   try {
-    Trace trace = read_any(unpacked(std::move(bytes), request.file, max_trace_bytes), request, warnings);
+    bool held = false;
+    TraceRequest counting = request;
+    counting.has_full_scale = &held;
+    Trace trace = read_any(unpacked(std::move(bytes), request.file, max_trace_bytes), counting, warnings);
+    if (held)
+      warnings.push_back(fmt::format(
+          "{}: +1.0 does not fit {} bits of which {} are a fraction, and is held at the largest word",
+          request.file, request.width, request.format.fraction_bits.value_or(0)));
     if (trace.rows() == 0 && !request.may_be_absent) reject("there are no operands in it");
     return trace;
   } catch (const std::invalid_argument& error) {

@@ -51,6 +51,7 @@ struct TraceRequest {
   std::vector<std::string> other_inputs = {};  ///< Their columns. A row is whole only if these are known too.
   std::string own_clock = {};                  ///< The datapath's, for a VCD whose clock is not named.
   bool may_be_absent = false;                  ///< Then a file that has no column of that name gives no rows.
+  bool* has_full_scale = nullptr;              ///< Is set if a value of 1 is held at the largest word.
 
   [[nodiscard]] int columns() const { return part == Part::both ? 2 : 1; }
   /// Of the first or the second column that is wanted.

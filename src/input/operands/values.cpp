@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <charconv>
 #include <cmath>
 
@@ -35,10 +36,12 @@ Word operand_of_real(double value, const TraceRequest& request) {
     reject("is not a whole number; for fixed point, set inputs.fraction_bits");
   constexpr double small = 0x1p62;
   if (std::abs(whole) >= small) return operand_of_number(BigInt(whole), request);
-  // A fraction just under the top of the range rounds to it, and is taken as the largest value.
+  // A fraction just under the top of the range rounds to it, and is taken as the largest value. So is 1,
+  // which any signal has that is scaled to its peak.
   const bool saturates = fraction_bits &&
                          whole == std::ldexp(1, request.width - (request.is_signed ? 1 : 0)) &&
-                         std::ldexp(value, *fraction_bits) < whole;
+                         (std::ldexp(value, *fraction_bits) < whole || value == 1);
+  if (saturates && value == 1 && request.has_full_scale != nullptr) *request.has_full_scale = true;
   return operand_of_integer(static_cast<std::int64_t>(whole) - (saturates ? 1 : 0), request);
 }
 
@@ -68,25 +71,42 @@ Word operand_of_pattern(std::string_view digits, int digit_bits, int bits, const
   return word;
 }
 
-int numbered_column(const TraceRequest& request, int column, int count, std::string_view noun) {
+bool is_chosen(const TraceRequest& request, const std::string& name) {
+  return std::ranges::any_of(request.format.input_columns,
+                             [&](const auto& entry) { return entry.second == name; });
+}
+
+int numbered_column(const TraceRequest& request, int column, int count, std::string_view noun,
+                    const std::vector<std::string>& names) {
+  const bool is_adder = request.inputs == 0;
+  const auto stated_place = [&](const std::string& name) -> std::optional<int> {
+    const auto named = std::ranges::find(names, lower_case(name));
+    const double number =
+        named != names.end() ? static_cast<double>(named - names.begin()) : parse_number(name).value_or(-1);
+    if (number >= 0 && number < count && number == std::floor(number)) return static_cast<int>(number);
+    // An input's own name chooses nothing, and in a file of one column no name can mislead.
+    if (is_adder ? name == "a" || name == "b"
+                 : !parse_number(name) && (count == 1 || !is_chosen(request, name)))
+      return std::nullopt;
+    reject("inputs.columns names {}; expected a {} from 0 to {}{}", in_quotes(name), noun, count - 1,
+           names.empty() ? "" : fmt::format(", or {}", fmt::join(names, " or ")));
+  };
   const std::string& name = request.name(column);
-  if (request.inputs > 0 && !parse_number(name)) {
-    if (count != request.inputs)
-      reject("there {} {} for {}; choose by number from 0, as in 'columns: {{{}: 0}}'",
-             count == 1 ? "is" : "are", counted(count, noun), counted(request.inputs, "input"),
-             one_line(name));
-    return request.place;
+  if (const std::optional<int> place = stated_place(name)) return *place;
+  if (!is_adder && count != request.inputs)
+    reject("there {} {} for {}; choose by number from 0, as in 'columns: {{{}: 0}}'",
+           count == 1 ? "is" : "are", counted(count, noun), counted(request.inputs, "input"), one_line(name));
+  if (is_adder && count < request.columns()) reject("there is one {}; {}", noun, one_column_advice);
+  if (is_adder && count > request.columns())
+    reject("there are {}; choose by number from 0, as in 'columns: {{a: 0, b: 1}}'", counted(count, noun));
+  const int place = !is_adder ? request.place : request.columns() == 2 && name == "b" ? 1 : 0;
+  for (const std::string& other :
+       is_adder&& request.columns() == 2 ? std::vector{request.name(1 - column)} : request.other_inputs) {
+    if (stated_place(other) == place)
+      reject("{} would read {} {}, which another input has chosen; give each input its {} in inputs.columns",
+             in_quotes(name), noun, place, noun);
   }
-  if (name == "a" || name == "b") {
-    if (count < request.columns()) reject("there is one {}; {}", noun, one_column_advice);
-    if (count > request.columns())
-      reject("there are {}; choose by number from 0, as in 'columns: {{a: 0, b: 1}}'", counted(count, noun));
-    return column;
-  }
-  const double number = parse_number(name).value_or(-1);
-  if (number < 0 || number >= count || number != std::floor(number))
-    reject("inputs.columns names {}; expected a {} from 0 to {}", in_quotes(name), noun, count - 1);
-  return static_cast<int>(number);
+  return place;
 }
 
 }  // namespace voltadd

@@ -65,25 +65,27 @@ Trace read_wav(std::string bytes, const TraceRequest& request, Warnings& warning
     reject("the samples are floating point; set inputs.fraction_bits, such as {} for this width",
            request.width - 1);
   std::array<int, 2> channels{};
-  if (request.columns() == 1 && info.channels > 1 && request.inputs <= 1 &&
-      (request.name(0) == "a" || request.name(0) == "b" ||
-       (request.inputs == 1 && !parse_number(request.name(0))))) {
-    warnings.push_back(
-        fmt::format("{}: of {} channels, the first is read; inputs.columns chooses by number from 0",
-                    request.file, info.channels));
+  const std::vector<std::string> names{"left", "right"};
+  const std::string& name = request.name(0);
+  const bool is_unchosen =
+      request.inputs == 0 ? name == "a" || name == "b"
+                          : !is_chosen(request, name) && std::ranges::count(names, lower_case(name)) == 0;
+  if (request.columns() == 1 && info.channels > 1 && request.inputs <= 1 && is_unchosen) {
+    warnings.push_back(fmt::format(
+        "{}: of {} channels, the first is read; inputs.columns chooses left, right or a number from 0",
+        request.file, info.channels));
   } else {
     for (int i = 0; i < request.columns(); ++i)
-      channels.at(i) = numbered_column(request, i, info.channels, "channel");
+      channels.at(i) = numbered_column(request, i, info.channels, "channel", names);
   }
   // libsndfile gives every sample as a fraction of full scale. Bytes are stored unsigned.
   const bool as_bytes =
       (info.format & SF_FORMAT_SUBMASK) == SF_FORMAT_PCM_U8 && !request.is_signed && !fraction_bits;
   Trace trace(request.width);
   const auto operand = [&](double share) {
-    const double value = fraction_bits ? std::min(share, std::nextafter(1.0, 0.0))
-                                       : std::ldexp(share + (as_bytes ? 1 : 0), bits - 1);
+    const double value = fraction_bits ? share : std::ldexp(share + (as_bytes ? 1 : 0), bits - 1);
     try {
-      return operand_of_real(share > 1 ? share : value, request);
+      return operand_of_real(value, request);
     } catch (const std::invalid_argument& error) {
       reject("sample {}: {:.10g} {}{}", trace.rows(), value, error.what(),
              bits > request.width && !fraction_bits
