@@ -34,12 +34,15 @@ class Cards(Case):
         log = self.call("ngspice", "-n", "-b", self.write("b.sp", BENCH.format(circuit))).stdout
         return [float(value) for value in re.findall(r"^\S*i\(v\S+ = (\S+)", log, re.M)]
 
+    def devices(self):
+        deck = self.read("x/adder.sp")
+        return deck[deck.index("\n"):deck.index(".ends", deck.rindex(".subckt voltadd_p"))] + ".ends\n"
+
     def check(self, card, **options):
         self.export(card, **options)
         unit, letter = "" if "scale=1u" in card else "u", "x" if ".subckt nfet " in card else "m"
         wanted = self.amperes(f".include card.sp\n{letter}1 d g 0 0 nfet w=0.09{unit} l=0.05{unit}")
-        deck = self.read("x/adder.sp")
-        devices = deck[deck.index("\n"):deck.index(".ends", deck.rindex(".subckt voltadd_p"))] + ".ends\n"
+        devices = self.devices()
         found = self.amperes(devices + "x1 d g 0 0 voltadd_n1")
         self.assertLess(wanted[0], -1e-7)
         self.assertAlmostEqual(found[0] / wanted[0], 1, delta=1e-5, msg=card)
@@ -58,6 +61,13 @@ class Cards(Case):
         card = (CARDS / "caller_scope.sp").read_text().replace(
             "x1 d g s b leaf", ".model lookup pwl (x_array=[0 2] y_array=[0 1e-3])\na1 %vd(d s) %id(d s) lookup\nx1 d g s b leaf")
         self.check(card)
+
+    def test_a_device_with_a_global_node_keeps_it(self):
+        self.export(".model core nmos level=1 kp=1e-3\n.global g\n.subckt nfet d unused s b w=1u l=1u\n"
+                    "m1 d g s b core w={w} l={l}\n.ends")
+        wanted = self.amperes(".include card.sp\nx1 d 0 0 0 nfet w=0.09u l=0.05u")
+        self.assertLess(wanted[0], -1e-7)
+        self.assertAlmostEqual(self.amperes(self.devices() + "x1 d 0 0 0 voltadd_n1")[0] / wanted[0], 1, delta=1e-5)
 
     def test_sizes_that_a_device_cannot_take_are_refused(self):
         core = ".model core nmos level=1 kp=1e-3\n.subckt nfet d g s b wn=1u ln=1u\nm1 d g s b core w={wn} l={ln}\n.ends"

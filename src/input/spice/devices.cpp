@@ -251,6 +251,20 @@ std::string SpiceDevices::excerpt(const std::vector<SizedDevice>& devices) const
   return text + subcircuits;
 }
 
+bool SpiceDevices::uses_global_node(const std::vector<SizedDevice>& devices) const {
+  std::vector<std::string> names(devices.size());
+  std::ranges::transform(devices, names.begin(),
+                         [](const SizedDevice& own) { return lower_case(own.device); });
+  std::set<std::string> globals;
+  std::set<std::string> used;
+  for (const SpiceStatement* statement : needed_by(std::move(names))) {
+    if (statement->text[0] == '.' && statement->keyword() != ".global") continue;
+    for (std::string& word : spice_names_in(statement->text))
+      (statement->text[0] == '.' ? globals : used).insert(std::move(word));
+  }
+  return std::ranges::any_of(globals, [&](const std::string& node) { return used.contains(node); });
+}
+
 std::string SpiceDevices::options() const {
   std::string text;
   for (const std::size_t place : settings_) {

@@ -31,6 +31,8 @@ class SpiceDevices {
   /// The PDK's own statements for these devices, in their order and with random values at their nominal ones,
   /// and then a subcircuit for each. A whole PDK takes ngspice minutes to load.
   [[nodiscard]] std::string excerpt(const std::vector<SizedDevice>& devices) const;
+  /// Whether any of them reaches a node that is declared `.global`.
+  [[nodiscard]] bool uses_global_node(const std::vector<SizedDevice>& devices) const;
   /// The `.option` lines, which a device needs wherever it goes.
   [[nodiscard]] std::string options() const;
 

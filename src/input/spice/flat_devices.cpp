@@ -139,6 +139,8 @@ bool same_currents(const Probe& original, const Probe& flat) {
 std::string flat_devices(const SpiceDevices& pdk, const std::vector<SizedDevice>& devices,
                          double temperature_c) {
   std::string cards = pdk.excerpt(devices);
+  // The probe sees only the four terminals, so it could not tell what a flat device has lost.
+  if (pdk.uses_global_node(devices)) return cards;
   try {
     const Probe original = probe(cards, devices, temperature_c);
     if (original.amperes.empty()) {
