@@ -7,7 +7,7 @@ declare -A packages=(
            nlohmann-json3-dev libtbb-dev libfmt-dev libsndfile1-dev zlib1g-dev libbdd-dev libcadical-dev"
   [python]="pybind11-dev python3-dev python3-numpy python3-pip python3-venv"
   [test]="doctest-dev python3 python3-jsonschema python3-yaml python3-numpy python3-scipy python3-pandas iverilog verilator yosys ngspice opensta
-          graphviz tcl parallel chromium git dpkg-dev file qflow qflow-tech-osu018 graywolf qrouter tcsh"
+          ghdl graphviz tcl parallel chromium git dpkg-dev file qflow qflow-tech-osu018 graywolf qrouter tcsh"
   [bench]="libpagmo-dev libeigen3-dev libboost-serialization-dev iverilog ngspice python3 time"
   [lint]="clang-22 clang-format clang-tidy-22 libclang-rt-22-dev flake8 mypy"
 )

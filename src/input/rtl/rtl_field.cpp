@@ -8,6 +8,7 @@
 #include "input/rtl/plain_cells.hpp"
 #include "input/rtl/source_logic.hpp"
 #include "input/rtl/translation.hpp"
+#include "input/verilog/other_formats.hpp"
 #include "voltadd/experiment/load.hpp"
 
 namespace voltadd {
@@ -35,9 +36,9 @@ class RtlReader {
       for (const RtlError& warning : warnings_) block.warnings.push_back(located(warning));
       return block;
     } catch (const RtlError& error) {
-      throw InputError(located(error));
+      throw InputError(with_converter_advice(located(error), files_.adder));
     } catch (const std::invalid_argument& error) {
-      throw InputError(located({"", error.what()}));
+      throw InputError(located({"", with_converter_advice(error.what(), files_.adder)}));
     }
   }
 

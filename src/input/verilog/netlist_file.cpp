@@ -209,7 +209,8 @@ NetlistSource load_netlist(NetlistFiles files, NetlistOptions options, std::opti
   try {
     NetlistReader(source, cells).read(is_signed);
   } catch (const std::invalid_argument& error) {
-    throw InputError(fmt::format("{}: {}", one_line(source.files.adder.path.string()), error.what()));
+    throw InputError(fmt::format("{}: {}", one_line(source.files.adder.path.string()),
+                                 with_converter_advice(error.what(), source.files.adder)));
   }
   return source;
 }

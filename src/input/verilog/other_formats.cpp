@@ -62,6 +62,26 @@ NetlistFormat netlist_format(const std::filesystem::path& path) {
   return found == formats.end() ? unknown : found->second;
 }
 
+std::string with_converter_advice(const std::string& complaint, const SourceFile& file) {
+  const std::string text = file.read_unchanged();
+  if (text.find_first_not_of(" \t\r\n") == std::string::npos)
+    return "the file is empty, and has no module. If a converter wrote it, see that one's messages; GHDL may "
+           "need -fsynopsys";
+  // GHDL notes each line's place in its source, as in /* adder.vhd:7:3  */.
+  if (text.find(".vhd:") == std::string::npos && text.find(".vhdl:") == std::string::npos) return complaint;
+  if (complaint.find("latch") != std::string::npos)
+    return complaint.substr(0, complaint.find(';')) +
+           ". GHDL wrote this file, and GHDL 2.0 leaves out the 'others' of a case or a select, which makes "
+           "a "
+           "latch that the VHDL does not have. Use a later GHDL, or write when/else";
+  if (complaint.find("syntax error") != std::string::npos)
+    return complaint +
+           ". GHDL wrote this file, and GHDL 2.0 does not escape a name that is a keyword of Verilog, such "
+           "as "
+           "'output'. Give that port, signal or entity another name, or use a later GHDL";
+  return complaint;
+}
+
 std::string as_verilog(std::string bytes, const std::filesystem::path& path) {
   const std::string file = one_line(path.string());
   const NetlistFormat format = netlist_format(path);
@@ -69,7 +89,7 @@ std::string as_verilog(std::string bytes, const std::filesystem::path& path) {
   if (format == NetlistFormat::vhdl)
     throw InputError(file +
                      ": this is VHDL, which voltadd does not read; convert it with GHDL: "
-                     "ghdl synth --out=verilog FILE -e ENTITY > adder.v");
+                     "ghdl synth -fsynopsys --out=verilog FILE -e ENTITY > adder.v");
   if (format == NetlistFormat::abc_only)
     throw InputError(
         fmt::format("{}: voltadd does not read {} files; convert it with ABC: yosys-abc -c 'read FILE; "

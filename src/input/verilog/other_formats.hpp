@@ -15,6 +15,9 @@ NetlistFormat netlist_format(const std::filesystem::path& path);
 /// Throws InputError with the file and line, or with the way to convert a format that is not read.
 std::string as_verilog(std::string bytes, const std::filesystem::path& path);
 
+/// A complaint about Verilog that could not be read, with the likely cause if a converter wrote it.
+std::string with_converter_advice(const std::string& complaint, const SourceFile& file);
+
 /// The gates of the MCNC library, which ABC and SIS map to by default.
 SourceFile mcnc_gates();
 
