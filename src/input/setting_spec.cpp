@@ -45,16 +45,17 @@ WordGraph SettingSpec::graph(const Circuit* circuit, const Precision* precision)
                        : graph_of(circuit != nullptr ? *circuit : *block.circuit, registers);
 }
 
-bool SettingSpec::proves(Netlist netlist, WordGraph wanted, const Retiming* retiming) const {
+bool SettingSpec::proves(Netlist netlist, WordGraph wanted, const Retiming* retiming,
+                         ProofDeadline deadline) const {
   if (retiming != nullptr) {
     const ExpandedGraph written = expanded(std::move(wanted), retiming->by_joins);
     const RetimedGraph moved = retimed(written, *retiming);
-    return prove_retimed(written, moved) && prove_equal(netlist, moved.graph.words);
+    return prove_retimed(written, moved, deadline) && prove_equal(netlist, moved.graph.words, deadline);
   }
   // A user's basic cells may build a top output that does not count.
   if (block.verilog && !standard_cells) netlist.outputs[0].nets.resize(wanted.outputs[0].bits.size());
   if (registers) take_constant_outputs(netlist, wanted);
-  return prove_equal(netlist, wanted);
+  return prove_equal(netlist, wanted, deadline);
 }
 
 Workload SettingSpec::workload() const {

@@ -5,6 +5,7 @@
 #include "input/inputs_field.hpp"
 #include "input/technology/technology_field.hpp"
 
+#include "proof/deadline.hpp"
 #include "voltadd/error/evaluator.hpp"
 
 namespace voltadd {
@@ -48,7 +49,8 @@ struct SettingSpec {
   /// What one design of the block computes. Where both are null, that is the block as it is given.
   [[nodiscard]] WordGraph graph(const Circuit* circuit, const Precision* precision) const;
   /// Whether a netlist is proven to compute that. Throws as prove_equal() does. `retiming` may be null.
-  [[nodiscard]] bool proves(Netlist netlist, WordGraph wanted, const Retiming* retiming) const;
+  [[nodiscard]] bool proves(Netlist netlist, WordGraph wanted, const Retiming* retiming,
+                            ProofDeadline deadline = {}) const;
   /// Throws InputError.
   [[nodiscard]] Workload workload() const;
   [[nodiscard]] bool is_clocked() const { return registers || block.datapath; }

@@ -52,8 +52,9 @@ struct Cycle {
 class Prover {
  public:
   /// With `hints`, sums are built in their normal form, and not in the netlist's order.
-  Prover(const Netlist& netlist, const WordGraph& graph, const std::map<int, SumHint>* hints = nullptr)
-      : netlist_(netlist), graph_(graph), hints_(hints) {
+  Prover(const Netlist& netlist, const WordGraph& graph, ProofDeadline deadline,
+         const std::map<int, SumHint>* hints = nullptr)
+      : netlist_(netlist), graph_(graph), deadline_(deadline), hints_(hints) {
     for (const WordGraph::Bit& bit : graph.bits) {
       if (bit.operation == WordGraph::Operation::stored) stored_.push_back(&bit);
     }
@@ -71,7 +72,7 @@ class Prover {
   bool run() {
     for (;;) {
       simulate();
-      Cycle cycle{Sweeper(true)};
+      Cycle cycle{Sweeper(true, deadline_)};
       build(cycle, true);
       Verdict verdict = Verdict::same;
       for (std::size_t i = 0; i < classes_.size() && verdict == Verdict::same; ++i)
@@ -197,6 +198,7 @@ class Prover {
   /// Splits most classes far sooner than the solver would.
   void simulate() {
     for (int quiet = 0; quiet < quiet_clocks && !classes_.empty(); quiet = split(free_) ? 0 : quiet + 1) {
+      deadline_.check();
       std::vector<int> sizes(classes_.size());
       for (std::size_t i = 0; i < stored_.size(); ++i)
         sizes[std::max(0, classes_[i])] += classes_[i] == always_zero ? 0 : 1;
@@ -270,7 +272,7 @@ class Prover {
     if (in_reset ? graph_.reset == always_false || (is_partly_reset_ && !graph_.reset_is_async)
                  : std::count(is_cleared_.begin() + size_of(stored_), is_cleared_.end(), true) == 0)
       return true;
-    Cycle cycle{Sweeper(true)};
+    Cycle cycle{Sweeper(true, deadline_)};
     add_states(cycle, false);
     add_netlist(cycle, in_reset || graph_.reset_is_async ? std::optional(in_reset) : std::nullopt);
     std::size_t place = 0;
@@ -292,6 +294,7 @@ class Prover {
 
   const Netlist& netlist_;
   const WordGraph& graph_;
+  ProofDeadline deadline_;
   const std::map<int, SumHint>* hints_;
   int conflicts_ = hints_ == nullptr ? proof_conflicts : source_conflicts;
   std::vector<const WordGraph::Bit*> stored_;
@@ -300,7 +303,7 @@ class Prover {
   std::vector<int> classes_;          ///< By state.
   std::vector<int> unmatched_since_;  ///< By stored bit, in splits.
   int splits_ = 0;
-  Cycle free_{Sweeper(false)};  ///< State i is its node i + 1.
+  Cycle free_{Sweeper(false, deadline_)};  ///< State i is its node i + 1.
   Random random_{1};
 };
 
@@ -322,17 +325,17 @@ void check_controls(const Netlist& netlist) {
 
 }  // namespace
 
-bool prove_equal(const Netlist& netlist, const WordGraph& graph) {
+bool prove_equal(const Netlist& netlist, const WordGraph& graph, ProofDeadline deadline) {
   if (netlist.output_nets().size() != graph.output_bits().size())
     reject("the netlist has {}, and its design has {}", counted(netlist.output_nets().size(), "output"),
            graph.output_bits().size());
   check_controls(netlist);
-  return Prover(netlist, graph).run();
+  return Prover(netlist, graph, deadline).run();
 }
 
 bool prove_zero(const WordGraph& miter, const std::map<int, SumHint>& hints) {
   try {
-    return Prover(miter.ports(nullptr), miter, &hints).run();
+    return Prover(miter.ports(nullptr), miter, {}, &hints).run();
   } catch (const std::invalid_argument&) {
     return false;  // The state in which they differ may be one that no run reaches.
   }

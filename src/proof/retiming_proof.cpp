@@ -42,8 +42,9 @@ bool adds_up(const BitGraph& bits, const BitHeap& heap, const std::map<int, Lite
 
 class RetimingProver {
  public:
-  RetimingProver(const ExpandedGraph& written, const RetimedGraph& moved)
-      : written_(written),
+  RetimingProver(const ExpandedGraph& written, const RetimedGraph& moved, ProofDeadline deadline)
+      : network_(true, deadline),
+        written_(written),
         moved_(moved),
         rules_(written.bits, moved.graph.words.latency),
         filling_clocks_(rules_.latency + most_lag_past_outputs + 2) {}
@@ -184,18 +185,18 @@ class RetimingProver {
     for (const auto& [node, origin] : moved_.origins) require_same(states[node], origin_at(node, end));
   }
 
+  Sweeper network_;
   const ExpandedGraph& written_;
   const RetimedGraph& moved_;
   RetimingRules rules_;
   int filling_clocks_;  ///< More than the age of any origin.
-  Sweeper network_{true};
   bool is_decided_ = true;
 };
 
 }  // namespace
 
-bool prove_retimed(const ExpandedGraph& written, const RetimedGraph& moved) {
-  return RetimingProver(written, moved).run();
+bool prove_retimed(const ExpandedGraph& written, const RetimedGraph& moved, ProofDeadline deadline) {
+  return RetimingProver(written, moved, deadline).run();
 }
 
 }  // namespace voltadd

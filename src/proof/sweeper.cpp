@@ -16,6 +16,11 @@ struct SweeperParams {
   std::size_t most_cut_gates = 40;
   int most_candidates = 12;
   int merging_conflicts = 2000;
+  /// An answer sets every variable, whether the question needs it or not. So a solver is replaced once it has
+  /// this many, and this many times those of its first question.
+  int most_variables = 4000;
+  int most_growth = 3;
+  int nodes_between_checks = 4096;  ///< Of the deadline.
 };
 constexpr SweeperParams sweeper_params;
 
@@ -34,7 +39,22 @@ const CutTruth& leaf_truth(std::size_t leaf) {
 
 }  // namespace
 
-Sweeper::Sweeper(bool merges) : merges_(merges), nodes_(1), planes_(1) {}
+class Sweeper::Solver : CaDiCaL::Terminator, public CaDiCaL::Solver {
+ public:
+  explicit Solver(ProofDeadline deadline) : deadline_(deadline) {
+    // Both cost more than they gain over many short calls on a formula that keeps growing.
+    for (const char* option : {"elim", "lucky"}) set(option, 0);
+    connect_terminator(this);
+  }
+
+ private:
+  bool terminate() override { return deadline_.has_passed(); }
+
+  ProofDeadline deadline_;
+};
+
+Sweeper::Sweeper(bool merges, ProofDeadline deadline)
+    : merges_(merges), deadline_(deadline), nodes_(1), planes_(1) {}
 Sweeper::~Sweeper() = default;
 
 std::uint64_t Sweeper::key_of(const Sample& sample) {
@@ -65,6 +85,7 @@ bool Sweeper::has(const Sample& levels, std::uint64_t on_answers) const {
 }
 
 Literal Sweeper::add(const Node& node, std::uint64_t plane) {
+  if (size_of(nodes_) % sweeper_params.nodes_between_checks == 0) deadline_.check();
   nodes_.push_back(node);
   planes_.push_back(plane);
   may_have_[slot_of(node.sample)] = true;
@@ -174,7 +195,8 @@ int Sweeper::load(Literal literal) {
       continue;
     }
     open.pop_back();
-    const int z = nodes_[node].variable = ++variables_;
+    loaded_.push_back(node);
+    const int z = nodes_[node].variable = size_of(loaded_);
     if (node == 0) clause({-z});
     for (const int sign : {1, -1}) {
       if (own != nullptr && own->is_xor) clause({-z, sign * x, sign * y});
@@ -185,23 +207,29 @@ int Sweeper::load(Literal literal) {
   return loaded(literal);
 }
 
+void Sweeper::renew_solver() {
+  for (const int node : std::exchange(loaded_, {})) nodes_[node].variable = 0;
+  first_loaded_ = 0;
+  solver_ = std::make_unique<Solver>(deadline_);
+}
+
 Sweeper::Verdict Sweeper::compare(Literal x, Literal y, int most_conflicts) {
   constexpr int satisfiable = 10;
   constexpr int unsatisfiable = 20;
   if (x == y) return Verdict::same;
-  if (!solver_) {
-    solver_ = std::make_unique<CaDiCaL::Solver>();
-    // Both cost more than they gain over many short calls on a formula that keeps growing.
-    for (const char* option : {"elim", "lucky"}) solver_->set(option, 0);
-  }
+  if (!solver_ ||
+      size_of(loaded_) > std::max(sweeper_params.most_variables, sweeper_params.most_growth * first_loaded_))
+    renew_solver();
   const int first = load(x);
   const int second = load(y);
-  solver_->reserve(variables_);
+  if (first_loaded_ == 0) first_loaded_ = size_of(loaded_);
+  solver_->reserve(size_of(loaded_));
   for (const int sign : {1, -1}) {
     solver_->assume(sign * first);
     solver_->assume(-sign * second);
     solver_->limit("conflicts", most_conflicts);
     const int answer = solver_->solve();
+    deadline_.check();
     if (answer == satisfiable) {
       simulate([&](int node) {
         const int variable = nodes_[node].variable;

@@ -6,11 +6,8 @@
 #include <unordered_map>
 
 #include "netlist/logic_network.hpp"
+#include "proof/deadline.hpp"
 #include "support/random.hpp"
-
-namespace CaDiCaL {  // NOLINT(readability-identifier-naming)
-class Solver;
-}
 
 namespace voltadd {
 
@@ -23,8 +20,8 @@ class Sweeper : public GateMaker<Sweeper> {
   using Probe = std::array<std::uint64_t, 5>;
   enum class Verdict { same, different, undecided };
 
-  /// Without `merges` it only holds and simulates logic.
-  explicit Sweeper(bool merges);
+  /// Without `merges` it only holds and simulates logic. Past the deadline, its calls throw.
+  explicit Sweeper(bool merges, ProofDeadline deadline = {});
   ~Sweeper();
 
   Literal create_variable();
@@ -59,6 +56,7 @@ class Sweeper : public GateMaker<Sweeper> {
   }
 
  private:
+  class Solver;
   struct Node {
     LogicNetwork::Node gate = {};
     Sample sample = {};
@@ -87,7 +85,10 @@ class Sweeper : public GateMaker<Sweeper> {
   /// The solver's literal. It gets the clauses of the gates behind it.
   int load(Literal literal);
 
+  void renew_solver();
+
   bool merges_;
+  ProofDeadline deadline_;
   Random random_{1};
   std::vector<Node> nodes_;
   std::vector<std::uint64_t> planes_;  ///< By node: on the solver's last 64 answers, the latest in bit 0.
@@ -95,8 +96,9 @@ class Sweeper : public GateMaker<Sweeper> {
   std::unordered_map<std::uint64_t, int> last_by_sample_;
   /// A tall column asks for millions of samples that no node has. This turns most away sooner than the map.
   std::vector<bool> may_have_ = std::vector<bool>(std::size_t{1} << slot_bits);
-  std::unique_ptr<CaDiCaL::Solver> solver_;
-  int variables_ = 0;
+  std::unique_ptr<Solver> solver_;
+  std::vector<int> loaded_;  ///< The nodes in the solver, by variable less 1.
+  int first_loaded_ = 0;     ///< How many of them its first question needed.
 };
 
 }  // namespace voltadd

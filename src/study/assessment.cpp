@@ -63,17 +63,18 @@ Figures Assessor::assess(const FoundDesign& design) const {
   return figures;
 }
 
-std::optional<Figures> Assessor::assess_if_proven(const FoundDesign& design) const {
+std::optional<Figures> Assessor::assess_if_proven(const FoundDesign& design, ProofDeadline deadline) const {
   const SettingSpec& spec = engine->spec;
+  Figures figures = assess(design);  // First, since only the proof can stop at a deadline.
   try {
     if (design.netlist.library &&
         !spec.proves(design.netlist, spec.graph(design.circuit.get(), design.precision.get()),
-                     design.retiming.get()))
+                     design.retiming.get(), deadline))
       return std::nullopt;
   } catch (const std::invalid_argument& error) {
     throw std::logic_error(std::string("a fault in voltadd's mapping: ") + error.what());
   }
-  return assess(design);
+  return figures;
 }
 
 ErrorHistogram histogram_of(const Circuit& circuit, const Evaluation& evaluation, const Inputs& inputs) {

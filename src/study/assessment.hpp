@@ -13,8 +13,9 @@ class Assessor {
 
   [[nodiscard]] Figures assess(const FoundDesign& design) const;
   /// The same for a design of voltadd's own making, once its netlist is proven. Unset if the proof is too
-  /// hard. Throws std::logic_error if it fails.
-  [[nodiscard]] std::optional<Figures> assess_if_proven(const FoundDesign& design) const;
+  /// hard. Throws std::logic_error if it fails, and ProofDeadline::Passed.
+  [[nodiscard]] std::optional<Figures> assess_if_proven(const FoundDesign& design,
+                                                        ProofDeadline deadline = {}) const;
 
  private:
   void add_dies(const FoundDesign& design, Figures& figures) const;

@@ -183,6 +183,14 @@ TEST_CASE("a sum of many words is proven in every order of its adders") {
   }
 }
 
+TEST_CASE("a proof stops at its deadline, and gives no verdict") {
+  const Netlist netlist = lower(Circuit({"ksa", 64}));
+  const WordGraph graph = graph_of(Readout(65), false);
+  const auto now = std::chrono::steady_clock::now();
+  CHECK_THROWS_AS(static_cast<void>(prove_equal(netlist, graph, {now})), ProofDeadline::Passed);
+  CHECK(prove_equal(netlist, graph, {now + std::chrono::hours(1)}));
+}
+
 TEST_CASE("a fault that no run could reach is found, and its bit is named") {
   Random random(5);
   const MappingBench bench(
