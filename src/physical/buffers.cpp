@@ -37,12 +37,13 @@ PinTimes times_through(const ArcDelays& delays) {
 
 /// The cheapest buffer that can drive `sinks` with an edge no slower than a few typical ones.
 std::optional<Repeater> buffer_for(const Conditions& conditions, const SuppliedNetlist& design,
-                                   const std::vector<Sink>& sinks, double volts) {
+                                   const std::vector<Sink>& sinks, double volts, double load_share) {
   constexpr double slowest_slews = 3;
   const NetLoad load(conditions, design.netlist, sinks);
   std::vector<Repeater> buffers = Repeater::all(conditions, volts);
   std::erase_if(buffers, [&](const Repeater& buffer) {
-    return load.overloads({*conditions.library, buffer.cell->outputs[0], volts});
+    return load.overloads(
+        DriveLimits(*conditions.library, buffer.cell->outputs[0], volts).with_load_share(load_share));
   });
   if (buffers.empty()) return std::nullopt;
   return std::ranges::min(buffers, {}, [&](const Repeater& buffer) {
@@ -53,8 +54,8 @@ std::optional<Repeater> buffer_for(const Conditions& conditions, const SuppliedN
 
 /// Takes groups off the front of `sinks` until the rest and one more pin for each group fit their driver.
 void relieve(const Conditions& conditions, const SuppliedNetlist& design, const Net& net,
-             std::vector<Sink> sinks, std::vector<Insertion>& buffers) {
-  const DriveLimits most(design.netlist, design.voltages, net);
+             std::vector<Sink> sinks, double load_share, std::vector<Insertion>& buffers) {
+  const DriveLimits most = DriveLimits(design.netlist, design.voltages, net).with_load_share(load_share);
   const double volts = design.voltages[net.driver];
   NetLoad added(conditions, design.netlist, {});
   const auto is_overloaded = [&](int more_pins) {
@@ -68,7 +69,7 @@ void relieve(const Conditions& conditions, const SuppliedNetlist& design, const 
     std::optional<Repeater> buffer;
     while (!sinks.empty() && (group.size() < 2 || is_overloaded(1))) {
       group.push_back(sinks[0]);
-      const std::optional<Repeater> stronger = buffer_for(conditions, design, group, volts);
+      const std::optional<Repeater> stronger = buffer_for(conditions, design, group, volts, load_share);
       if (!stronger) {
         group.pop_back();
         break;
@@ -117,7 +118,8 @@ Sink roomiest_pin(const Netlist& netlist, Sink sink, const PinTimes& early_ps, c
 
 }  // namespace
 
-void add_load_buffers(const std::shared_ptr<const Conditions>& conditions, SuppliedNetlist& design) {
+void add_load_buffers(const std::shared_ptr<const Conditions>& conditions, SuppliedNetlist& design,
+                      double load_share) {
   const Netlist& netlist = design.netlist;
   if (!conditions->chip && netlist.clock_gates() > 0) add_clock_tree(*conditions, design);
   for (int round = 0; round < most_buffer_rounds; ++round) {
@@ -135,7 +137,7 @@ void add_load_buffers(const std::shared_ptr<const Conditions>& conditions, Suppl
       std::ranges::stable_sort(sinks[id], {}, [&](const Sink& sink) {
         return sink.instance == no_instance ? never_ps : late_ps[sink.instance][sink.pin];
       });
-      relieve(*conditions, design, net, std::move(sinks[id]), buffers);
+      relieve(*conditions, design, net, std::move(sinks[id]), load_share, buffers);
     }
     if (buffers.empty()) return;
     insert(design, buffers, load_buffer_prefix);

@@ -19,6 +19,12 @@ struct DriveLimits {
   /// Of the driver of `net`.
   DriveLimits(const Netlist& netlist, const Voltages& voltages, const Net& net)
       : DriveLimits(*netlist.library, netlist.cell(net.driver).outputs[net.output], voltages[net.driver]) {}
+
+  [[nodiscard]] DriveLimits with_load_share(double share) const {
+    DriveLimits less = *this;
+    less.load_ff *= share;
+    return less;
+  }
 };
 
 /// What some sinks ask of their driver.

@@ -10,8 +10,10 @@ namespace voltadd {
 /// leaves its own result as it is.
 
 /// Buffers for the nets that pass their drivers' `max_fanout` or `max_capacitance`. The sinks with the most
-/// time to spare go behind them.
-void add_load_buffers(const std::shared_ptr<const Conditions>& conditions, SuppliedNetlist& design);
+/// time to spare go behind them. Such a net's drivers are left with `load_share` of what they may drive,
+/// since a cell at its limit is slow.
+void add_load_buffers(const std::shared_ptr<const Conditions>& conditions, SuppliedNetlist& design,
+                      double load_share = 1);
 
 /// All that `chip` adds, or nothing without one. False if an output needs a level shifter, and there is none.
 [[nodiscard]] bool add_chip_cells(const std::shared_ptr<const Conditions>& conditions,
