@@ -13,4 +13,4 @@ cmake --build build-sanitize --parallel "$(nproc)"
 export ASAN_OPTIONS=${ASAN_OPTIONS:-quarantine_size_mb=32:handle_sigill=1:malloc_context_size=8}
 # The other command-line tests spend their time in outside programs, or repeat a search at full size.
 ctest --test-dir build-sanitize --output-on-failure --parallel "$(nproc)" \
-  --exclude-regex 'cli_(cells_public|datapath_words|datapaths_public|docs|features|from_source|fronts|latency_savings|latency_words|layout|manual|memory|multipliers_public|package|python|report|rtl_words|savings|schema|spice|verilog)'
+  --exclude-regex 'cli_(cells_public|datapath_words|datapaths_public|docs|features|from_source|fronts|latency_savings|latency_words|layout|manual|memory|multipliers_public|package|python|report|rtl_words|savings|schema|spice|time_limits|verilog)'

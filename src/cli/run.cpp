@@ -45,10 +45,6 @@ double expected_s(const Job& job) {
                       std::min(threads, useful_threads));
 }
 
-double seconds_since(std::chrono::steady_clock::time_point start) {
-  return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
-}
-
 std::string stats_text(const SearchStats& stats) {
   std::string text = fmt::format("{:.3g} M work, {} designs judged", static_cast<double>(stats.work) / 1e6,
                                  stats.designs_judged);

@@ -44,6 +44,7 @@ struct FoundFronts {
   std::vector<Tradeoff> as_written = {};  ///< Where registers may move: the front on one supply if they stay.
   std::optional<double> exact_period_ps =
       {};  ///< Set where the block as it is given misses the clock: what it needs.
+  std::optional<double> needed_time_s = {};  ///< Set where the time limit was too short for one design.
 };
 
 }  // namespace voltadd

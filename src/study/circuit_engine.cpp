@@ -88,6 +88,7 @@ class CircuitEngine : public AdderEngine {
     if (spec.standard_cells)
       return library_fronts(
           conditions(), spec.variation, options, grouping, start,
+          rough_cells(*spec.block.circuit, spec.registers),
           [&](MappingRun& run, const auto& /*lower*/) { return search_adders(run, *spec.block.circuit); });
     SearchResult result = voltadd::search(evaluator(nullptr), options);
     FoundFronts found{{}, {}, result.partial, result.proven_optimal, result.stats};

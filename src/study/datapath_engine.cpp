@@ -32,7 +32,7 @@ class DatapathEngine : public Engine {
 
   [[nodiscard]] FoundFronts search(const SearchOptions& options, Grouping grouping) const override {
     if (datapath_.gates) return search_supplies_alone(options, grouping);
-    return library_fronts(conditions(), spec.variation, options, grouping, start,
+    return library_fronts(conditions(), spec.variation, options, grouping, start, rough_cells(datapath_),
                           [&](MappingRun& run, const std::vector<FoundFront>& lower) {
                             return search_datapath(run, trials_, lower);
                           });

@@ -43,16 +43,16 @@ class Engine {
   [[nodiscard]] virtual AnyExplanation explain(const Design& design,
                                                const std::vector<Operands>& additions) const = 0;
 
+  const Moment start = std::chrono::steady_clock::now();  ///< A time limit counts from here.
+
  protected:
   /// Starts a search in library cells.
   [[nodiscard]] MappingRun mapping_run(const SearchOptions& options,
                                        Grouping grouping = Grouping::cell) const {
-    return {conditions(), spec.variation, options, grouping, start};
+    return {conditions(), spec.variation, options, grouping, std::make_shared<TimeBudget>(options, start)};
   }
   /// Sets the delay, the power and the area. The energy must be set.
   static void add_size_and_speed(const ElectricalModel& model, const Voltages& voltages, Figures& figures);
-
-  const Moment start = std::chrono::steady_clock::now();  ///< A time limit counts from here.
 
  private:
   mutable std::once_flag conditions_made_;

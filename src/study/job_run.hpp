@@ -9,7 +9,7 @@ namespace voltadd {
 /// only the selected design is wanted.
 Job search_of(Job job);
 
-/// Searches with the job's options, and assesses every point.
+/// Searches as search_of(job) says, and assesses every point.
 JobFronts run_job(const Job& job, const Workload& workload);
 
 /// Selects from the fronts of search_of(job) for the job's budget or target.

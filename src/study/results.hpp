@@ -86,6 +86,7 @@ struct FrontResult {
   std::optional<SavingSplit> saving;
   std::vector<Tradeoff> as_written;        ///< As FoundFronts has it.
   std::optional<double> exact_period_ps;   ///< As FoundFronts has it.
+  std::optional<double> needed_time_s;     ///< Likewise.
   std::optional<BackToBack> back_to_back;  ///< Of the selected design, from reset.
   /// A netlist has only an optimized front, of one point or none.
   std::optional<double> fastest_path_ps;  ///< Its critical path at the highest supply.

@@ -70,7 +70,7 @@ std::vector<JobFronts> Study::run(const StudyRun& how) {
 bool Study::is_done(const Job& job) const { return store_.has(search_of(job)); }
 
 JobFronts Study::search(const Job& job) {
-  JobFronts fronts = run_job(search_of(job), workload_of(job));
+  JobFronts fronts = run_job(job, workload_of(job));
   if (!fronts[0].partial) store_.save(search_of(job), fronts);
   select_designs(job, workload_of(job), fronts);
   return fronts;

@@ -11,7 +11,8 @@ void check_precision_search(const Datapath& datapath, Metric metric) {
   const DatapathTrials trials(datapath, std::make_shared<const Columns>(stress_rows(datapath, 64, 1)));
   const HardwarePrices prices{std::vector<double>(datapath.size(), 5),
                               std::vector<double>(datapath.size(), 3), 1};
-  const PrecisionFronts fronts = search_precision(trials, prices, metric, 0.004, 0, [] { return false; });
+  TimeBudget unlimited({}, std::chrono::steady_clock::now());
+  const PrecisionFronts fronts = search_precision(trials, prices, metric, {.effort = 0.004}, unlimited);
   for (const PrecisionFront* front : {&fronts.truncated, &fronts.textbook, &fronts.optimized}) {
     REQUIRE(front->back().tradeoff.error == 0);
     for (const GuessedPrecision& own : *front) {
@@ -53,7 +54,7 @@ TEST_CASE("random datapaths give fronts of netlists with their designs' words, i
     const Columns rows = stress_rows(datapath, 256, 2);
     const DatapathTrials trials(datapath, bench.workload.rows);
     const FoundFronts found = library_fronts(bench.run.conditions, {}, bench.run.options, Grouping::cell,
-                                             std::chrono::steady_clock::now(),
+                                             std::chrono::steady_clock::now(), 0,
                                              [&](MappingRun& run, const std::vector<FoundFront>& lower) {
                                                return search_datapath(run, trials, lower);
                                              });

@@ -199,7 +199,7 @@ MappingBench::MappingBench(Block block, int technology, double clock_period_ps, 
     : spec(bench_spec(std::move(block), technology, clock_period_ps)),
       workload(bench_workload(spec.block)),
       run(spec.conditions(workload), {}, std::move(options), Grouping::cell,
-          std::chrono::steady_clock::now()) {}
+          std::make_shared<TimeBudget>(SearchOptions{}, std::chrono::steady_clock::now())) {}
 
 MappingGoal MappingBench::goal(const Precision& precision, const std::vector<SumShape>& shapes) const {
   const Datapath& datapath = *spec.block.datapath;

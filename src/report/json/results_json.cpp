@@ -146,6 +146,7 @@ void link(Fields& fields, FrontResult& front) {
     fields.if_set("nlopt", front.nlopt);
     fields.if_set("fastest_path_ps", front.fastest_path_ps);
     fields.if_set("exact_period_ps", front.exact_period_ps);
+    fields.if_set("needed_time_s", front.needed_time_s);
     fields.if_set("rival", front.rival);
     fields.if_set("saving", front.saving);
     fields.when(!front.as_written.empty(), "as_written", front.as_written);

@@ -7,6 +7,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <set>
 
 #include "search/retiming/retiming_search.hpp"
 #include "support/parallel.hpp"
@@ -26,6 +27,7 @@ struct GatherParams {
   double hopeful_back = 1.01;  ///< Of the energy that a design had on one supply.
   int wave_designs = 2;
   double hopeful_ratio = 1.05;  ///< A higher rail is searched if a short anneal on it comes this near.
+  double least_designs_on_a_rail = 15;  ///< That its share of a time limit must hold.
   std::uint64_t seeds_in_a_pass = 1 << 20;
 };
 constexpr GatherParams gather_params;
@@ -36,12 +38,12 @@ class FrontGatherer {
  public:
   FrontGatherer(const std::shared_ptr<const Conditions>& conditions,
                 const std::optional<Variation>& variation, const SearchOptions& options, Grouping grouping,
-                Moment start, const OneSupplySearch& search)
+                std::shared_ptr<TimeBudget> time, const OneSupplySearch& search)
       : conditions_(conditions),
         variation_(variation),
         options_(options),
         grouping_(grouping),
-        start_(start),
+        time_(std::move(time)),
         search_(search) {}
 
   FoundFronts run() {
@@ -50,7 +52,7 @@ class FrontGatherer {
     for (const double effort : {first, options_.effort - first}) {
       if (effort <= 0 || found_.partial) continue;
       std::tie(effort_, progress_left_) = std::pair(effort, effort / options_.effort);
-      rails_used(options_.supply.rails_v).size() > 1 ? search_listed_rails() : search_any_supply();
+      has_time_for_each_rail() ? search_listed_rails() : search_any_supply();
       seed_ += gather_params.seeds_in_a_pass;
     }
     const std::vector<FoundDesign>& points = found_.fronts[0].points;
@@ -72,12 +74,18 @@ class FrontGatherer {
       };
     progress_done_ += taken;
     progress_left_ -= taken;
-    const Moment now = std::chrono::steady_clock::now();
-    const bool is_alone = progress_done_ == 1 && taken == 1;
-    if (own.time_limit_s && !is_alone)
-      own.time_limit_s =
-          share * std::max(0.0, *own.time_limit_s - std::chrono::duration<double>(now - start_).count());
-    return {conditions_, variation_, std::move(own), grouping_, is_alone ? start_ : now, seed_};
+    time_->open_part(share);
+    return {conditions_, variation_, std::move(own), grouping_, time_, seed_};
+  }
+
+  /// Otherwise one search moves its supply among them.
+  [[nodiscard]] bool has_time_for_each_rail() const {
+    const int rails = size_of(rails_used(options_.supply.rails_v));
+    if (rails < 2) return false;
+    const bool has_time =
+        time_->part_left_s() / (rails + 1) > gather_params.least_designs_on_a_rail * time_->design_s();
+    if (!has_time) time_->note_cut();
+    return has_time;
   }
 
   void end_run(const MappingRun& run) {
@@ -102,6 +110,14 @@ class FrontGatherer {
       for (const MappedCandidate& candidate : candidates) offer(candidate, *fronts);
       for (FoundFront& front : *fronts) keep_front(front.points);
     }
+    std::set<std::pair<double, int>> designs;  // One design may be on several fronts.
+    for (const FoundFront& front : found_.fronts) {
+      for (const FoundDesign& point : front.points)
+        designs.emplace(point.tradeoff.energy_fj, point.netlist.size());
+    }
+    double cells = 0;
+    for (const auto& design : designs) cells += design.second;
+    time_->note_kept(cells, size_of(designs));
   }
 
   Candidates search_one_supply(MappingRun& run) {
@@ -193,6 +209,8 @@ class FrontGatherer {
     for (const MappedCandidate& own : ladder) alone_fj.push_back(own.logic.mapping.energy_fj);
     for (const MappingRails& rails : run.rail_stages()) {
       if (ladder.empty()) return;
+      time_->expect(ladder[0].logic.mapping.netlist.size());
+      run.open_stage(run.stage_units());
       const std::size_t mapped = grouping_ == Grouping::stage ? share_out_stages(run, rails, ladder)
                                                               : map_on_rails(run, rails, ladder);
       offer_all(ladder);
@@ -233,6 +251,7 @@ class FrontGatherer {
     while (next < size_of(ladder) && !run.stopped()) {
       for (MappedLogic& logic :
            parallel_map(std::min(gather_params.wave_designs, size_of(ladder) - next), [&](int i) {
+             if (run.stopped()) return MappedLogic{};
              const MappingGoal goal = ladder[next + i].goal(run);
              const CellMapping& own = ladder[next + i].logic.mapping;
              const CellMapping& neighbour = ladder[next - 1].logic.mapping;
@@ -297,7 +316,7 @@ class FrontGatherer {
   const std::optional<Variation>& variation_;
   const SearchOptions& options_;
   Grouping grouping_;
-  Moment start_;
+  std::shared_ptr<TimeBudget> time_;
   const OneSupplySearch& search_;
   FoundFronts found_;
   std::vector<FoundFront> as_written_{{Strategy::uniform}};
@@ -313,8 +332,11 @@ class FrontGatherer {
 
 FoundFronts library_fronts(const std::shared_ptr<const Conditions>& conditions,
                            const std::optional<Variation>& variation, const SearchOptions& options,
-                           Grouping grouping, Moment start, const OneSupplySearch& search) {
-  return FrontGatherer(conditions, variation, options, grouping, start, search).run();
+                           Grouping grouping, Moment start, double cells, const OneSupplySearch& search) {
+  const auto time = std::make_shared<TimeBudget>(options, start);
+  time->expect(cells);
+  time->require_design();
+  return FrontGatherer(conditions, variation, options, grouping, time, search).run();
 }
 
 }  // namespace voltadd

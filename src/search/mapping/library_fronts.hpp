@@ -14,9 +14,10 @@ struct OneSupplyDesigns {
 using OneSupplySearch =
     std::function<OneSupplyDesigns(MappingRun& run, const std::vector<FoundFront>& lower)>;
 
-/// The fronts of a block in library cells, under any rules for its supplies.
+/// The fronts of a block in library cells, under any rules for its supplies. `cells` is a guess at the size
+/// of its largest design. Throws TooLittleTime.
 FoundFronts library_fronts(const std::shared_ptr<const Conditions>& conditions,
                            const std::optional<Variation>& variation, const SearchOptions& options,
-                           Grouping grouping, Moment start, const OneSupplySearch& search);
+                           Grouping grouping, Moment start, double cells, const OneSupplySearch& search);
 
 }  // namespace voltadd

@@ -23,6 +23,10 @@ struct LibrarySearchParams {
   double rough_units = 0.2;     ///< For the rest of the front, where only the selected design is wanted.
   double rails_share = 0.3;     ///< Of all that, for each count of rails.
   double retiming_share = 0.4;  ///< Likewise for each latency.
+  /// Under a time limit: shares of the time left, and what a core counts for with its starts and variants.
+  double plans_share = 0.15;
+  double variants_share = 0.5;
+  double designs_per_core = 3;
   int wave_cores = 4;
   double warm_heat = 0.4;
   double hopelessly_late = 0.5;  ///< In periods. A named adder that late has no free structure that closes.
@@ -51,25 +55,20 @@ class LibrarySearch {
   OneSupplyDesigns run() {
     using enum Strategy;
     const bool is_free = options_.structure.has_value();
-    const double textbook_units =
-        options_.selected_only ? library_params.focused_textbook_units : library_params.textbook_units;
-    const double rest_units =
-        options_.selected_only ? library_params.rough_units : library_params.narrower_units;
-    const double units =
-        textbook_units + (is_free ? library_params.top_units + rest_units
-                                  : library_params.named_units + (narrows() ? rest_units / 3 : 0));
-    run_.plan(units, std::max(library_params.named_units, library_params.rails_share * units),
-              library_params.retiming_share * units);
+    plan();
+    plan();  // The first may have found that there is time only for the target.
+    const double rest_units = this->rest_units();
     run_.learn_aim(goal_of(run_, Plan::narrow(rules_.width, 0, rules_.width - 1, {}, rules_.is_signed),
                            first_topologies[0], false));
     OneSupplyDesigns designs{{{optimized}, {uniform}}};
     if (options_.textbook) designs.fronts.push_back({textbook, {}, is_free});
     if (!is_free) designs.candidates = named_candidates(rest_units / 3);
     const auto [shortest, longest] = textbook_lengths();
+    run_.time->open_stage(1);
     MappedTextbook named =
         !is_free && run_.stopped()
             ? MappedTextbook{}
-            : mapped_textbook(run_, rules_, shortest, longest, textbook_units,
+            : mapped_textbook(run_, rules_, shortest, longest, textbook_units(),
                               is_free ? std::vector{optimized, uniform, textbook} : std::vector{textbook});
     run_.close_stage("textbook", named.candidates.size());
     if (is_free) designs.candidates = free_candidates(named, rest_units);
@@ -85,6 +84,21 @@ class LibrarySearch {
   }
 
  private:
+  [[nodiscard]] double textbook_units() const {
+    return run_.is_focused() ? library_params.focused_textbook_units : library_params.textbook_units;
+  }
+  [[nodiscard]] double rest_units() const {
+    return run_.is_focused() ? library_params.rough_units : library_params.narrower_units;
+  }
+
+  void plan() {
+    const double units = textbook_units() + (options_.structure ? library_params.top_units + rest_units()
+                                                                : library_params.named_units +
+                                                                      (narrows() ? rest_units() / 3 : 0));
+    run_.plan(units, std::max(library_params.named_units, library_params.rails_share * units),
+              library_params.retiming_share * units);
+  }
+
   /// With gating, a named exact adder may drop its low bits.
   [[nodiscard]] bool narrows() const { return options_.supply.gating && is_named_exact(); }
   [[nodiscard]] bool is_named_exact() const {
@@ -92,7 +106,7 @@ class LibrarySearch {
   }
 
   [[nodiscard]] std::pair<int, int> textbook_lengths() const {
-    if (!options_.selected_only || options_.energy_budget_fj) return {0, rules_.width};
+    if (!run_.is_focused() || options_.energy_budget_fj) return {0, rules_.width};
     // ORs and a carry in are worth up to two bits.
     const int top = useful_tops(rules_)[0];
     int length = top + 1;
@@ -115,6 +129,7 @@ class LibrarySearch {
     std::vector<MappedCandidate> candidates{whole.with(run_.map_thoroughly(
         {whole.goal(run_), whole.goal(run_)}, run_.one_supply(), {}, library_params.named_units))};
     constexpr int wave = 2;
+    if (narrows()) run_.open_stage(narrower_units);
     const int width = rules_.width;
     for (int first = 1; first <= width && narrows() && !run_.stopped(); first += wave) {
       for (MappedCandidate& found : parallel_map(std::min(wave, width + 1 - first), [&](int i) {
@@ -182,6 +197,16 @@ class LibrarySearch {
                 cores.end());
   }
 
+  /// Keeps the first core, and evenly as many more as there is time for.
+  void thin_out(std::vector<ShortlistedCore>& cores, double affordable) const {
+    if (affordable >= size_of(cores) - 1) return;
+    run_.time->note_cut();
+    const auto stride = static_cast<std::size_t>(std::ceil(size_of(cores) / (1 + affordable)));
+    std::vector<ShortlistedCore> kept;
+    for (std::size_t i = 0; i < cores.size(); i += stride) kept.push_back(std::move(cores[i]));
+    cores = std::move(kept);
+  }
+
   static int length_of(const Plan& plan) {
     int longest = 0;
     for (int k = 0; k <= plan.width(); ++k)
@@ -192,14 +217,18 @@ class LibrarySearch {
 
   [[nodiscard]] std::vector<MappedCandidate> free_candidates(const MappedTextbook& textbook,
                                                              double rest_units) const {
+    run_.time->open_stage(library_params.plans_share);
+    if (run_.stopped()) return {};
     const PlanPrices guessed = prices(textbook);
     SearchStats stats;
     std::vector<ShortlistedCore> cores = shortlist_plans(
-        rules_, guessed, options_.selected_only && options_.max_error == 0 ? 0 : options_.effort, stats);
+        rules_, guessed, run_.is_focused() && options_.max_error == 0 ? 0 : options_.effort, stats);
     run_.log.add(stats);
-    if (options_.selected_only) put_selected_first(cores, guessed);
+    if (run_.is_focused()) put_selected_first(cores, guessed);
     run_.close_stage(fmt::format("plans ({} cores)", cores.size()), textbook.candidates.size());
 
+    run_.time->open_stage(1);
+    if (run_.stopped()) return {};
     std::vector<MappingGoal> goals;
     goals.reserve(first_topologies.size());
     for (const std::string_view topology : first_topologies)
@@ -209,12 +238,16 @@ class LibrarySearch {
     std::vector<MappedLogic> mapped{
         run_.map_thoroughly(goals, run_.one_supply(), named->second.mapping, library_params.top_units)};
 
+    thin_out(cores, run_.designs_that_fit(rest_units, mapped[0].mapping.netlist.size()) /
+                        library_params.designs_per_core);
+    run_.open_stage(rest_units);
     double weights_fj = 1e-9;
     for (const ShortlistedCore& core : cores) weights_fj += &core == cores.data() ? 0 : core.energy_fj;
     while (mapped.size() < cores.size() && !run_.stopped()) {
       const int first = size_of(mapped);
       for (MappedLogic& own :
            parallel_map(std::min(library_params.wave_cores, size_of(cores) - first), [&](int i) {
+             if (run_.stopped()) return MappedLogic{};
              const MappingGoal goal = goal_of(run_, cores[first + i].core, first_topologies[0], false);
              // The neighbour whose recipes fit this core best.
              CellMapping start;
@@ -229,6 +262,7 @@ class LibrarySearch {
         mapped.push_back(std::move(own));
     }
 
+    run_.time->open_stage(library_params.variants_share);
     const CarryStyle style{first_topologies[0], false, {Strategy::optimized, Strategy::uniform}};
     std::vector<MappedCandidate> candidates;
     for (std::vector<MappedCandidate>& own : parallel_map(size_of(mapped), [&](int i) {
@@ -255,6 +289,11 @@ class LibrarySearch {
 
 OneSupplyDesigns search_adders(MappingRun& run, const Circuit& circuit) {
   return LibrarySearch(run, circuit).run();
+}
+
+double rough_cells(const Circuit& circuit, bool registers) {
+  constexpr double gates_per_bit = 7;
+  return circuit.width() * (gates_per_bit + (registers ? 3 : 0));
 }
 
 MappedLogic map_as_written(MappingRun& run, const WordGraph& graph) {

@@ -4,6 +4,8 @@
 #include "search/mapping/mapped_textbook.hpp"
 
 #include <set>
+
+#include "search/front/coarse_to_fine.hpp"
 #include "search/structure/building.hpp"
 #include "search/structure/plan_moves.hpp"
 
@@ -15,6 +17,11 @@ struct MappedTextbookParams {
   double cold_start_weight = 3;  ///< The longest has no neighbour to start from.
   double warm_heat = 0.35;
   double variant_moves_per_gate = 40;
+  /// Under a time limit: what one length counts for, with its race and its variants, and the order of the
+  /// networks. The first meets most clocks.
+  double designs_per_length = 8;
+  double cells_per_bit = 5;  ///< In the mean over all lengths.
+  std::array<int, exact_topology_names.size()> order = {3, 1, 0, 2, 4, 5};
 };
 constexpr MappedTextbookParams mapped_textbook_params;
 
@@ -70,7 +77,7 @@ MappedCandidate candidate_of(const MappingRun& run, const PlanRules& rules, cons
 
 MappedCandidate variant_of(const MappingRun& run, const PlanRules& rules, const Plan& plan,
                            const MappedLogic& core, const CarryStyle& style) {
-  if (!core.point || run.out_of_time()) return {};
+  if (!core.point || run.stopped()) return {};
   const MappedCandidate candidate = candidate_of(run, rules, plan, style);
   const auto moves = static_cast<std::int64_t>(mapped_textbook_params.variant_moves_per_gate *
                                                (core.mapping.netlist.size() + rules.width));
@@ -86,16 +93,26 @@ MappedTextbook mapped_textbook(const MappingRun& run, const PlanRules& rules, in
   };
   longest = std::min(longest, tops[0] + 1);
   shortest = std::min(shortest, longest);
-  const int lengths = longest + 1 - shortest;
+  const int all_lengths = longest + 1 - shortest;
+  const double affordable = run.designs_that_fit(units, rules.width * mapped_textbook_params.cells_per_bit) /
+                            mapped_textbook_params.designs_per_length;
+  const int stride =
+      affordable >= all_lengths ? 1 : static_cast<int>(std::ceil(all_lengths / std::max(1.0, affordable)));
+  if (stride > 1) run.time->note_cut();
+  const int lengths = (all_lengths + stride - 1) / stride;
   const auto weight = [&](int length) {
     return length * (length == longest ? mapped_textbook_params.cold_start_weight : 1);
   };
   double weights = 1e-9;
-  for (int length = shortest; length <= longest; ++length) weights += weight(length);
+  for (int i = lengths - 1; i >= 0; --i) weights += weight(longest - stride * i);
 
-  const auto races = parallel_map(size_of(exact_topology_names), [&](int topology) {
+  run.open_stage(units * mapped_textbook_params.race_share);
+  const std::vector order(mapped_textbook_params.order.begin(), mapped_textbook_params.order.end());
+  const auto races = parallel_in_order(order, [&](int topology) {
     std::vector<CellMapping> found;
-    for (int length = longest; length >= shortest && (found.empty() || !run.stopped()); --length) {
+    for (int length = longest;
+         length >= shortest && ((found.empty() && topology == order[0]) || !run.stopped());
+         length -= stride) {
       const MappingEffort effort{run.moves(units * mapped_textbook_params.race_share * weight(length) /
                                            weights / size_of(exact_topology_names)),
                                  found.empty() ? 1 : mapped_textbook_params.warm_heat};
@@ -105,14 +122,16 @@ MappedTextbook mapped_textbook(const MappingRun& run, const PlanRules& rules, in
     return found;
   });
 
+  run.open_stage(units * (1 - mapped_textbook_params.race_share));
   MappedTextbook textbook;
-  for (auto& [length, core, points] : parallel_map(lengths, [&](int i) {
-         std::tuple<int, MappedLogic, std::vector<MappedCandidate>> result{longest - i, {}, {}};
-         const int own_length = longest - i;
+  for (auto& [length, core, points] :
+       parallel_in_order(coarse_to_fine(lengths, [](int i) { return i == 0; }), [&](int i) {
+         const int own_length = longest - stride * i;
+         std::tuple<int, MappedLogic, std::vector<MappedCandidate>> result{own_length, {}, {}};
          const auto race = std::ranges::min_element(races, {}, [&](const std::vector<CellMapping>& own) {
            return (i < size_of(own) ? own[i] : CellMapping{}).rank();
          });
-         if (i >= size_of(*race) || (i > 0 && run.out_of_time())) return result;
+         if (i >= size_of(*race) || (i > 0 && run.stopped())) return result;
          const std::string_view topology = exact_topology_names[race - races.begin()];
          const CarryStyle style{topology, true, fronts};
          const auto refined = [&](const Plan& plan, const CellMapping& start, double share) {
@@ -129,7 +148,7 @@ MappedTextbook mapped_textbook(const MappingRun& run, const PlanRules& rules, in
          for (const int top : tops) {
            for (const bool carry_in : {false, true}) {
              const std::vector<Plan> plans = textbook_plans(rules, top + 1 - own_length, top, carry_in);
-             if (plans.empty() || !best.point) continue;
+             if (plans.empty() || !best.point || run.stopped()) continue;
              // With a carry in, the chain is that of one bit more.
              const MappedLogic own = carry_in ? refined(core_of(top, own_length, true),
                                                         (*race)[std::max(0, i - 1)], 0.4 / size_of(tops))

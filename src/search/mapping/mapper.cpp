@@ -87,9 +87,14 @@ class CellAnnealer {
     note_if_best();
     const int gates = cover_->totals().gates;
     if (gates == 0) return result();
+    context_.time.note_setup(gates + size_of(goal_.network.registers()), goal_.network.has_heaps());
+    const Moment moving_since = std::chrono::steady_clock::now();
     effort_.moves -= mend();
+    // In a hurry, a part of an epoch is better than none.
+    const std::int64_t least_moves =
+        context_.time.was_cut() ? std::clamp<std::int64_t>(effort_.moves, 1, gates) : gates;
     const std::int64_t epoch_moves =
-        std::clamp<std::int64_t>(effort_.moves / mapper_params.least_epochs, gates,
+        std::clamp<std::int64_t>(effort_.moves / mapper_params.least_epochs, least_moves,
                                  std::int64_t{mapper_params.most_moves_per_gate} * gates);
     const std::int64_t epochs = effort_.moves / epoch_moves;
     const auto settling =
@@ -97,7 +102,8 @@ class CellAnnealer {
     const double hottest = std::max(mapper_params.coldest, mapper_params.hottest * effort_.heat);
     const double price_step =
         std::exp(std::clamp(mapper_params.price_range / static_cast<double>(epochs + 1), 0.02, 0.2));
-    for (std::int64_t epoch = 0; epoch < epochs - settling && !context_.stopped(); ++epoch) {
+    for (std::int64_t epoch = 0; epoch < epochs - settling && !stopped(); ++epoch) {
+      epoch = std::min(epochs - settling - 1, caught_up(epoch, epochs, seconds_since(moving_since)));
       // An empty rail would drift away before any cell has come to it.
       steer(price_step, !spreads_ || 2 * epoch > epochs);
       const double done = static_cast<double>(epoch) / static_cast<double>(epochs - settling);
@@ -109,13 +115,28 @@ class CellAnnealer {
       run_epoch(epoch_moves, temperature);
     }
     restore_best();
-    for (std::int64_t epoch = 0; epoch < settling && !context_.stopped(); ++epoch) run_epoch(epoch_moves, 0);
-    restore_best();
+    for (std::int64_t epoch = 0; epoch < settling && !stopped(); ++epoch) run_epoch(epoch_moves, 0);
+    moving_s_ = moves_made_ > 0 ? seconds_since(moving_since) : 0;
+    if (epochs > 0) restore_best();
     return result();
   }
 
  private:
   using Score = std::pair<double, double>;  ///< As CellMapping::rank().
+
+  [[nodiscard]] bool stopped() const {
+    const bool is_late = context_.time.anneal_left_s() <= 0;
+    if (is_late) context_.time.note_cut();
+    return is_late;
+  }
+
+  /// An anneal that is stopped while hot is worthless. So one that cannot end in time cools faster.
+  [[nodiscard]] std::int64_t caught_up(std::int64_t epoch, std::int64_t epochs, double spent_s) const {
+    const double done = spent_s / (spent_s + std::max(1e-9, context_.time.anneal_left_s()));
+    const auto due = static_cast<std::int64_t>(done * static_cast<double>(epochs));
+    if (due > epoch) context_.time.note_cut();
+    return std::max(epoch, due);
+  }
 
   /// Those of the start, and any more below them: a netlist has too many cells to find its way down from the
   /// top.
@@ -139,7 +160,7 @@ class CellAnnealer {
     const bool may_mend = start_ratio_ > 0 && goal_.network.has_heaps();
     std::int64_t made = 0;
     for (; may_mend && delay_ratio() > mapper_params.mended_ratio * ratio && made < effort_.moves / 2 &&
-           !context_.stopped();
+           !stopped();
          made += moves) {
       mending_ps_ =
           static_cast<float>(on_time_ps_ * std::max(ratio, mapper_params.mending_share * delay_ratio()));
@@ -290,9 +311,10 @@ class CellAnnealer {
     };
     for (std::int64_t move = 0; move < moves && cover_->totals().gates > 0; ++move) {
       if (move % mapper_params.batch_moves == mapper_params.batch_moves - 1) {
-        if (context_.stopped()) break;
+        if (stopped()) break;
         if (is_large && move / mapper_params.batch_moves % batches_per_note == 0) reweigh(true);
       }
+      ++moves_made_;
       const double allowed_fj = -temperature * heating * gate_fj * std::log(1 - random_.uniform());
       const Cover::Totals before = cover_->totals();
       const bool is_focused = is_screened && random_.uniform() < mapper_params.focused_share;
@@ -335,9 +357,14 @@ class CellAnnealer {
     mapping.lean = lean_;
     mapping.is_overloaded = lateness > std::max(0.0, delay_ratio() / most_ratio_ - 1);
     write_netlist(cells_, goal_, *cover_, mapping);
+    context_.time.note_anneal(mapping.netlist.size(), seconds_since(start_) - moving_s_,
+                              static_cast<double>(moves_made_), moving_s_);
     return mapping;
   }
 
+  Moment start_ = std::chrono::steady_clock::now();
+  double moving_s_ = 0;
+  std::int64_t moves_made_ = 0;
   const MappingContext& context_;
   const QuickCells& cells_;
   MappingGoal goal_;

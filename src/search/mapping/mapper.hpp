@@ -1,9 +1,8 @@
 #pragma once
 
-#include <functional>
-
 #include "netlist/netlist.hpp"
 #include "search/mapping/cover_moves.hpp"
+#include "search/mapping/time_budget.hpp"
 
 namespace voltadd {
 
@@ -67,8 +66,7 @@ struct CellMapping {
 /// What all mappings of one search share. Any number of threads may use it.
 struct MappingContext {
   const QuickCells& cells;
-
-  std::function<bool()> stopped;
+  TimeBudget& time;
 };
 
 /// The cheapest netlist that simulated annealing meets, from `start` as far as that fits.

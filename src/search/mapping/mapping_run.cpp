@@ -1,9 +1,11 @@
 // Work is counted in the annealer's moves, never timed, so that results are the same on any number of
-// threads.
+// threads. Only a time limit that is too short for that work cuts it.
 
 #include "search/mapping/mapping_run.hpp"
 
 #include <tbb/task_arena.h>
+
+#include <numeric>
 
 #include "circuit/lowering.hpp"
 #include "evaluate/dies/netlist_dies.hpp"
@@ -21,8 +23,13 @@ struct MappingRunParams {
   double unit_width = 16;
   double steep_until = 2;
   double least_size = 0.3;
-  double most_moves_per_s = 1.2e5;  ///< On one thread, for planning within a time limit.
-  int free_supply_rails = 4;        ///< These stand for supplies that are not on rails.
+  /// Under a time limit. Designs may take this share of a stage's time before any move, and moves this share
+  /// of the rest. With less than the last share of its moves, a search is rushed.
+  double designs_share = 0.45;
+  double moves_share = 0.9;
+  double rushed_share = 0.25;
+  double least_designs_on_rails = 3;
+  int free_supply_rails = 4;  ///< These stand for supplies that are not on rails.
   int most_nested_rails = 4;
   int rail_restarts = 1;
   int closing_attempts = 4;
@@ -33,6 +40,7 @@ struct MappingRunParams {
   double mending_heat = 0.15;
   double mending_room = 0.002;
   double hopelessly_late = 0.05;  ///< A short anneal does not mend more.
+  double quick_load_share = 0.3;  ///< For the buffers of a netlist that is late as well as overloaded.
   double aiming_units = 0.05;
   double first_round_share = 0.4;
   double second_round_heat = 0.45;
@@ -48,19 +56,21 @@ constexpr MappingRunParams run_params;
 
 MappingRun::MappingRun(std::shared_ptr<const Conditions> of_conditions,
                        const std::optional<Variation>& variation, SearchOptions search_options,
-                       Grouping grouping, Moment start, std::uint64_t seed)
+                       Grouping grouping, std::shared_ptr<TimeBudget> of_time, std::uint64_t seed)
     : conditions(std::move(of_conditions)),
       options(counting(std::move(search_options))),
       cells(*conditions, rails_used(options.supply.rails_v)),
+      time(std::move(of_time)),
       log(options),
       variation_(variation),
       grouping_(grouping),
-      start_(start),
       seed_(seed + Random::mix(options.seed)),
-      context_{cells, [this] { return stopped(); }},
+      context_{cells, *time},
       input_levels_(levels_of(conditions->rows)) {
   const double size = std::max(run_params.least_size, conditions->rows.width / run_params.unit_width);
-  moves_per_unit_ = run_params.unit_moves * options.effort * size * std::min(size, run_params.steep_until);
+  full_moves_per_unit_ =
+      run_params.unit_moves * options.effort * size * std::min(size, run_params.steep_until);
+  moves_per_unit_ = full_moves_per_unit_;
 }
 
 SearchOptions MappingRun::counting(SearchOptions given) {
@@ -81,7 +91,9 @@ MappingRails MappingRun::rails() const {
 
 std::vector<MappingRails> MappingRun::rail_stages() const {
   const MappingRails all = rails();
-  if (cells.levels() == 1 || grouping_ == Grouping::all || options.supply.rail_count == 1) return {};
+  if (cells.levels() == 1 || grouping_ == Grouping::all || options.supply.rail_count == 1 ||
+      !has_time_for_rails_)
+    return {};
   std::vector<MappingRails> stages;
   for (int count = 2;
        options.supply.rail_count && count < std::min(all.count, run_params.most_nested_rails + 1); ++count)
@@ -95,7 +107,7 @@ std::vector<std::size_t> MappingRun::ladder(const std::vector<Tradeoff>& designs
   std::vector<Tradeoff> front(places.size());
   std::ranges::transform(places, front.begin(), [&](std::size_t place) { return designs[place]; });
   const std::optional<std::size_t> selected =
-      options.selected_only ? select_point(front, options.energy_budget_fj, options.max_error) : std::nullopt;
+      is_focused() ? select_point(front, options.energy_budget_fj, options.max_error) : std::nullopt;
   // On rails, a dearer design may come within a budget.
   const std::size_t dearer = !options.energy_budget_fj ? 1
                              : may_gain                ? places.size()
@@ -106,26 +118,44 @@ std::vector<std::size_t> MappingRun::ladder(const std::vector<Tradeoff>& designs
 
 void MappingRun::plan(double units, double stage_units, double retiming_units) {
   std::tie(stage_units_, retiming_units_) = std::tie(stage_units, retiming_units);
-  units += stage_units * size_of(rail_stages()) + retiming_units * (options.latency.value_or(-1) + 1);
-  if (options.time_limit_s) {
-    const double affordable = annealing_share * *options.time_limit_s * run_params.most_moves_per_s *
-                              tbb::this_task_arena::max_concurrency() / units;
-    if (affordable < moves_per_unit_) stopped_ = true;
-    moves_per_unit_ = std::min(moves_per_unit_, affordable);
+  units += retiming_units * (options.latency.value_or(-1) + 1);
+  planned_units_ = units + stage_units * size_of(rail_stages());
+  if (!rail_stages().empty() && share_of_time(stage_units) * time->part_left_s() <
+                                    run_params.least_designs_on_rails * time->design_s()) {
+    std::tie(has_time_for_rails_, planned_units_) = std::pair(false, units);
+    time->note_cut();
   }
-  planned_moves_ = std::max(1.0, units * moves_per_unit_);
+  const double full_moves = planned_units_ * full_moves_per_unit_;
+  const double affordable = (1 - run_params.designs_share) * time->part_left_s() * time->moves_per_s() *
+                            tbb::this_task_arena::max_concurrency();
+  is_rushed_ = is_rushed_ || (options.time_limit_s && affordable < run_params.rushed_share * full_moves);
+  if (is_rushed_) time->note_cut();
+  planned_moves_ = std::max(1.0, std::min(full_moves, affordable));
 }
 
+double MappingRun::share_of_time(double units) const {
+  return units / std::max({units, planned_units_ - opened_units_, 1e-9});
+}
+
+double MappingRun::designs_that_fit(double units, double cells_each) const {
+  return run_params.designs_share * share_of_time(units) * time->part_left_s() *
+         tbb::this_task_arena::max_concurrency() / time->design_s(cells_each);
+}
+
+void MappingRun::open_stage(double units, double all_cells) const {
+  time->open_stage(share_of_time(units));
+  opened_units_ += units;
+  if (!options.time_limit_s || units <= 0) return;
+  const double all_s = time->stage_left_s() * tbb::this_task_arena::max_concurrency();
+  const double moving_s = all_cells > 0 ? std::max(0.0, all_s - time->design_s(all_cells))
+                                        : (1 - run_params.designs_share) * all_s;
+  moves_per_unit_ =
+      std::min(full_moves_per_unit_, run_params.moves_share * moving_s * time->moves_per_s() / units);
+  if (moves_per_unit_ < full_moves_per_unit_) time->note_cut();
+}
+
+double MappingRun::full_effort() const { return full_moves_per_unit_ / run_params.unit_moves; }
 double MappingRun::effort() const { return moves_per_unit_ / run_params.unit_moves; }
-
-bool MappingRun::is_past(double share) const {
-  const bool past = (options.interrupt != nullptr && *options.interrupt) ||
-                    (options.time_limit_s &&
-                     std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count() >
-                         share * *options.time_limit_s);
-  if (past) stopped_ = true;
-  return past;
-}
 
 void MappingRun::close_stage(const std::string& name, std::size_t points) const {
   log.close(name, points);
@@ -134,6 +164,7 @@ void MappingRun::close_stage(const std::string& name, std::size_t points) const 
 
 CellMapping MappingRun::anneal(const MappingGoal& goal, MappingRails rails, const CellMapping& start,
                                MappingEffort effort) const {
+  time->require_design();
   effort.aim *= aim_;
   effort.seed += seed_;
   CellMapping mapping = map_cells(context_, goal, rails, start, effort);
@@ -148,11 +179,12 @@ CellMapping MappingRun::anneal(const MappingGoal& goal, MappingRails rails, cons
 std::optional<Voltages> MappingRun::supplies(const ElectricalModel& model, const Voltages& start,
                                              Freedom freedom) const {
   SearchOptions own{.supply = {options.supply.rails_v, freedom.rail_count}, .overclock = false};
+  if (options.time_limit_s) own.time_limit_s = seconds_since(time->start) + time->anneal_left_s();
   own.on_stage = [&](const std::string&, const SearchStats& stats, int) { log.add(stats); };
   const bool has_one = freedom.kind == Freedom::one_supply || cells.levels() == 1 ||
                        options.supply.rail_count == 1 || grouping_ == Grouping::all;
   const ElectricalModel fitted = has_one ? model : model.fitted();
-  const SupplyProblem problem(fitted, nullptr, own, start_);
+  const SupplyProblem problem(fitted, nullptr, own, time->start);
   const std::optional<double> one_v = least_closing_v(
       problem, [&](double volts) { return model.closes(on_one_supply(model.netlist(), volts)); });
   if (!one_v) return std::nullopt;
@@ -160,6 +192,7 @@ std::optional<Voltages> MappingRun::supplies(const ElectricalModel& model, const
   if (freedom.kind == Freedom::same_rails) {
     std::optional<Voltages> tuned = closed_on_same_rails(problem, start);
     problem.log.close("", 0);
+    if (problem.was_stopped()) time->note_cut();
     return tuned;
   }
   const bool is_annealed = !start.empty() && grouping_ == Grouping::cell;
@@ -168,6 +201,7 @@ std::optional<Voltages> MappingRun::supplies(const ElectricalModel& model, const
       is_annealed ? start : on_one_supply(model.netlist(), *one_v),
       stopped() ? 0 : run_params.rail_restarts * (is_annealed ? 1 : run_params.closing_attempts));
   problem.log.close("", 0);
+  if (problem.was_stopped()) time->note_cut();
   if (!voltages || grouping_ != Grouping::stage) return voltages;
   // A clock gate may drive the flip-flops of any stage.
   const std::vector<ClockPhase> phases = clock_phases(model.netlist());
@@ -241,6 +275,8 @@ std::optional<FoundDesign> MappingRun::close(const SuppliedNetlist& design, Free
 }
 
 std::optional<FoundDesign> MappingRun::close(const Netlist& netlist) const {
+  time->expect(netlist.size());
+  time->require_closing();
   double slowness = 1;
   std::optional<FoundDesign> best =
       close({netlist, {}}, {Freedom::any_rails, options.supply.rail_count}, slowness);
@@ -266,9 +302,17 @@ MappedLogic MappingRun::closed(const MappingGoal& goal, MappingRails rails, Cell
       options.supply.rail_count && !rails.grouped ? rails.count : options.supply.rail_count};
   double slowness = 1;
   const auto buffered = [&] {
+    time->require_closing();
+    const Moment since = std::chrono::steady_clock::now();
     SuppliedNetlist design{mapping.netlist, mapping.voltages};
-    add_load_buffers(conditions, design);
-    return close(design, freedom, slowness);
+    add_load_buffers(conditions, design,
+                     mapping.delay_ps > conditions->margin.on_time_ps() && mapping.is_overloaded
+                         ? run_params.quick_load_share
+                         : 1);
+    slowness = 1;
+    std::optional<FoundDesign> point = close(design, freedom, slowness);
+    time->note_closing(mapping.netlist.size(), seconds_since(since), point.has_value());
+    return point;
   };
   double aim = 1;
   for (int attempt = 0;
@@ -277,7 +321,10 @@ MappedLogic MappingRun::closed(const MappingGoal& goal, MappingRails rails, Cell
       if (std::optional<FoundDesign> point = buffered()) return {std::move(mapping), std::move(point)};
       aim /= std::max(1.0, slowness) * (1 + run_params.mending_room);
     }
-    if (stopped()) break;
+    if (time->anneal_left_s() < time->design_s() / 2) {
+      time->note_cut();
+      break;
+    }
     const double mending_moves =
         std::min(run_params.mending_moves_per_gate * mapping.netlist.size(),
                  run_params.first_mending_moves * std::pow(run_params.mending_growth, attempt));
@@ -296,7 +343,12 @@ MappedLogic MappingRun::map_thoroughly(const std::vector<MappingGoal>& goals, Ma
                                        const CellMapping& known, double units) const {
   // The last start is the known mapping, and an even number of them keeps two threads busy.
   const int starts = 2 * (size_of(goals) / 2 + 1);  // The second is lean.
-  std::vector<MappedLogic> found = parallel_map(starts, [&](int i) {
+  std::vector<int> order(starts);
+  std::iota(order.begin(), order.end(), 0);
+  if (known.netlist.size() > 0) std::ranges::rotate(order, order.end() - 1);
+  open_stage(units * run_params.first_round_share);
+  std::vector<MappedLogic> found = parallel_in_order(order, [&](int i) {
+    if (i != order[0] && stopped()) return MappedLogic{};
     const bool is_warm = i + 1 == starts && known.netlist.size() > 0;
     const MappingGoal& goal = goals[i % goals.size()];
     return map(
@@ -305,7 +357,9 @@ MappedLogic MappingRun::map_thoroughly(const std::vector<MappingGoal>& goals, Ma
          static_cast<std::uint64_t>(i), 1, is_warm ? known.lean : i == 1});
   });
   std::ranges::stable_sort(found, {}, &MappedLogic::rank);
-  for (MappedLogic& again : parallel_map(stopped() ? 0 : run_params.second_round_tasks, [&](int i) {
+  open_stage(units * (1 - run_params.first_round_share));
+  for (MappedLogic& again : parallel_map(run_params.second_round_tasks, [&](int i) {
+         if (stopped() || !found[i].mapping.netlist.library) return MappedLogic{};
          const MappingEffort effort{
              moves(units * (1 - run_params.first_round_share) / run_params.second_round_tasks),
              run_params.second_round_heat, static_cast<std::uint64_t>(starts + i)};

@@ -29,11 +29,13 @@ class MappingRun {
  public:
   /// Under `variation`, designs close on the yield's share of dies.
   MappingRun(std::shared_ptr<const Conditions> of_conditions, const std::optional<Variation>& variation,
-             SearchOptions search_options, Grouping grouping, Moment start, std::uint64_t seed = 0);
+             SearchOptions search_options, Grouping grouping, std::shared_ptr<TimeBudget> of_time,
+             std::uint64_t seed = 0);
 
   const std::shared_ptr<const Conditions> conditions;
   const SearchOptions options;
   const QuickCells cells;
+  const std::shared_ptr<TimeBudget> time;
   mutable StageLog log;
 
   /// For a graph whose registers hold only its inputs and outputs.
@@ -44,7 +46,7 @@ class MappingRun {
   [[nodiscard]] std::vector<std::size_t> ladder(const std::vector<Tradeoff>& designs, bool may_gain) const;
   /// The fronts, with what the run has counted.
   [[nodiscard]] FoundFronts result(std::vector<FoundFront> fronts) const {
-    return {.fronts = std::move(fronts), .partial = stopped_, .stats = stats_};
+    return {.fronts = std::move(fronts), .partial = time->was_cut(), .stats = stats_};
   }
 
   /// The rails that the rules allow, and a single one.
@@ -53,20 +55,31 @@ class MappingRun {
 
   /// After one supply: each count of rails up to those, since more rails can do what fewer can.
   [[nodiscard]] std::vector<MappingRails> rail_stages() const;
-  /// Says how many units of work are to come on one supply, in each of those stages, and for each latency. It
-  /// cuts the unit if a time limit leaves no room for them.
+  /// Says how many units of work are to come on one supply, in each of those stages, and for each latency. A
+  /// later call corrects an earlier one.
   void plan(double units, double stage_units = 0, double retiming_units = 0);
+  /// Starts on `units` of those, in designs of `cells` in all. Under a time limit they get their share of
+  /// what is left, and the unit is cut to fit.
+  void open_stage(double units, double cells = 0) const;
+  /// How many designs of `cells` each a stage of `units` has time for. It may be infinite.
+  [[nodiscard]] double designs_that_fit(double units, double cells) const;
+  /// Whether a time limit leaves only a small part of the planned moves.
+  [[nodiscard]] bool is_rushed() const { return is_rushed_; }
+  /// Whether the work goes to the selected design: by request, or in a rush.
+  [[nodiscard]] bool is_focused() const {
+    return options.selected_only || (is_rushed_ && (options.energy_budget_fj || options.max_error));
+  }
   [[nodiscard]] double retiming_units() const { return retiming_units_; }
   [[nodiscard]] double stage_units() const { return stage_units_; }
   [[nodiscard]] std::int64_t moves(double units) const {
     return static_cast<std::int64_t>(units * moves_per_unit_);
   }
   [[nodiscard]] std::uint64_t seed() const { return seed_; }
-  /// The effort that was asked for, at 16 bits, or less if plan() has cut it.
+  /// At 16 bits: the effort that was asked for, and what a time limit leaves of it in this stage.
+  [[nodiscard]] double full_effort() const;
   [[nodiscard]] double effort() const;
-  [[nodiscard]] bool stopped() const { return is_past(annealing_share); }
-  /// There is no time left even to close a netlist that is mapped.
-  [[nodiscard]] bool out_of_time() const { return is_past(closing_share); }
+  /// No further design should be started in this stage.
+  [[nodiscard]] bool stopped() const { return time->is_stage_over(); }
 
   void close_stage(const std::string& name, std::size_t points) const;
 
@@ -92,10 +105,6 @@ class MappingRun {
   void aim_like(const MappingRun& other) { aim_ = other.aim_; }
 
  private:
-  static constexpr double annealing_share =
-      0.7;  ///< Of a time limit. The rest is for closing, proving and writing.
-  static constexpr double closing_share = 0.8;
-
   /// What closing a netlist may change.
   struct Freedom {
     enum Kind { one_supply, same_rails, any_rails };
@@ -104,7 +113,7 @@ class MappingRun {
   };
 
   [[nodiscard]] SearchOptions counting(SearchOptions given);
-  [[nodiscard]] bool is_past(double share) const;
+  [[nodiscard]] double share_of_time(double units) const;
   [[nodiscard]] std::optional<Voltages> supplies(const ElectricalModel& model, const Voltages& start,
                                                  Freedom freedom) const;
   /// Sets `slowness` to the delay that must be allowed for, over the time allowed, at the supplies last
@@ -122,17 +131,20 @@ class MappingRun {
 
   std::optional<Variation> variation_;
   Grouping grouping_;
-  Moment start_;
   std::uint64_t seed_;
   MappingContext context_;
   WordLevels input_levels_;
   SearchStats stats_;
-  double moves_per_unit_;
+  double full_moves_per_unit_;
+  mutable double moves_per_unit_;
+  double planned_units_ = 0;
+  mutable double opened_units_ = 0;
+  bool is_rushed_ = false;
+  bool has_time_for_rails_ = true;
   double planned_moves_ = 1;
   double stage_units_ = 0;
   double retiming_units_ = 0;
   double aim_ = 1;
-  mutable std::atomic<bool> stopped_ = false;
   mutable std::mutex progress_mutex_;
   mutable double moves_made_ = 0;
   mutable int points_ = 0;

@@ -5,9 +5,12 @@
 
 #include "search/precision/datapath_search.hpp"
 
+#include <tbb/task_arena.h>
+
 #include <numeric>
 
 #include "datapath/idle_rows.hpp"
+#include "search/front/coarse_to_fine.hpp"
 #include "search/precision/ladder.hpp"
 #include "search/precision/precision_shortlist.hpp"
 #include "search/precision/sum_shapes.hpp"
@@ -67,6 +70,16 @@ struct DatapathSearchParams {
   std::size_t stretches = 8;
   std::size_t least_counted_words = 256;
   double seconds_per_unit = 6;
+  double cells_per_adder = 1.5;  ///< Where adders start out as cells.
+  /// Under a time limit: the precision search's share of the time left, and in a rush.
+  double precision_share = 0.4;
+  double hurried_precision_share = 0.25;
+  double sketch_share = 0.05;
+  double least_moves_for_gates = 1500;  ///< In the whole search, for each adder.
+  double sketch_heat = 0.15;
+  double as_quick = 1.02;  ///< A sketch's delay is mostly that of nets which have no buffers yet.
+  double designs_before_baselines = 8;  ///< With time for fewer, those get only what happens to be left.
+  double least_fitting = 0.4;  ///< A baseline is left out if it has time for less than this of one design.
 };
 constexpr DatapathSearchParams datapath_params;
 
@@ -98,20 +111,23 @@ class DatapathSearch {
         busy_rows_(busy_rows(datapath_, trials.rows)),
         toggle_rows_(std::make_shared<const Columns>(
             sample_of(*busy_rows_, DatapathSimulator::block_rows, datapath_params.stretches))),
-        units_(units_for(datapath_)),
-        focus_(!options_.selected_only    ? 1
-               : datapath_.has_products() ? datapath_params.focused_product_share
-                                          : datapath_params.focused_share) {}
+        units_(units_for(datapath_)) {}
 
   OneSupplyDesigns run(const std::vector<FoundFront>& lower) {
     using enum Strategy;
     OneSupplyDesigns designs{{{optimized}, {uniform}, {truncated}, {textbook}}};
-    MappedPrecision exact = map_exact();
-    if (!exact.logic.point) designs.exact_period_ps = run_.needed_period_ps(exact.logic.mapping.netlist);
+    plan();
+    MappedPrecision exact = run_.is_rushed() ? sketch_exact() : MappedPrecision{};
+    if (!is_sketched_) exact = map_exact();
+    if (!exact.logic.point && !is_sketched_)
+      designs.exact_period_ps = run_.needed_period_ps(exact.logic.mapping.netlist);
     const PrecisionFronts guessed = guess_fronts(exact.logic.mapping);
     exact.guessed = guessed.optimized.back().tradeoff;
     map_fronts(exact, guessed, lower, designs.candidates);
-    if (!is_seeded_ || run_.stopped()) return designs;
+    if (is_sketched_) finish_sketch(exact, guessed, designs.candidates);
+    if (!is_seeded_) return designs;
+    run_.open_stage(pace_ * units_ * datapath_params.exact_share / 2, exact.logic.mapping.netlist.size());
+    if (run_.stopped()) return designs;
     // Which way up an array of adder cells costs less changes from one design to the next.
     std::ranges::transform(exact.shapes, exact.shapes.begin(), turned);
     exact.logic = run_.map(goal(*exact.precision, exact.shapes), run_.one_supply(), {},
@@ -123,6 +139,7 @@ class DatapathSearch {
   MappedPrecision map_exact() {
     const auto exact = std::make_shared<const Precision>(datapath_);
     plan();
+    run_.open_stage(units_ * datapath_params.shapes_share);
     std::vector<SumShape> tried = affordable_shapes(*exact);
     run_.learn_aim(goal(*exact, std::vector(datapath_.size(), tried[1])));
     const std::vector<CellMapping> trials = try_gating(*exact, tried);
@@ -137,6 +154,7 @@ class DatapathSearch {
       pace_ *= datapath_params.seeded_pace;
       plan();
     }
+    run_.open_stage(pace_ * units_ * datapath_params.exact_share, 4.0 * trials[best].netlist.size());
     const std::int64_t moves = run_.moves(pace_ * units_ * datapath_params.exact_share / 4);
     std::vector<MappedLogic> mapped = parallel_map(size_of(winners), [&](int i) {
       if (i > 0 && run_.stopped()) return MappedLogic{};
@@ -153,7 +171,8 @@ class DatapathSearch {
     });
     const auto kept = std::ranges::min_element(mapped, {}, &MappedLogic::rank) - mapped.begin();
     // The better one goes on in both ways: as it is, and lean.
-    for (MappedLogic& again : parallel_map(run_.stopped() ? 0 : 2, [&](int i) {
+    for (MappedLogic& again : parallel_map(2, [&](int i) {
+           if (run_.stopped()) return MappedLogic{};
            return run_.map(goal(*exact, shapes[kept]), run_.one_supply(), mapped[kept].mapping,
                            {moves, datapath_params.exact_heat, static_cast<std::uint64_t>(3 + i), 1, i == 1});
          })) {
@@ -165,6 +184,75 @@ class DatapathSearch {
   }
 
  private:
+  [[nodiscard]] double focus() const {
+    return !run_.is_focused()         ? 1
+           : datapath_.has_products() ? datapath_params.focused_product_share
+                                      : datapath_params.focused_share;
+  }
+
+  /// One brief anneal prices the cells and gives the other designs a start. It is not closed. Sets
+  /// `is_sketched_` if the search should go on from it.
+  MappedPrecision sketch_exact() {
+    const auto exact = std::make_shared<const Precision>(datapath_);
+    is_sketched_ = true;
+    plan();
+    const std::vector<SumShape> tried = hurried_shapes(datapath_, run_.cells);
+    const double units = units_ * datapath_params.sketch_share;
+    run_.open_stage(units);
+    const auto sketch = [&](const SumShape& shape) {
+      const std::vector shapes(datapath_.size(), shape);
+      const MappingEffort effort{run_.moves(units / 2 / tbb::this_task_arena::max_concurrency()),
+                                 datapath_params.sketch_heat};
+      return MappedPrecision{
+          exact, {}, {run_.anneal(goal(*exact, shapes), run_.one_supply(), {}, effort)}, shapes};
+    };
+    run_.learn_aim(goal(*exact, std::vector(datapath_.size(), tried[0])));
+    const auto is_late = [&](const MappedPrecision& own) {
+      return own.logic.mapping.delay_ps > run_.conditions->margin.on_time_ps();
+    };
+    MappedPrecision best = sketch(tried[0]);
+    // A quicker shape also allows a lower supply.
+    for (std::size_t i = 1; i < tried.size() && (is_late(best) || best.logic.mapping.levels[0] > 0); ++i) {
+      MappedPrecision quick = sketch(tried[i]);
+      if (is_late(best)
+              ? quick.logic.mapping.delay_ps <= datapath_params.as_quick * best.logic.mapping.delay_ps
+              : !is_late(quick) && quick.logic.mapping.energy_fj < best.logic.mapping.energy_fj)
+        best = std::move(quick);
+    }
+    if (is_late(best) && best.logic.mapping.netlist.clock_gates() > 0) {
+      may_gate_ = false;
+      MappedPrecision plain = sketch(best.shapes[0]);
+      may_gate_ = is_late(plain);
+      if (!may_gate_) best = std::move(plain);
+    }
+    run_.close_stage("a sketch of the exact design", 0);
+    // Gates are quicker than adder cells, and so allow a lower supply. But they take many more moves.
+    const double moves =
+        run_.time->part_left_s() * run_.time->moves_per_s() * tbb::this_task_arena::max_concurrency();
+    is_sketched_ = (!is_late(best) && best.logic.mapping.levels[0] == 0) ||
+                   moves < datapath_params.least_moves_for_gates * full_adders_in(datapath_, *exact);
+    may_gate_ = may_gate_ || !is_sketched_;
+    return best;
+  }
+
+  /// The exact design meets every target. So it is the answer if no other has closed.
+  void finish_sketch(const MappedPrecision& exact, const PrecisionFronts& guessed,
+                     std::vector<MappedCandidate>& candidates) const {
+    const bool has_point =
+        std::ranges::any_of(candidates, [](const auto& own) { return own.logic.point.has_value(); });
+    if (has_point && run_.is_focused()) return;
+    const double units = units_ * (has_point ? datapath_params.exact_share : 1);
+    run_.time->expect(exact.logic.mapping.netlist.size());
+    run_.open_stage(units, exact.logic.mapping.netlist.size());
+    if (has_point && run_.stopped()) return;
+    MappedPrecisions whole{exact};
+    whole[0].logic = run_.map(goal(*exact.precision, exact.shapes), run_.one_supply(), exact.logic.mapping,
+                              {run_.moves(units), datapath_params.exact_heat});
+    add_candidates(whole, {Strategy::optimized, Strategy::uniform}, guessed, candidates);
+    std::swap(candidates.front(), candidates.back());
+    candidates.pop_back();
+  }
+
   void map_fronts(const MappedPrecision& exact, const PrecisionFronts& guessed,
                   const std::vector<FoundFront>& lower, std::vector<MappedCandidate>& candidates) const {
     using enum Strategy;
@@ -173,14 +261,15 @@ class DatapathSearch {
       return front < lower.size() ? lower[front].tradeoffs() : std::vector<Tradeoff>();
     };
     MappedPrecisions best{exact};
-    MappedPrecisions tuned = chosen(guessed.textbook, exact.shapes, shares.textbook_share);
-    for (MappedPrecision& own :
-         mapped_ladder(chosen(guessed.optimized, exact.shapes, shares.optimized_share, tuned),
-                       shares.optimized_share, known(1), best, false))
+    run_.time->open_stage(1);
+    MappedPrecisions tuned = chosen(guessed.textbook, exact, shares.textbook_share);
+    for (MappedPrecision& own : mapped_ladder(chosen(guessed.optimized, exact, shares.optimized_share, tuned),
+                                              shares.optimized_share, known(1), best, false))
       best.push_back(std::move(own));
     run_.close_stage("cells on one supply", best.size());
     tuned = mapped_ladder(std::move(tuned), shares.textbook_share, known(3), best, true);
-    MappedPrecisions cut = mapped_ladder(chosen(guessed.truncated, exact.shapes, shares.truncated_share),
+    run_.time->open_stage(1);
+    MappedPrecisions cut = mapped_ladder(chosen(guessed.truncated, exact, shares.truncated_share),
                                          shares.truncated_share, known(2), best, true);
     // Each front's designs are a case of the next one's.
     std::vector<Strategy> fronts{optimized, uniform};
@@ -194,11 +283,20 @@ class DatapathSearch {
 
   void plan() {
     const DatapathSearchParams& shares = datapath_params;
+    if (is_sketched_) {
+      const double baselines_share =
+          run_.time->part_left_s() < shares.designs_before_baselines * run_.time->design_s()
+              ? 0
+              : shares.textbook_share + shares.truncated_share;
+      return run_.plan(units_ * (shares.sketch_share + focus() * (shares.optimized_share + baselines_share) +
+                                 (run_.is_focused() ? 0 : shares.exact_share)),
+                       units_ * shares.rails_share, units_ * shares.retiming_share);
+    }
     const double fronts_share =
         (is_seeded_ ? 2 : 1) * (shares.optimized_share + shares.textbook_share + shares.truncated_share);
-    run_.plan(units_ * (shares.shapes_share + pace_ * (shares.exact_share + focus_ * fronts_share)),
-              units_ * pace_ * shares.rails_share * std::midpoint(focus_, 1.0),
-              units_ * pace_ * shares.retiming_share * std::midpoint(focus_, 1.0));
+    run_.plan(units_ * (shares.shapes_share + pace_ * (shares.exact_share + focus() * fronts_share)),
+              units_ * pace_ * shares.rails_share * std::midpoint(focus(), 1.0),
+              units_ * pace_ * shares.retiming_share * std::midpoint(focus(), 1.0));
   }
 
   [[nodiscard]] MappingGoal goal(const Precision& precision, const std::vector<SumShape>& shapes) const {
@@ -248,6 +346,7 @@ class DatapathSearch {
     // A move costs more where its effects spread far, so such a datapath gets fewer.
     double timings = 0;
     for (const CellMapping& trial : trials) timings += static_cast<double>(trial.timings);
+    if (run_.time->was_cut()) return trials;  // The time of a move is measured then.
     pace_ =
         datapath_params.typical_move_timings /
         (datapath_params.timings_in_a_proposal + timings / static_cast<double>(moves * size_of(shapes) + 1));
@@ -264,6 +363,7 @@ class DatapathSearch {
     std::vector<CellMapping> gated = try_shapes(exact, shapes);
     if (lateness(gated) == 0 || gated[0].netlist.clock_gates() == 0) return gated;
     may_gate_ = false;
+    run_.time->open_stage(datapath_params.shapes_share);
     std::vector<CellMapping> plain = try_shapes(exact, plain_shapes);
     may_gate_ = lateness(plain) > lateness(gated) - datapath_params.gating_lateness;
     if (!may_gate_) shapes = std::move(plain_shapes);
@@ -326,10 +426,14 @@ class DatapathSearch {
     const double volts = run_.cells.volts(exact.levels.back());
     const HardwarePrices prices = prices_of(datapath_, exact, *toggle_rows_,
                                             run_.conditions->technology->output_load_ff * volts * volts / 4);
-    PrecisionFronts fronts = search_precision(sample, prices, options_.metric, run_.effort(), run_.seed(),
-                                              [&] { return run_.stopped(); });
+    run_.time->open_stage(is_sketched_ ? datapath_params.hurried_precision_share
+                                       : datapath_params.precision_share);
+    const bool has_target = run_.is_focused() && !options_.energy_budget_fj;
+    PrecisionFronts fronts = search_precision(
+        sample, prices, options_.metric,
+        {run_.full_effort(), run_.seed(), has_target ? options_.max_error : std::nullopt}, *run_.time);
     if (trials_.has_limits()) {
-      for (PrecisionFront* front : {&fronts.truncated, &fronts.textbook, &fronts.optimized})
+      for (PrecisionFront* front : {&fronts.optimized, &fronts.textbook, &fronts.truncated})
         keep_limits(*front);
     }
     run_.log.add({.designs_judged = fronts.tried});
@@ -339,9 +443,11 @@ class DatapathSearch {
 
   /// Drops the designs that keep the trials' limits on the sample, but not on all rows.
   void keep_limits(PrecisionFront& front) const {
-    const std::vector<int> meets = parallel_map(size_of(front), [&](int i) {
-      return trials_.keeps_limits(front[i].choice.precision, options_.metric) ? 1 : 0;
-    });
+    run_.time->open_stage(datapath_params.shapes_share);
+    const std::vector<int> meets =
+        parallel_in_order(coarse_to_fine(size_of(front), [](int) { return false; }), [&](int i) {
+          return !run_.stopped() && trials_.keeps_limits(front[i].choice.precision, options_.metric) ? 1 : 0;
+        });
     PrecisionFront kept;
     for (std::size_t i = 0; i < front.size(); ++i) {
       if (meets[i] != 0) kept.push_back(std::move(front[i]));
@@ -365,23 +471,48 @@ class DatapathSearch {
                                            : datapath_params.most_designs)));
   }
 
-  /// Dearest first, without the exact design.
-  [[nodiscard]] MappedPrecisions chosen(const PrecisionFront& front, const std::vector<SumShape>& shapes,
-                                        double share, const MappedPrecisions& rivals = {}) const {
-    const Precision exact(datapath_);
-    MappedPrecisions designs;
+  /// The places of the designs to map, of which there is time for `fitting`.
+  [[nodiscard]] PrecisionShortlist::Places shortlist_of(const PrecisionFront& front, double share,
+                                                        double fitting,
+                                                        const MappedPrecisions& rivals) const {
+    const PrecisionShortlist shortlist{front, trials_, options_.metric, run_.time->was_cut()};
+    if (run_.is_focused()) return shortlist.near_target(options_);
+    const double count = std::min<double>(affordable_designs(share), fitting);
+    if (count < affordable_designs(share)) run_.time->note_cut();
     std::vector<const Precision*> answered;
-    for (std::size_t i = 0; i < rivals.size() && !run_.stopped(); ++i)
+    for (std::size_t i = 0; i < rivals.size() && !run_.time->was_cut(); ++i)
       answered.push_back(rivals[i].precision.get());
-    const PrecisionShortlist shortlist{front, trials_, options_.metric};
-    for (const int place : options_.selected_only ? shortlist.near_target(options_)
-                                                  : shortlist.spread(affordable_designs(share), answered)) {
-      if (front[place].choice.precision != exact && layout_of(datapath_, front[place].choice.precision))
-        designs.push_back({std::make_shared<const Precision>(front[place].choice.precision),
+    PrecisionShortlist::Places places = shortlist.spread(static_cast<int>(count), answered);
+    if (run_.time->was_cut() && options_.max_error) places.merge(shortlist.near_target(options_));
+    return places;
+  }
+
+  /// Dearest first, without the exact design.
+  [[nodiscard]] MappedPrecisions chosen(const PrecisionFront& front, const MappedPrecision& exact,
+                                        double share, const MappedPrecisions& rivals = {}) const {
+    MappedPrecisions designs;
+    const double fitting =
+        run_.designs_that_fit(pace_ * units_ * share * focus(), exact.logic.mapping.netlist.size() / 2.0);
+    if (fitting < datapath_params.least_fitting && share < datapath_params.optimized_share) {
+      run_.time->note_cut();
+      return designs;
+    }
+    for (const int place : shortlist_of(front, share, fitting, rivals)) {
+      const Precision& own = front[place].choice.precision;
+      if (own != *exact.precision && layout_of(datapath_, own))
+        designs.push_back({std::make_shared<const Precision>(own),
                            front[place].tradeoff,
                            {},
-                           shapes,
-                           full_adders_in(datapath_, front[place].choice.precision)});
+                           exact.shapes,
+                           full_adders_in(datapath_, own)});
+    }
+    // Of those that meet a target, the cheapest is the likeliest answer.
+    const double most = is_sketched_ && !options_.energy_budget_fj
+                            ? std::min<double>(fitting, tbb::this_task_arena::max_concurrency())
+                            : fitting;
+    if (run_.is_focused() && size_of(designs) > std::max(1.0, most)) {
+      run_.time->note_cut();
+      designs.erase(designs.begin(), designs.end() - std::max(1, static_cast<int>(most)));
     }
     return designs;
   }
@@ -390,8 +521,14 @@ class DatapathSearch {
   [[nodiscard]] MappedPrecisions mapped_ladder(MappedPrecisions designs, double share,
                                                const std::vector<Tradeoff>& lower,
                                                const MappedPrecisions& donors, bool from_nearest) const {
-    return Ladder{run_, [&](const Precision& precision) { return goal(precision, donors[0].shapes); },
-                  pace_ * units_ * share * focus_}
+    const double units = pace_ * units_ * share * focus();
+    const double cells_per_adder =
+        donors[0].logic.mapping.netlist.size() / full_adders_in(datapath_, *donors[0].precision);
+    double adders = 0;
+    for (const MappedPrecision& design : designs) adders += design.full_adders;
+    if (!designs.empty()) run_.time->expect(cells_per_adder * designs[0].full_adders);
+    run_.open_stage(units, cells_per_adder * adders);
+    return Ladder{run_, [&](const Precision& precision) { return goal(precision, donors[0].shapes); }, units}
         .map(std::move(designs), lower, donors, from_nearest);
   }
 
@@ -438,9 +575,9 @@ class DatapathSearch {
   std::shared_ptr<const Columns> busy_rows_;
   std::shared_ptr<const Columns> toggle_rows_;
   bool may_gate_ = true;
+  bool is_sketched_ = false;  ///< The exact design has had only one brief anneal.
   double units_;
-  double pace_ = 1;  ///< A factor on them, once the cost of a move is known.
-  double focus_;
+  double pace_ = 1;         ///< A factor on them, once the cost of a move is known.
   bool is_seeded_ = false;  ///< The adders start out as cells.
 };
 
@@ -453,6 +590,10 @@ OneSupplyDesigns search_datapath(MappingRun& run, const DatapathTrials& trials,
 
 MappedLogic map_as_written(MappingRun& run, const DatapathTrials& trials) {
   return DatapathSearch(run, trials).map_exact().logic;
+}
+
+double rough_cells(const Datapath& datapath) {
+  return datapath_params.cells_per_adder * full_adders_in(datapath, Precision(datapath));
 }
 
 double rough_duration_s(const Datapath& datapath, const SearchOptions& options) {

@@ -13,6 +13,9 @@ OneSupplyDesigns search_datapath(MappingRun& run, const DatapathTrials& trials,
 /// Only the exact datapath, as for an adder.
 MappedLogic map_as_written(MappingRun& run, const DatapathTrials& trials);
 
+/// A guess at the size of the exact design's mapping.
+double rough_cells(const Datapath& datapath);
+
 /// On one thread.
 double rough_duration_s(const Datapath& datapath, const SearchOptions& options);
 

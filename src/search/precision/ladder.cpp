@@ -60,7 +60,8 @@ void repair(const Ladder& ladder, MappedPrecisions& designs, const MappedPrecisi
   for (double spent = 0; count < size_of(stragglers) && spent < ladder_params.repair_share * ladder.units;
        ++count)
     spent += units_of(stragglers[count]);
-  std::vector<MappedLogic> again = parallel_map(ladder.run.stopped() ? 0 : count, [&](int i) {
+  std::vector<MappedLogic> again = parallel_map(count, [&](int i) {
+    if (ladder.run.stopped()) return MappedLogic{};
     const MappedPrecision& design = designs[stragglers[i].place];
     CellMapping start = design.logic.mapping;
     std::tie(start.levels, start.delay_ps) =
@@ -93,15 +94,15 @@ MappedPrecisions Ladder::map(MappedPrecisions designs, const std::vector<Tradeof
     const int first = next;
     for (MappedLogic& logic :
          parallel_map(std::min(params.wave_designs, size_of(designs) - first), [&](int i) {
+           if (i > 0 && run.stopped()) return MappedLogic{};
            const MappedPrecision& design = designs[first + i];
            const auto distance_fj = [&](const MappedPrecision& own) {
              return std::abs(own.guessed.energy_fj - design.guessed.energy_fj);
            };
            const CellMapping& start =
                (from_nearest ? *std::ranges::min_element(donors, {}, distance_fj) : *leader).logic.mapping;
-           const double hope = !run.options.selected_only && start.lateness > params.hopelessly_late
-                                   ? params.hopeless_share
-                                   : 1;
+           const double hope =
+               !run.is_focused() && start.lateness > params.hopelessly_late ? params.hopeless_share : 1;
            return run.map(goal(*design.precision), run.one_supply(), start.filled_from(earlier),
                           {run.moves(units_per_adder * hope * design.full_adders), params.warm_heat,
                            static_cast<std::uint64_t>(first + i)});
@@ -115,6 +116,7 @@ MappedPrecisions Ladder::map(MappedPrecisions designs, const std::vector<Tradeof
                                         });
   }
   designs.resize(next);
+  std::erase_if(designs, [](const MappedPrecision& own) { return !own.logic.mapping.netlist.library; });
   repair(*this, designs, donors, units_per_adder);
   return designs;
 }

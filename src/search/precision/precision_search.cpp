@@ -9,6 +9,8 @@
 
 #include "search/precision/precision_search.hpp"
 
+#include <tbb/task_arena.h>
+
 #include <cmath>
 
 #include "error/metric_table.hpp"
@@ -44,6 +46,16 @@ struct PrecisionSearchParams {
   double outline_room = 1.5;    ///< An outline is refined at this many times its own error.
   int outlines_per_level = 3;
   int outline_descents = 3;
+  /// Where time is short: the levels that are kept, as factors on a target's error or by count; the tries at
+  /// the constants of a truncated design; and the shares of the time left for those designs, for the greedy
+  /// passes, and for the moves.
+  std::array<double, 2> target_levels = {0.45, 0.9};
+  int hurried_levels = 8;
+  int hurried_constants = 4;
+  double truncating_share = 0.3;
+  double descending_share = 0.6;
+  double moving_share = 0.8;
+  int timed_tries = 16;
 };
 constexpr PrecisionSearchParams precision_params;
 
@@ -134,14 +146,15 @@ class PrecisionWalk {
   }
 
   /// Drops `bits` low bits of every word, product and real coefficient, and then finds constants.
-  void truncate(const Datapath& datapath, int bits, double price_fj, const std::function<bool()>& stopped) {
+  void truncate(const Datapath& datapath, int bits, int constants, double price_fj,
+                const std::function<bool()>& stopped) {
     PrecisionChoice next(datapath);
     const Layout whole = layout_of(datapath, next.precision).value();
     for (const int word : moves_.words()) moves_.drop_bits(word, bits, next.precision, whole, random_);
     for (const int term : moves_.products()) moves_.move_product_cut(term, bits, next.precision, whole);
     moves_.cut_coefficients(bits, next.precision);
     if (!go_to(std::move(next))) return;
-    for (int i = 0; i < 4 * precision_params.constant_passes * size_of(moves_.sums()) && !stopped(); ++i) {
+    for (int i = 0; i < constants && !stopped(); ++i) {
       next = choice_;
       moves_.move_constant(no_node, score_.bias, next, steering_, random_);
       const ErrorLevel level{std::max(score_.tradeoff.error, 1e-300), price_fj};
@@ -224,16 +237,16 @@ class PrecisionWalk {
 class PrecisionSearch {
  public:
   PrecisionSearch(const DatapathTrials& trials, const HardwarePrices& prices, Metric metric,
-                  std::uint64_t seed, const std::function<bool()>& stopped)
+                  const PrecisionEffort& effort, TimeBudget& time)
       : trials_(trials),
         datapath_(trials.datapath),
         prices_(prices),
         metric_(metric),
-        seed_(seed),
-        stopped_(stopped),
+        effort_(effort),
+        time_(time),
         moves_(trials) {}
 
-  PrecisionFronts run(double effort) {
+  PrecisionFronts run() {
     PrecisionWalk greedy = walk(0);
     const double exact_fj = greedy.tradeoff().energy_fj;
     PrecisionChoice nothing(datapath_);
@@ -247,26 +260,18 @@ class PrecisionSearch {
                Steering(trials_, prices_, metric_).score(nothing).value_or(SteeringScore{}).tradeoff.error);
     greedy.go_to(PrecisionChoice(datapath_));
     fronts_.truncated = greedy.front;
-    for (const PrecisionFront& own : parallel_map(2, [&](int task) {
-           if (task == 0) return truncated_front();
-           for (const ErrorLevel& level : levels_) greedy.descend(level, stopped_);
-           return PrecisionFront();
-         }))
-      offer_all_to(fronts_.truncated, own);
-    fronts_.textbook = std::move(greedy.front);
-    offer_all_to(fronts_.textbook, fronts_.truncated);
-
-    const auto terms =
-        static_cast<double>(datapath_.terms.size()) + precision_params.terms_per_row * datapath_.product_rows;
-    double work = terms;
-    for (const Datapath::Node& node : datapath_.nodes) {
-      if (node.in_loop || !node.is_sum())
-        work += precision_params.lone_term_cost * (node.end_term - node.first_term);
+    double moves = all_moves();
+    const double try_s = time_of_a_try();
+    const int threads = tbb::this_task_arena::max_concurrency();
+    const double greedy_tries =
+        2.0 * size_of(levels_) * size_of(moves_.words()) + datapath_.widest_output() * all_constants();
+    if (try_s * (greedy_tries + moves / threads) > time_.stage_left_s()) {
+      time_.note_cut();
+      start_in_a_hurry();
+      moves = std::min(moves, precision_params.moving_share * threads * time_.stage_left_s() / try_s);
+    } else {
+      start_greedily(greedy);
     }
-    double rows = 0;
-    for (const DatapathJudge& judge : trials_.judges) rows += static_cast<double>(judge.exact[0].size());
-    const double moves = effort * std::min(precision_params.moves_per_term * terms,
-                                           precision_params.most_term_rows / work / rows);
     anneal_levels(fronts_.textbook, true, precision_params.textbook_share * moves, 1);
     fronts_.optimized = fronts_.textbook;
     const double outlines_share = precision_params.outlines_share * moves_.word_share();
@@ -281,7 +286,85 @@ class PrecisionSearch {
 
  private:
   [[nodiscard]] PrecisionWalk walk(std::uint64_t seed) const {
-    return {trials_, prices_, metric_, moves_, seed_ + seed};
+    return {trials_, prices_, metric_, moves_, effort_.seed + seed};
+  }
+
+  [[nodiscard]] double all_moves() const {
+    const auto terms =
+        static_cast<double>(datapath_.terms.size()) + precision_params.terms_per_row * datapath_.product_rows;
+    double work = terms;
+    for (const Datapath::Node& node : datapath_.nodes) {
+      if (node.in_loop || !node.is_sum())
+        work += precision_params.lone_term_cost * (node.end_term - node.first_term);
+    }
+    double rows = 0;
+    for (const DatapathJudge& judge : trials_.judges) rows += static_cast<double>(judge.exact[0].size());
+    return effort_.effort *
+           std::min(precision_params.moves_per_term * terms, precision_params.most_term_rows / work / rows);
+  }
+  [[nodiscard]] int all_constants() const {
+    return 4 * precision_params.constant_passes * size_of(moves_.sums());
+  }
+
+  /// It is 0 without a time limit.
+  [[nodiscard]] double time_of_a_try() const {
+    if (std::isinf(time_.stage_left_s()) || levels_.empty()) return 0;
+    PrecisionWalk own = walk(0);
+    const Moment since = std::chrono::steady_clock::now();
+    own.anneal(levels_[levels_.size() / 2], false, precision_params.timed_tries, cell_fj_, stopped_);
+    return own.tried > 0 ? seconds_since(since) / static_cast<double>(own.tried) : 1;
+  }
+
+  void start_greedily(PrecisionWalk& greedy) {
+    for (const PrecisionFront& own : parallel_map(2, [&](int task) {
+           if (task == 0) return truncated_front(all_constants(), stopped_);
+           for (const ErrorLevel& level : levels_) greedy.descend(level, stopped_);
+           return PrecisionFront();
+         }))
+      offer_all_to(fronts_.truncated, own);
+    fronts_.textbook = std::move(greedy.front);
+    offer_all_to(fronts_.textbook, fronts_.truncated);
+  }
+
+  /// True once `share` of the stage's time left has gone.
+  [[nodiscard]] std::function<bool()> after(double share) const {
+    return [this, left_s = (1 - share) * time_.stage_left_s()] {
+      return time_.stage_left_s() <= left_s || stopped_();
+    };
+  }
+
+  /// One pass down through all levels would not get far. So a few levels each start from a truncated design.
+  void start_in_a_hurry() {
+    std::vector<ErrorLevel> kept;
+    if (effort_.target_error > 0) {
+      for (const double factor : precision_params.target_levels)
+        kept.push_back({factor * effort_.target_error.value(), levels_[0].price_fj});
+    } else {
+      const std::size_t stride = (levels_.size() - 1) / precision_params.hurried_levels + 1;
+      for (std::size_t i = stride / 2; i < levels_.size(); i += stride) kept.push_back(levels_[i]);
+    }
+    levels_ = std::move(kept);
+    offer_all_to(fronts_.truncated, truncated_front(precision_params.hurried_constants,
+                                                    after(precision_params.truncating_share)));
+    fronts_.textbook = fronts_.truncated;
+    const int waves = (size_of(levels_) - 1) / tbb::this_task_arena::max_concurrency() + 1;
+    const double each_s = precision_params.descending_share * time_.stage_left_s() / waves;
+    for (const PrecisionFront& found : parallel_map(size_of(levels_), [&](int i) {
+           if (stopped_()) return PrecisionFront();
+           const std::function<bool()> stopped =
+               after(std::min(1.0, each_s / std::max(1e-9, time_.stage_left_s())));
+           PrecisionWalk own = walk(0);
+           own.go_to(best_at(levels_[i], fronts_.truncated));
+           own.descend(levels_[i], stopped);
+           return std::move(own.front);
+         }))
+      offer_all_to(fronts_.textbook, found);
+  }
+
+  static const PrecisionChoice& best_at(const ErrorLevel& level, const PrecisionFront& front) {
+    return std::ranges::min_element(
+               front, {}, [&](const GuessedPrecision& known) { return level.cost_fj(known.tradeoff); })
+        ->choice;
   }
 
   void set_levels(double exact_fj, double most_error) {
@@ -304,16 +387,17 @@ class PrecisionSearch {
     cell_fj_ = exact_fj / cells;
   }
 
-  [[nodiscard]] PrecisionFront truncated_front() const {
+  [[nodiscard]] PrecisionFront truncated_front(int constants, const std::function<bool()>& stopped) const {
     PrecisionWalk own = walk(1);
-    for (int bits = 1; bits < datapath_.widest_output() && !stopped_(); ++bits)
-      own.truncate(datapath_, bits, bit_fj_, stopped_);
+    for (int bits = 1; bits < datapath_.widest_output() && !stopped(); ++bits)
+      own.truncate(datapath_, bits, constants, bit_fj_, stopped);
     return std::move(own.front);
   }
 
   /// Which taps a filter keeps decides most at a low SNR, and no walk gets from one good set to another.
   void refine_outlines(double moves) {
     constexpr int walks = 2;
+    if (stopped_()) return;
     PrecisionFront outlines;
     for (const PrecisionFront& own : parallel_map(walks, [&](int i) {
            return walk(i).find_outlines(
@@ -331,6 +415,7 @@ class PrecisionSearch {
         chosen.emplace_back(&own, level);
     }
     for (const auto& [found, tried] : parallel_map(size_of(chosen), [&](int i) {
+           if (stopped_()) return std::pair(PrecisionFront(), std::int64_t{0});
            PrecisionWalk own = walk(2 + i);
            own.go_to(chosen[i].first->choice);
            for (int level = std::max(0, chosen[i].second - precision_params.outline_descents);
@@ -355,9 +440,7 @@ class PrecisionSearch {
            level.steepness = steepness;
            if (round % 2 == 1 && i > 0) level.error = std::sqrt(level.error * levels_[i - 1].error);
            PrecisionWalk own = walk(2 + round * levels_.size() + i);
-           own.go_to(std::ranges::min_element(front, {}, [&](const GuessedPrecision& known) {
-                       return level.cost_fj(known.tradeoff);
-                     })->choice);
+           own.go_to(best_at(level, front));
            own.anneal(level, textbook,
                       static_cast<std::int64_t>(moves * (1 + precision_params.tilt * moves_.word_share() *
                                                                  ((2.0 * i + 1) / size_of(levels_) - 1))) /
@@ -374,8 +457,9 @@ class PrecisionSearch {
   const Datapath& datapath_;
   const HardwarePrices& prices_;
   Metric metric_;
-  std::uint64_t seed_;
-  const std::function<bool()>& stopped_;
+  const PrecisionEffort& effort_;
+  TimeBudget& time_;
+  std::function<bool()> stopped_ = [this] { return time_.is_stage_over(); };
   PrecisionMoves moves_;
   std::vector<ErrorLevel> levels_;
   double bit_fj_ = 0;
@@ -387,8 +471,8 @@ class PrecisionSearch {
 }  // namespace
 
 PrecisionFronts search_precision(const DatapathTrials& trials, const HardwarePrices& prices, Metric metric,
-                                 double effort, std::uint64_t seed, const std::function<bool()>& stopped) {
-  return PrecisionSearch(trials, prices, metric, seed, stopped).run(effort);
+                                 const PrecisionEffort& effort, TimeBudget& time) {
+  return PrecisionSearch(trials, prices, metric, effort, time).run();
 }
 
 }  // namespace voltadd

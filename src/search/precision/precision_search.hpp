@@ -1,7 +1,5 @@
 #pragma once
 
-#include <functional>
-
 #include "search/precision/steering.hpp"
 
 namespace voltadd {
@@ -20,8 +18,14 @@ struct PrecisionFronts {
   std::int64_t tried = 0;
 };
 
-/// In all three, constants cancel the bias. `effort` is 1 for the usual work.
+struct PrecisionEffort {
+  double effort = 1;  ///< 1 for the usual work.
+  std::uint64_t seed = 0;
+  std::optional<double> target_error = {};  ///< A search that is short of time keeps near it.
+};
+
+/// In all three, constants cancel the bias. It ends with the stage that `time` has open.
 PrecisionFronts search_precision(const DatapathTrials& trials, const HardwarePrices& prices, Metric metric,
-                                 double effort, std::uint64_t seed, const std::function<bool()>& stopped);
+                                 const PrecisionEffort& effort, TimeBudget& time);
 
 }  // namespace voltadd

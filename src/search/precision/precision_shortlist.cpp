@@ -11,7 +11,8 @@ namespace {
 
 struct PrecisionShortlistParams {
   double sample_differs = 1.3;  ///< How far the error on a sample may be above that on all rows.
-  int tries_per_stride = 12;    ///< Where the sample misleads, longer and longer strides keep the walk short.
+  double hurried_sample_differs = 1.02;
+  int tries_per_stride = 12;  ///< Where the sample misleads, longer and longer strides keep the walk short.
   /// Of a budget. The guessed energies may be wrong either way.
   std::array<double, 7> budget_shares = {1.2, 1.1, 1.04, 0.99, 0.93, 0.85, 0.7};
   std::array<double, 2> retimed_budget_shares = {1.55,
@@ -31,9 +32,13 @@ constexpr PrecisionShortlistParams precision_shortlist_params;
 int PrecisionShortlist::cheapest_within(double target, int first) const {
   int tries = 0;
   for (int i = first; i < size_of(front); ++i) {
-    if (front[i].tradeoff.error > precision_shortlist_params.sample_differs * target) continue;
+    if (front[i].tradeoff.error > (is_hurried ? precision_shortlist_params.hurried_sample_differs
+                                              : precision_shortlist_params.sample_differs) *
+                                      target)
+      continue;
     if (trials.errors(front[i].choice.precision).metrics[metric] <= target) return i;
-    i += ++tries / precision_shortlist_params.tries_per_stride;
+    ++tries;
+    i += is_hurried ? tries * tries : tries / precision_shortlist_params.tries_per_stride;
   }
   return size_of(front) - 1;
 }

@@ -15,6 +15,7 @@ struct PrecisionShortlist {
   const PrecisionFront& front;
   const DatapathTrials& trials;
   Metric metric;
+  bool is_hurried = false;  ///< Then few designs are tried on all rows.
 
   /// Those that may answer the budget or target.
   [[nodiscard]] Places near_target(const SearchOptions& options) const;

@@ -20,6 +20,18 @@ std::vector<SumShape> shapes_to_try(const Datapath& datapath, const QuickCells& 
   return shapes;
 }
 
+std::vector<SumShape> hurried_shapes(const Datapath& datapath, const QuickCells& cells) {
+  using enum AdderTiming;
+  SumShape lean{.tree = true, .order = gates};
+  if (cells.cuts().adder(3) != nullptr && !datapath.gates)
+    std::tie(lean.order, lean.cells) =
+        std::pair(cells.has_quick_carry_rise() ? quick_rise : cell, SumShape::Cells::plain);
+  std::vector shapes(2, lean);
+  shapes[1].prefix = true;
+  if (datapath.has_feedback()) shapes.push_back(quickest_shapes[0]);
+  return shapes;
+}
+
 SumShape turned(SumShape shape) {
   if (shape.cells == SumShape::Cells::none) return shape;
   shape.cells = shape.cells == SumShape::Cells::plain ? SumShape::Cells::inverted : SumShape::Cells::plain;

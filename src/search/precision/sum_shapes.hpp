@@ -8,6 +8,10 @@ namespace voltadd {
 /// libraries, and are tried even in a hurry.
 std::vector<SumShape> shapes_to_try(const Datapath& datapath, const QuickCells& cells);
 
+/// For a search with few moves, from the cheapest to the quickest. Adders that start out as the library's
+/// cells make a netlist a fifth of the size, and leave the least to find.
+std::vector<SumShape> hurried_shapes(const Datapath& datapath, const QuickCells& cells);
+
 /// Those to try next where the fast one wins, where both are late, and in a loop.
 inline constexpr std::array<SumShape, 2> quickest_shapes = {
     {{.tree = true, .prefix = true, .quickest = true},

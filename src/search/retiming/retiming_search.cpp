@@ -44,7 +44,9 @@ class RetimingSearch {
   }
 
   std::vector<MappedCandidate> run() {
-    for (latency_ = 0; latency_ <= run_.options.latency && !rungs_.empty() && !run_.stopped(); ++latency_) {
+    for (latency_ = 0; latency_ <= run_.options.latency && !rungs_.empty(); ++latency_) {
+      run_.time->expect(cells_of(0));
+      run_.open_stage(run_.retiming_units());
       const std::vector<Tradeoff> before = known_;
       walk_down();
       run_.close_stage(fmt::format("registers at latency {}", latency_), found_.size());
@@ -93,13 +95,14 @@ class RetimingSearch {
                                        std::min(1.0, run_.effort()) * cells_of(rung));
     };
     const auto map_all = [&](std::vector<Trial> trials, const std::optional<Trial>& donor) {
-      for (Trial& own : parallel_map(run_.stopped() ? 0 : size_of(trials), [&](int i) {
+      for (std::optional<Trial>& own : parallel_map(size_of(trials), [&](int i) {
+             if (run_.stopped()) return std::optional<Trial>();
              const bool is_warm = donor && donor->prefix == trials[i].prefix;
              open.map(trials[i], is_warm ? donor->mapped.logic.mapping : CellMapping{},
                       {std::max(moves, least_moves(is_warm)), is_warm ? params.polish_heat : 1, seed + i});
-             return std::move(trials[i]);
+             return std::optional(std::move(trials[i]));
            })) {
-        if (!best || own.mapped.logic.rank() < best->mapped.logic.rank()) best = std::move(own);
+        if (own && (!best || own->mapped.logic.rank() < best->mapped.logic.rank())) best = std::move(own);
       }
       seed += trials.size();
     };
@@ -112,7 +115,7 @@ class RetimingSearch {
       own.erase(own.begin());
     }
     map_all(std::move(firsts), before);
-    if (!best) return best;
+    if (!best || run_.stopped()) return best;
     // A mapping with moved registers tells far better what the other depths would come to.
     std::vector<Trial>& others = options[best->prefix ? 1 : 0];
     open.rank(others, best->mapped.logic.mapping, best->placement);

@@ -20,6 +20,7 @@ std::optional<Voltages> core_supplies(const QuickModel& model, const Evaluator& 
   const Problem& probe = model.probe;
   SearchOptions options{.metric = probe.options.metric, .supply = probe.options.supply, .overclock = false};
   options.supply.gating = false;
+  options.time_limit_s = probe.seconds_left();
   options.on_stage = [&](const std::string&, const SearchStats& stats, int) { probe.log.add(stats); };
   const Problem problem(evaluator, options);
   const int restarts =
@@ -28,6 +29,7 @@ std::optional<Voltages> core_supplies(const QuickModel& model, const Evaluator& 
       closed_supplies(problem, make_modules(circuit, probe.options.structure.value()),
                       network_voltages(model, circuit, network), restarts);
   problem.log.close("", 0);
+  if (problem.was_stopped()) probe.mark_stopped();
   return voltages;
 }
 

@@ -293,7 +293,7 @@ void RailSolver::lower_all(int frozen, Random* random) {
   const auto blocked = [&](int m) {
     return blockers_[m].path >= 0 && slack_[blockers_[m].path] < blockers_[m].need;
   };
-  for (bool changed = true; changed;) {
+  for (bool changed = true; changed && !problem_.stopped();) {
     order_.clear();
     for (const int m : active_) {
       if (rail_[m] == 0 || m == frozen || blocked(m)) continue;
@@ -339,6 +339,7 @@ int RailSolver::best_to_raise(const Path& path, int frozen, Random* random) {
 
 bool RailSolver::repair(int frozen, Random* random) {
   while (lateness_ > 0) {
+    if (problem_.stopped()) return false;
     const int best = best_to_raise(paths_[latest_path()], frozen, random);
     if (best < 0) return false;
     raise(best, rail_[best] + 1);

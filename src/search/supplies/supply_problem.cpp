@@ -60,12 +60,14 @@ std::optional<double> SupplyProblem::step_limit_v() const {
   return step_rule.shifter ? std::nullopt : step_rule.max_step_v;
 }
 
+std::optional<double> SupplyProblem::seconds_left() const {
+  if (!options.time_limit_s) return std::nullopt;
+  return time_share_ * *options.time_limit_s -
+         std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
+}
+
 bool SupplyProblem::stopped() const {
-  const auto elapsed_s = [&] {
-    return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
-  };
-  const bool now =
-      interrupted() || (options.time_limit_s && elapsed_s() > time_share_ * *options.time_limit_s);
+  const bool now = interrupted() || seconds_left().value_or(0) < 0;
   if (now) stopped_ = true;
   return now;
 }

@@ -54,6 +54,8 @@ class SupplyProblem {
   [[nodiscard]] std::optional<double> step_limit_v() const;
   /// Whether the interrupt, or this stage's part of the time limit, has ended the work.
   [[nodiscard]] bool stopped() const;
+  /// Until stopped(), for a problem within this one. Unset without a time limit.
+  [[nodiscard]] std::optional<double> seconds_left() const;
   [[nodiscard]] bool was_stopped() const { return stopped_; }
   void mark_stopped() const { stopped_ = true; }
   /// From now on the work stops at this share of the time limit. Call it between stages.
