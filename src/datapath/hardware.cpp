@@ -137,4 +137,18 @@ std::vector<NodeHardware> hardware_of(const Datapath& datapath, const Precision&
   return all;
 }
 
+std::vector<DataBits> data_bits_of(const Datapath& datapath, const Precision& precision) {
+  const Layout layout = layout_of(datapath, precision).value();
+  const std::vector<NodeHardware> hardware = hardware_of(datapath, precision, layout);
+  const std::vector<int> varying = lowest_bits(datapath, precision, false);
+  std::vector<DataBits> all;
+  for (int id = 0; id < datapath.size(); ++id) {
+    const WordType type = layout[id].type;
+    const int low = std::max(varying[id], hardware[id].first_read);
+    // Whoever reads above a signed word reads its sign.
+    all.push_back({std::min(low, type.width - (low < all_columns && type.is_signed ? 1 : 0)), type.width});
+  }
+  return all;
+}
+
 }  // namespace voltadd

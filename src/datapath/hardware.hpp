@@ -26,4 +26,11 @@ struct ColumnWeights {
 std::vector<NodeHardware> hardware_of(const Datapath& datapath, const Precision& precision,
                                       const Layout& layout, const std::vector<ColumnWeights>& weights = {});
 
+/// The bits of a node that carry data: they vary, and an output depends on them. There may be none.
+struct DataBits {
+  int low = 0;
+  int end = 0;
+};
+std::vector<DataBits> data_bits_of(const Datapath& datapath, const Precision& precision);
+
 }  // namespace voltadd

@@ -115,18 +115,18 @@ DatapathExplanation explain_datapath(const Design& design, const DatapathTrials&
 
   const Layout layout = layout_of(datapath, *design.precision).value();
   const std::vector<NodeHardware> hardware = hardware_of(datapath, *design.precision, layout);
+  const std::vector<DataBits> bits = data_bits_of(datapath, *design.precision);
   const ErrorMetrics least = trials.judges[0].errors(Precision(datapath)).metrics;
   std::vector<SignalShare> shares = parallel_map(datapath.size(), [&](int id) {
     const SignalShare own =
         hardware[id].is_live() ? error_of_node(trials, *design.precision, id, least) : SignalShare{};
-    return SignalShare{
-        .name = datapath.nodes[id].name,
-        .type = datapath.nodes[id].type.value_or(layout[id].type).name(),
-        .low_bit = std::min(layout[id].type.width, std::max(layout[id].low, hardware[id].first_read)),
-        .bias = own.bias,
-        .deviation = own.deviation,
-        .source_name = source_name(datapath, id),
-        .is_exact = datapath.nodes[id].stays_exact};
+    return SignalShare{.name = datapath.nodes[id].name,
+                       .type = datapath.nodes[id].type.value_or(layout[id].type).name(),
+                       .low_bit = bits[id].low,
+                       .bias = own.bias,
+                       .deviation = own.deviation,
+                       .source_name = source_name(datapath, id),
+                       .is_exact = datapath.nodes[id].stays_exact};
   });
   shares.push_back({"(other)", ""});
   const std::vector<double> energies_fj = model.instance_energies_fj(design.voltages);
