@@ -38,8 +38,7 @@ endif()
 
 file(GLOB_RECURSE all_code CONFIGURE_DEPENDS src/*pp include/*pp)
 file(GLOB_RECURSE embedded CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}
-     models/*.yaml src/report/html/*.html src/report/html/*.css src/report/html/*.js src/report/html/*.md
-     src/cli/*.yaml)
+     models/*.yaml src/report/html/*.html src/report/html/*.css src/report/html/*.js src/cli/*.yaml)
 add_custom_command(
   OUTPUT resources.cpp
   COMMAND ${CMAKE_COMMAND} -DROOT=${PROJECT_SOURCE_DIR} -DVERSION=${PROJECT_VERSION} "-DFILES=${embedded}"

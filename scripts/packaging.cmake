@@ -9,7 +9,7 @@ install(DIRECTORY include/voltadd TYPE INCLUDE)
 install(DIRECTORY models experiments DESTINATION ${CMAKE_INSTALL_DATADIR}/voltadd)
 install(FILES scripts/sweep.sbatch DESTINATION ${CMAKE_INSTALL_DATADIR}/voltadd)
 install(DIRECTORY docs TYPE DOC)
-install(FILES README.md src/report/html/vendor/chart.js-LICENSE.md TYPE DOC)
+install(FILES README.md TYPE DOC)
 
 install(EXPORT voltadd_targets NAMESPACE voltadd:: FILE targets.cmake DESTINATION ${config_folder})
 install(EXPORT voltadd_experiments NAMESPACE voltadd:: FILE experiments.cmake DESTINATION ${config_folder})

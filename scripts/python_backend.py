@@ -54,7 +54,6 @@ def prepare_metadata_for_build_wheel(metadata_directory: str, config_settings: o
 def build_wheel(wheel_directory: str, config_settings: object = None, metadata_directory: object = None) -> str:
     info = f"{NAME}.dist-info"
     files = {**built_package(), f"{info}/METADATA": METADATA.encode(),
-             f"{info}/chart.js-LICENSE.md": (ROOT / "src/report/html/vendor/chart.js-LICENSE.md").read_bytes(),
              f"{info}/WHEEL": f"Wheel-Version: 1.0\nGenerator: voltadd\nRoot-Is-Purelib: false\nTag: {TAG}\n".encode()}
     files[f"{info}/RECORD"] = ("".join(record_line(*entry) for entry in files.items()) + f"{info}/RECORD,,\n").encode()
     path = Path(wheel_directory, f"{NAME}-{TAG}.whl")

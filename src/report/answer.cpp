@@ -60,12 +60,35 @@ std::string against_textbook(const Results& results, std::size_t index, const st
   return sentence(subject, "the textbook design", {.median = 1 / other->median, .best = 1 / other->median});
 }
 
+/// Where single designs trade energy for error, none of them wins.
+std::vector<std::string> describe_level(const Results& results, const Contest& contest,
+                                        const std::string& place) {
+  constexpr std::size_t most_named = 6;
+  std::vector<std::string> labels;
+  std::set<double> energies_fj;
+  for (const std::size_t i : contest.level) {
+    const FrontResult& front = results.fronts[i];
+    if (front.points.size() > 1) return {};
+    energies_fj.insert(front.points[0].figures.energy_fj());
+    labels.push_back(without_clock(front.job));
+  }
+  if (energies_fj.size() < 2) return {};
+  if (const std::size_t count = labels.size(); count > most_named)
+    labels = {labels.front(), fmt::format("{} more", count - 2), labels.back()};
+  return {
+      fmt::format("No circuit{} beats {} or {} in both energy and {}. The first is the cheapest, and the "
+                  "last errs least.",
+                  place, fmt::join(labels.begin(), labels.end() - 1, ", "), labels.back(),
+                  name_of(results.fronts[contest.level[0]].job.metric))};
+}
+
 std::vector<std::string> describe_contest(const Results& results, const Contest& contest, bool is_alone) {
   if (!contest.winner) return {};
   const FrontResult& winner = results.fronts[*contest.winner];
   const std::string label = without_clock(winner.job);
   const std::string place = is_alone ? "" : " at " + contest.conditions;
   const bool has_rivals = contest.rivals.size() > 1;
+  if (std::vector<std::string> level = describe_level(results, contest, place); !level.empty()) return level;
   std::vector<std::string> sentences{
       against_textbook(results, *contest.winner, has_rivals ? "it" : label + place)};
   if (has_rivals)
@@ -212,14 +235,25 @@ std::vector<std::string> describe_rails(const Results& results, std::size_t inde
 
 }  // namespace
 
-std::vector<std::string> describe_answer(const Results& results, const Panel& panel) {
+std::vector<std::string> describe_winners(const Results& results, const Panel& panel) {
   std::vector<std::string> sentences;
   const std::vector<Contest> contests = contests_of(results, panel);
   for (const Contest& contest : contests)
     std::ranges::move(describe_contest(results, contest, contests.size() == 1),
                       std::back_inserter(sentences));
+  return sentences;
+}
+
+std::vector<std::string> describe_answer(const Results& results, const Panel& panel) {
+  std::vector<std::string> sentences = describe_winners(results, panel);
   if (const std::optional<PointPlace> place = selected_in(results, panel))
     sentences.push_back(describe_selected(results, *place));
+  std::ranges::move(describe_means(results, panel), std::back_inserter(sentences));
+  return sentences;
+}
+
+std::vector<std::string> describe_means(const Results& results, const Panel& panel) {
+  std::vector<std::string> sentences;
   Remarks registers;
   for (const std::size_t i : panel.searches)
     registers.add(shown_label(results.fronts[i].job), describe_registers(results, i));

@@ -88,7 +88,8 @@ static std::optional<std::string> gap_caveat(double snr_db, const OtherSignals& 
       return fmt::format(
           "This design relies on signals like its trace. There {}, but {} its SNR is {:.1f} dB. If such "
           "signals can come, list one under 'trace' too.",
-          std::isinf(snr_db) ? "it is exact" : fmt::format("it has {:.1f} dB", snr_db), signal, *own_db);
+          std::isinf(snr_db) ? "it is exact" : fmt::format("it has {:.1f} dB", std::floor(10 * snr_db) / 10),
+          signal, *own_db);
   }
   return std::nullopt;
 }

@@ -99,23 +99,6 @@ std::string markdown_text(const std::string& given) {
   return text;
 }
 
-std::string latex_text(const std::string& given) {
-  static const std::map<char, std::string_view> words{{'\\', "\\textbackslash{}"},
-                                                      {'~', "\\textasciitilde{}"},
-                                                      {'^', "\\textasciicircum{}"},
-                                                      {'<', "\\textless{}"},
-                                                      {'>', "\\textgreater{}"},
-                                                      {'|', "\\textbar{}"},
-                                                      {'[', "{[}"},
-                                                      {'*', "{*}"}};
-  std::string text;
-  for (const char c : one_line(given)) {
-    if (std::string_view("&%$#_{}").find(c) != std::string_view::npos) text += '\\';
-    text += words.contains(c) ? std::string(words.at(c)) : std::string(1, c);
-  }
-  return replace_all(text, "±", "$\\pm$");
-}
-
 std::string comparison_markdown(const Comparison& comparison) {
   TableRows rows = comparison_cells(comparison, "µm²", "µW", markdown_text);
   rows.insert(rows.begin() + 1, std::vector<std::string>(rows[0].size(), "---:"))->front() = "---";
@@ -143,6 +126,23 @@ std::string comparison_latex(const Comparison& comparison) {
 }
 
 }  // namespace
+
+std::string latex_text(const std::string& given) {
+  static const std::map<char, std::string_view> words{{'\\', "\\textbackslash{}"},
+                                                      {'~', "\\textasciitilde{}"},
+                                                      {'^', "\\textasciicircum{}"},
+                                                      {'<', "\\textless{}"},
+                                                      {'>', "\\textgreater{}"},
+                                                      {'|', "\\textbar{}"},
+                                                      {'[', "{[}"},
+                                                      {'*', "{*}"}};
+  std::string text;
+  for (const char c : one_line(given)) {
+    if (std::string_view("&%$#_{}").find(c) != std::string_view::npos) text += '\\';
+    text += words.contains(c) ? std::string(words.at(c)) : std::string(1, c);
+  }
+  return replace_all(text, "±", "$\\pm$");
+}
 
 TableFormat parse_table_format(std::string_view name) {
   const auto* const found = std::ranges::find(table_format_names, lower_case(name));

@@ -19,4 +19,7 @@ std::vector<std::string> describe_comparison(const Comparison& comparison);
 /// With those sentences, but for CSV, which has only its columns, in all their digits.
 std::string comparison_table(const Comparison& comparison, TableFormat format);
 
+/// A user's text as LaTeX that needs no package.
+std::string latex_text(const std::string& given);
+
 }  // namespace voltadd

@@ -44,7 +44,7 @@ std::vector<std::string> describe_front(const FrontResult& front) {
     return against.baseline == Strategy::uniform && against.gain.energy_ratio &&
            against.gain.energy_ratio->best < 1.001;
   };
-  if (front.partial && std::ranges::any_of(front.gains, gains_nothing))
+  if (front.partial && !front.job.library_cells && std::ranges::any_of(front.gains, gains_nothing))
     sentences.emplace_back("It did not get past the baselines; give it more time.");
   for (const std::string& warning : front.job.technology.warnings)
     sentences.push_back(fmt::format("The technology has a warning: {}.", one_line(warning)));
@@ -188,13 +188,49 @@ std::vector<std::pair<std::string, std::string>> describe_conditions(const Front
       {"Supplies", describe_supply(job)}};
 }
 
+std::pair<std::string, std::string> describe_energy_scope(const JobRecord& job) {
+  std::vector<std::string_view> counted{"the cells", "their pins", "leakage"};
+  std::vector<std::string_view> left_out;
+  const auto add = [&](bool is_counted, std::string_view part) {
+    (is_counted ? counted : left_out).push_back(part);
+  };
+  const bool has_registers = job.registers || job.datapath;
+  add(has_registers, has_registers ? "the flip-flops" : "the registers around the adder");
+  add(job.clocking == Clocking::pipeline, "glitches");
+  for (const std::string_view part :
+       {"routed wires", "the clock tree", "hold buffers", "level shifters at the ports"})
+    add(job.chip.has_value(), part);
+  add(job.chip && job.chip->regulator != Chip::Regulator::none && job.supply.rails_v.empty(),
+      "the loss in regulators");
+  if (job.clocking == Clocking::reset) left_out.emplace_back("the reset before each addition");
+  if (job.supply.gating) left_out.emplace_back("power switches and isolation cells");
+  for (const std::string_view part : {"a regulator's idle current", "the grid and spacing of a second rail",
+                                      "the clock's source", "whatever drives the inputs"})
+    left_out.push_back(part);
+  const auto listed = [](const std::vector<std::string_view>& parts) {
+    return parts.size() == 1
+               ? std::string(parts[0])
+               : fmt::format("{} and {}", fmt::join(parts.begin(), parts.end() - 1, ", "), parts.back());
+  };
+  return {fmt::format("The energy counts {}.", listed(counted)),
+          fmt::format("It leaves out {}.", listed(left_out))};
+}
+
 std::string why_no_points(const FrontResult& front) {
+  if (front.needed_time_s) {
+    constexpr double room = 4;  // The estimate is rough, and a search needs more than its first mapping.
+    return fmt::format(
+        "the time limit is too short for even one mapping, which would end after about {:.0f} s: allow "
+        "{:.0f} s or more",
+        std::ceil(*front.needed_time_s), std::ceil(room * *front.needed_time_s));
+  }
   if (front.fastest_path_ps)
     return fmt::format(
         "this netlist takes {:.4g} ps at the highest supply, before the margin; slow the clock",
         *front.fastest_path_ps);
   if (front.job.library_cells && front.partial)
-    return "the search was stopped before any mapping met this clock: give it more time, or slow the clock";
+    return "the search was stopped before any mapping had met this clock and been proven: give it more time, "
+           "or slow the clock";
   if (front.exact_period_ps)
     return fmt::format("no mapping that was found meets this clock, even at the highest supply: {}",
                        describe_needed_period(front));

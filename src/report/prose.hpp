@@ -19,6 +19,9 @@ std::string energy_difference(double ratio);
 /// The rules that a front was found under, as (name, text) pairs.
 std::vector<std::pair<std::string, std::string>> describe_conditions(const FrontResult& front);
 
+/// A sentence on what a job's energies count, and one on all that they leave out.
+std::pair<std::string, std::string> describe_energy_scope(const JobRecord& job);
+
 std::string why_no_points(const FrontResult& front);
 
 /// As prose has it, where "uniform" is a distribution.

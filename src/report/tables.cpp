@@ -12,10 +12,30 @@
 namespace voltadd {
 namespace {
 
+constexpr std::size_t most_listed_netlists = 8;
+
 /// The largest of 1, 3, 10, 30 and so on that is not above `value`.
 double round_level(double value) {
   const double decade = std::pow(10, std::floor(std::log10(value)));
   return parse_number(fmt::format("{:.1e}", value >= 3 * decade ? 3 * decade : decade)).value_or(value);
+}
+
+/// In three digits.
+Target rounded_up(double error) {
+  if (error == 0) return {.max_error = 0};
+  const double digit = std::pow(10, std::floor(std::log10(error)) - 2);
+  return {.max_error = parse_number(fmt::format("{:.3g}", digit * std::ceil(error / digit - 1e-9)))};
+}
+
+/// Where netlists are among a few designs that no other beats: the errors of those. Otherwise empty.
+std::vector<Target> levels_of_unbeaten(const Results& results, const Panel& panel) {
+  constexpr std::size_t most_levels = 5;
+  std::vector<Tradeoff> all;
+  for (const std::size_t i : panel.optimized())
+    std::ranges::copy(results.fronts[i].tradeoffs(), std::back_inserter(all));
+  std::vector<Target> levels;
+  for (const std::size_t i : pareto_indices(all)) levels.push_back(rounded_up(all[i].error));
+  return panel.netlists.empty() || levels.size() > most_levels ? std::vector<Target>() : levels;
 }
 
 /// The error of the textbook's own point for a level, a little loosened. At any other, the gap between two of
@@ -27,16 +47,17 @@ Target at_point_of(const FrontResult& textbook, const Target& level) {
   if (figures == nullptr) return level;
   if (error == 0) return {.max_error = 0};
   if (level.min_snr_db) return {.min_snr_db = std::floor(10 * figures->snr_db.value_or(0)) / 10 + 0.0};
-  const double digit = std::pow(10, std::floor(std::log10(error)) - 2);
-  return {.max_error = parse_number(fmt::format("{:.3g}", digit * std::ceil(error / digit - 1e-9)))};
+  return rounded_up(error);
 }
 
-/// Round errors or SNRs that are spread over the fronts, from the cheap end. The last is the least error.
+}  // namespace
+
 std::vector<Target> levels_of(const Results& results, const Panel& panel) {
+  if (std::vector<Target> own = levels_of_unbeaten(results, panel); !own.empty()) return own;
   const bool by_snr = results.fronts[panel.fronts[0]].job.datapath && panel.metric == Metric::mse;
   std::vector<double> errors;
   bool has_exact = false;
-  for (const std::size_t i : panel.searches) {
+  for (const std::size_t i : panel.optimized()) {
     for (const PointResult& point : results.fronts[i].points) {
       const double error = point.figures.error[panel.metric];
       has_exact = has_exact || error == 0;
@@ -64,30 +85,52 @@ std::vector<Target> levels_of(const Results& results, const Panel& panel) {
   return levels;
 }
 
-}  // namespace
+std::vector<LevelRow> level_rows(const Results& results, const Panel& panel,
+                                 const std::vector<Target>& levels) {
+  std::vector<LevelRow> rows;
+  const auto add = [&](const std::vector<std::size_t>& fronts, std::string label) {
+    rows.push_back({std::move(label)});
+    for (const Target& level : levels) {
+      std::vector<PointPlace> finalists;
+      for (const std::size_t i : fronts) {
+        if (const std::optional<std::size_t> point = results.fronts[i].select(level))
+          finalists.push_back({i, *point});
+      }
+      rows.back().places.push_back(finalists.empty() ? std::nullopt
+                                                     : std::optional(best_of(results, finalists, level)));
+    }
+  };
+  const auto label_of = [&](std::size_t i) {
+    return one_line(panel.has_one_clock ? without_clock(results.fronts[i].job)
+                                        : shown_label(results.fronts[i].job));
+  };
+  const bool has_library = panel.netlists.size() > most_listed_netlists;
+  for (const std::size_t i : has_library ? panel.searches : panel.optimized()) add({i}, label_of(i));
+  if (has_library) add(panel.netlists, "the best netlist");
+  const std::vector<std::size_t> textbooks = textbooks_of(results, panel);
+  for (const std::size_t i : textbooks)
+    add({i}, textbooks.size() == 1 ? "textbook" : label_of(i) + ", textbook");
+  return rows;
+}
+
+std::vector<std::string> level_headings(const Panel& panel, const std::vector<Target>& levels) {
+  std::vector<std::string> headings{"least energy (fJ) for"};
+  for (const Target& level : levels)
+    headings.push_back(level.min_snr_db      ? fmt::format("SNR >= {:g} dB", *level.min_snr_db)
+                       : level.max_error > 0 ? fmt::format("{} <= {}", name_of(panel.metric),
+                                                           short_number(level.max_error.value_or(0)))
+                                             : "no error");
+  return headings;
+}
 
 TableRows energy_table(const Results& results, const Panel& panel) {
   const std::vector<Target> levels = levels_of(results, panel);
-  TableRows rows{{"least energy (fJ) for"}};
-  for (const Target& level : levels)
-    rows[0].push_back(level.min_snr_db      ? fmt::format("SNR >= {:g} dB", *level.min_snr_db)
-                      : level.max_error > 0 ? fmt::format("{} <= {}", name_of(panel.metric),
-                                                          short_number(level.max_error.value_or(0)))
-                                            : "no error");
-  const auto add = [&](const FrontResult& front, const std::string& label) {
-    std::vector<std::string>& row = rows.emplace_back(1, label);
-    for (const Target& level : levels) {
-      const std::optional<std::size_t> point = front.select(level);
-      row.push_back(point ? energy_digits(front.points[*point].figures) : "-");
-    }
-  };
-  const auto label_of = [&](const FrontResult& front) {
-    return panel.has_one_clock ? without_clock(front.job) : shown_label(front.job);
-  };
-  for (const std::size_t i : panel.searches) add(results.fronts[i], label_of(results.fronts[i]));
-  const std::vector<std::size_t> textbooks = textbooks_of(results, panel);
-  for (const std::size_t i : textbooks)
-    add(results.fronts[i], textbooks.size() == 1 ? "textbook" : label_of(results.fronts[i]) + ", textbook");
+  TableRows rows{level_headings(panel, levels)};
+  for (const LevelRow& own : level_rows(results, panel, levels)) {
+    std::vector<std::string>& row = rows.emplace_back(1, own.label);
+    for (const std::optional<PointPlace>& place : own.places)
+      row.push_back(place ? energy_digits(results.fronts[place->front].points[place->point].figures) : "-");
+  }
   return rows;
 }
 
@@ -149,14 +192,21 @@ TableRows netlist_table(const Results& results, const Panel& panel) {
 
 std::vector<std::string> describe_netlists(const Results& results, const Panel& panel) {
   std::map<std::string, std::vector<double>> savings;
+  std::vector<std::string> sentences;
   Remarks remarks;
   for (const std::size_t i : panel.netlists) {
     const FrontResult& front = results.fronts[i];
-    if (front.rival) savings[front.rival->label].push_back(front.rival->saving);
+    if (front.rival && front.rival->saving < 0 && panel.netlists.size() <= most_listed_netlists) {
+      sentences.push_back(fmt::format("{} needs {} energy than {}, for {} {}.", one_line(front.job.label),
+                                      energy_difference(1 - front.rival->saving),
+                                      one_line(front.rival->label), name_of(panel.metric),
+                                      error_digits(front.points[0].figures, panel.metric)));
+    } else if (front.rival) {
+      savings[front.rival->label].push_back(front.rival->saving);
+    }
     const std::vector<std::string>& notes = front.job.verilog.value().notes;
     remarks.add(front.job.label, {notes.begin() + (notes.empty() ? 0 : 1), notes.end()});
   }
-  std::vector<std::string> sentences;
   for (auto& [label, own] : savings) {
     std::ranges::sort(own);
     if (own.size() > 1)

@@ -2,12 +2,26 @@
 
 #include "report/panels.hpp"
 #include "report/text/text_table.hpp"
+#include "report/verdict.hpp"
 
 namespace voltadd {
 
 /// Tables that the summary and the report share. The first row is the heading.
 
-/// The least energy of each search of a panel, and of the textbook, at a few errors.
+/// Round errors or SNRs that are spread over a panel's fronts, from the cheap end. The last is the least
+/// error.
+std::vector<Target> levels_of(const Results& results, const Panel& panel);
+std::vector<std::string> level_headings(const Panel& panel, const std::vector<Target>& levels);
+
+/// The cheapest design of one circuit, or of the textbook, for each level.
+struct LevelRow {
+  std::string label;
+  std::vector<std::optional<PointPlace>> places = {};
+};
+std::vector<LevelRow> level_rows(const Results& results, const Panel& panel,
+                                 const std::vector<Target>& levels);
+
+/// Their energies.
 TableRows energy_table(const Results& results, const Panel& panel);
 
 /// An optimized front against each of its baselines, at the baseline's points.

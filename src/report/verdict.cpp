@@ -27,10 +27,10 @@ std::vector<Lead> clear_leads(const std::vector<Lead>& all) {
   return kept;
 }
 
-std::optional<std::size_t> most_often_best(const std::vector<std::vector<Tradeoff>>& fronts) {
+/// By front: how many of its designs no other beats.
+std::vector<int> unbeaten_counts(const std::vector<std::vector<Tradeoff>>& fronts) {
   std::vector<Tradeoff> all;
   for (const std::vector<Tradeoff>& front : fronts) all.insert(all.end(), front.begin(), front.end());
-  if (all.empty()) return std::nullopt;
   std::vector<int> counts(fronts.size());
   // A front of more latency holds the designs of less, so a point counts for each front that has it.
   for (const std::size_t best : pareto_indices(all)) {
@@ -38,7 +38,7 @@ std::optional<std::size_t> most_often_best(const std::vector<std::vector<Tradeof
       if (std::ranges::find(fronts[i], all[best]) != fronts[i].end()) ++counts[i];
     }
   }
-  return std::ranges::max_element(counts) - counts.begin();
+  return counts;
 }
 
 std::string outcome_of(const Lead& lead, const std::string& label, std::string_view metric) {
@@ -56,7 +56,7 @@ std::vector<Contest> contests_of(const Results& results, const Panel& panel) {
   for (const std::size_t i : panel.fronts) {
     const JobRecord& job = results.fronts[i].job;
     margins_differ = margins_differ || job.timing_margin != results.fronts[panel.fronts[0]].job.timing_margin;
-    if (results.fronts[i].is_search())
+    if (results.fronts[i].is_optimized())
       groups[{job.clock_period_ps, job.timing_margin,
               flow_yaml(job.inputs) + (job.variation ? flow_yaml(*job.variation) : ""), job.clocking}]
           .push_back(i);
@@ -65,13 +65,19 @@ std::vector<Contest> contests_of(const Results& results, const Panel& panel) {
   for (const auto& [key, rivals] : groups) {
     std::vector<std::vector<Tradeoff>> fronts;
     for (const std::size_t i : rivals) fronts.push_back(results.fronts[i].tradeoffs());
-    const std::optional<std::size_t> winner = most_often_best(fronts);
+    const std::vector<int> counts = unbeaten_counts(fronts);
+    const auto most = std::ranges::max_element(counts);
     contests.push_back(
         {fmt::format("{}{}", clock_text(std::get<0>(key)),
                      margins_differ ? fmt::format(" and a {:.4g}% margin", 100 * std::get<1>(key)) : ""),
          rivals, rivals.size() > 1 ? clear_leads(leads(fronts)) : std::vector<Lead>(),
-         winner ? std::optional(rivals[*winner]) : std::nullopt});
+         *most > 0 ? std::optional(rivals[most - counts.begin()]) : std::nullopt});
     for (Lead& lead : contests.back().leads) lead.front = rivals[lead.front];
+    for (std::size_t i = 0; i < rivals.size() && *most == 1; ++i) {
+      if (counts[i] == 1) contests.back().level.push_back(rivals[i]);
+    }
+    std::ranges::stable_sort(contests.back().level, {},
+                             [&](std::size_t i) { return results.fronts[i].points[0].figures.energy_fj(); });
   }
   return contests;
 }

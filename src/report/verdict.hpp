@@ -14,6 +14,7 @@ struct Contest {
   std::vector<Lead> leads;          ///< Empty if there is a single rival.
   std::optional<std::size_t>
       winner;  ///< It has most of the designs that no rival beats. Unset if none has any.
+  std::vector<std::size_t> level = {};  ///< If none has two such designs: those with one, cheapest first.
 };
 std::vector<Contest> contests_of(const Results& results, const Panel& panel);
 

@@ -1,42 +1,57 @@
 // Draws a datapath's graph, from its inputs on the left to its outputs on the right.
 
-function drawDatapath(signals, front) {
-  const svg = byId("adder");
-  const [boxWidth, boxHeight, pitchX, pitchY] = [78, 46, 104, 66];
-  const supplyShare = showScale(front);
+const signalBox = { width: 84, height: 60, pitchX: 118, pitchY: 86 };
+
+// The boxes stand on a grid, and a wire keeps to the gaps between them. Each source has its own track there, as far as they last.
+function wirePath(from, to, track) {
+  const { width, height, pitchX } = signalBox;
+  const [x1, y1, y2] = [from.x + width, from.y + height / 2, to.y + height / 2];
+  const [out, lane, back] = [x1 + 4 + 3 * track, to.y - 6 - 3 * track, to.x - 8 - 2 * track];
+  return to.x - from.x === pitchX ? `M${x1} ${y1}H${out}V${y2}H${to.x}` : `M${x1} ${y1}H${out}V${lane}H${back}V${y2}H${to.x}`;
+}
+
+function drawSignal(svg, { name, kind, low, end, width, supplies }, { x, y }, supplyShare) {
+  const cells = supplies.reduce((sum, [, count]) => sum + count, 0);
+  const bits = low < end ? (low + 1 < end ? `bits ${end - 1}:${low}` : `bit ${low}`) : cells > 0 ? `${cells} cells` : "no data";
+  const group = add(svg, "g", { class: "signal", opacity: low < end || cells > 0 ? 1 : 0.45 });
+  add(group, "title", {}, `${name} (${kind}): ${bits}${supplies.map(([volts, count]) => `; ${count} cells at ${voltsText(volts)} V`).join("")}`);
+  add(group, "rect", { class: "box", x, y, width: signalBox.width, height: signalBox.height, rx: ["input", "output"].includes(kind) ? 12 : 2, fill: "#fff", stroke: "#666" });
+  if (kind === "register") add(group, "path", { d: `M${x + signalBox.width} ${y}v${signalBox.height}`, stroke: "#000", "stroke-width": 4 });
+  const label = (text, down) => add(group, "text", { x: x + signalBox.width / 2, y: y + down }, text);
+  label(name.length > 11 ? `${name.slice(0, 10)}…` : name, 13).setAttribute("font-weight", 600);
+  label(bits, 25);
+  const bar = { x: x + 9, y: y + 28, width: signalBox.width - 18, height: 4 };
+  add(group, "rect", { ...bar, fill: "none", stroke: "#444" });
+  add(group, "rect", { ...bar, x: bar.x + (bar.width * (width - end)) / width, width: (bar.width * (end - low)) / width, fill: "#444" });
+  if (cells === 0) return;
+  const ends = [...new Set([supplies[0][0], supplies.at(-1)[0]])];
+  label(`${ends.map(voltsText).join(supplies.length > 2 ? "–" : ", ")} V`, 45).style.fontSize = "10px";
+  let left = bar.x;
+  for (const [volts, count] of supplies) {
+    add(group, "rect", { class: "cell", x: left, y: y + 48, width: (bar.width * count) / cells, height: 8, fill: supplyColour(supplyShare(volts)) });
+    left += (bar.width * count) / cells;
+  }
+}
+
+function drawDatapath(signals, point) {
+  const svg = emptied("adder");
+  const supplyShare = showScale(point);
   const filled = [];
   const places = signals.map(({ depth }) => {
     filled[depth] = (filled[depth] ?? 0) + 1;
-    // Odd columns stand lower, so that a wire which passes one misses its boxes.
-    return { x: 12 + depth * pitchX, y: 24 + (filled[depth] - 1) * pitchY + (depth % 2) * 30 };
+    return { x: 24 + depth * signalBox.pitchX, y: 24 + (filled[depth] - 1) * signalBox.pitchY };
   });
-  byId("shapes").textContent = "The bar shows a signal's bits, the highest on the left; hollow ones are dropped. A thick right edge is a register. Round boxes are ports.";
-  svg.replaceChildren();
-  svg.setAttribute("width", Math.max(...places.map(({ x }) => x)) + boxWidth + 30);
-  svg.setAttribute("height", Math.max(...places.map(({ y }) => y)) + boxHeight + 12);
-  const wires = signals.flatMap(({ sources, low, width }, id) => (low < width ? sources : []).map((source) => {
-    const [from, to] = [places[source], places[id]];
-    const [x1, y1, x2, y2] = [from.x + boxWidth, from.y + boxHeight / 2, to.x, to.y + boxHeight / 2];
-    if (x2 > x1) return `M${x1} ${y1}C${x1 + 20} ${y1} ${x2 - 20} ${y2} ${x2} ${y2}`;
-    return `M${x1} ${y1}h8V${Math.min(from.y, to.y) - 9}H${x2 - 8}V${y2}h8`;
-  }));
-  add(svg, "path", { d: wires.join(""), stroke: "#999", fill: "none" });
-  signals.forEach(({ name, kind, low, width, cells, volts }, id) => {
-    const { x, y } = places[id];
-    const share = supplyShare(volts);
-    const ink = cells > 0 && share < 0.6 ? "#fff" : "#000";
-    const bits = low < width ? `bits ${width - 1}:${low}` : "unused";
-    const box = add(svg, "rect", { class: "cell", x, y, width: boxWidth, height: boxHeight, rx: ["input", "output"].includes(kind) ? 14 : 2,
-      fill: cells > 0 ? supplyColour(share) : "#fff", stroke: "#666" });
-    add(box, "title", {}, `${name} (${kind}): ${bits}${cells > 0 ? `, ${cells} cells at a mean ${volts.toFixed(3)} V` : ""}`);
-    if (kind === "register") add(svg, "path", { d: `M${x + boxWidth} ${y}v${boxHeight}`, stroke: "#000", "stroke-width": 4 });
-    const label = (text, down) => add(svg, "text", { x: x + boxWidth / 2, y: y + down, fill: ink, "pointer-events": "none" }, text);
-    label(name.length > 11 ? `${name.slice(0, 10)}…` : name, 14);
-    label(bits, 28);
-    const bar = { x: x + 9, y: y + 33, width: boxWidth - 18, height: 6, "pointer-events": "none" };
-    add(svg, "rect", { ...bar, fill: "none", stroke: ink });
-    add(svg, "rect", { ...bar, width: (bar.width * Math.max(0, width - low)) / width, fill: ink });
+  byId("shapes").textContent = "The thin bar shows the bits that carry data, the highest on the left. The thick one shares a signal's cells out by supply. A heavy right edge is a register, and round boxes are ports.";
+  svg.setAttribute("width", Math.max(...places.map(({ x }) => x)) + signalBox.pitchX);
+  svg.setAttribute("height", Math.max(...places.map(({ y }) => y)) + signalBox.height + 8);
+  const hasData = ({ low, end }) => low < end;
+  signals.forEach((signal, id) => {
+    for (const source of signal.sources.filter((own) => hasData(signal) && hasData(signals[own]))) {
+      add(svg, "path", { class: "wire", d: wirePath(places[source], places[id], source % 5), stroke: "#888", fill: "none" });
+      add(svg, "path", { d: `M${places[id].x} ${places[id].y + signalBox.height / 2}l-6 -3v6z`, fill: "#888" });
+    }
   });
+  signals.forEach((signal, id) => drawSignal(svg, signal, places[id], supplyShare));
 }
 
 function drawResponse(response) {

@@ -1,32 +1,4 @@
-"use strict";
-// Shows one design. Users' text reaches the page only through textContent.
-
-const byId = (id) => document.getElementById(id);
-
-function add(parent, tag, attributes = {}, text = "") {
-  const inSvg = tag === "svg" || parent instanceof SVGElement;
-  const node = inSvg ? document.createElementNS("http://www.w3.org/2000/svg", tag) : document.createElement(tag);
-  for (const [name, value] of Object.entries(attributes)) node.setAttribute(name, value);
-  node.textContent = text;
-  return parent.appendChild(node);
-}
-
-function addRows(table, rows) {
-  for (const [name, text] of rows) {
-    const row = add(table, "tr");
-    add(row, "th", { scope: "row" }, name);
-    add(row, "td", {}, text);
-  }
-}
-
-// The first row is the heading.
-function addTable(parent, rows) {
-  const table = add(add(parent, "div", { class: "wide" }), "table", { class: "numbers" });
-  rows.forEach((cells, i) => {
-    const row = add(table, "tr");
-    for (const text of cells) add(row, i === 0 ? "th" : "td", {}, text);
-  });
-}
+// Draws one design, and lists its figures.
 
 // Stops of the viridis scale, which reads the same with colour blindness and in grey.
 const viridis = [[68, 1, 84], [59, 82, 139], [33, 145, 140], [94, 201, 98], [253, 231, 37]];
@@ -37,14 +9,21 @@ function supplyColour(share) {
   return `rgb(${viridis[first].map((c, i) => Math.round(c + (viridis[first + 1][i] - c) * (place - first)))})`;
 }
 
-// Gives a function from a voltage to its place on the scale.
-function showScale(front) {
-  const [least, high] = front.range;
-  const low = least < high ? least : 0;  // A technology may have a single supply.
-  byId("scale-low").textContent = `${low} V`;
-  byId("scale-high").textContent = `${high} V`;
-  byId("scale-bar").style.background = `linear-gradient(to right, ${viridis.map((c) => `rgb(${c})`)})`;
-  return (volts) => (volts - low) / (high - low);
+// The colours span the design's own supplies, so that two rails differ however near they are. Gives a function from a voltage to
+// its place on the scale.
+function showScale(point) {
+  const rails = [...new Set(point.voltages)].filter((volts) => volts > 0).sort((a, b) => a - b);
+  const hasFew = rails.length <= mostListedRails;
+  const shareOf = (volts) => (rails.length < 2 ? 0.4 : hasFew ? rails.indexOf(volts) / (rails.length - 1) : (volts - rails[0]) / (rails.at(-1) - rails[0]));
+  const scale = emptied("scale");
+  for (const volts of hasFew ? rails : [rails[0], rails.at(-1)]) {
+    const entry = add(scale, "span");
+    add(entry, "i").style.background = supplyColour(shareOf(volts));
+    const cells = point.voltages.filter((own) => own === volts).length;
+    add(entry, "span", {}, `${voltsText(volts)} V${hasFew ? `: ${cells} ${cells === 1 ? "cell" : "cells"}` : ""}`);
+    if (!hasFew && volts === rails[0]) add(scale, "i", { style: `width: 160px; background: linear-gradient(to right, ${viridis.map((c) => `rgb(${c})`)})` });
+  }
+  return shareOf;
 }
 
 // One column for each output, the highest on the left.
@@ -68,7 +47,7 @@ function rowsOf(cells) {
   return { count: first.at(-1), of: cells.map((cell, id) => first[cell[3]] + offsets[id]) };
 }
 
-function drawAdder({ cells, outputs }, front, point) {
+function drawAdder({ cells, outputs }, point) {
   const svg = byId("adder");
   const { pitch, x, width } = columnsOf(point.wrong_bit_chances.length);
   const rows = rowsOf(cells);
@@ -92,7 +71,7 @@ function drawAdder({ cells, outputs }, front, point) {
     if (id >= 0) wires.push(`M${x(cells[id][2])} ${y(id)}L${x(bit)} ${foot - 12}`);
   });
   add(svg, "path", { d: wires.join(""), stroke: "#c4c4c4", fill: "none" });
-  const supplyShare = showScale(front);
+  const supplyShare = showScale(point);
   cells.forEach(([name, kind, bit], id) => {
     const volts = point.voltages[id];
     const share = supplyShare(volts);
@@ -101,7 +80,7 @@ function drawAdder({ cells, outputs }, front, point) {
       : kind === "sum" ? `m0 ${-1.35 * s}l${1.35 * s} ${1.35 * s}l${-1.35 * s} ${1.35 * s}l${-1.35 * s} ${-1.35 * s}z`
       : `m${-s} 0a${s} ${s} 0 1 0 ${2 * s} 0a${s} ${s} 0 1 0 ${-2 * s} 0z`;
     const shape = add(svg, "path", { class: "cell", d: `M${x(bit)} ${y(id)}${outline}`, fill: volts > 0 ? supplyColour(share) : "#fff", stroke: "#666" });
-    add(shape, "title", {}, `${name} (${kind}): ${volts > 0 ? `${volts} V` : "off"}`);
+    add(shape, "title", {}, `${name} (${kind}): ${volts > 0 ? `${voltsText(volts)} V` : "off"}`);
     if (size < 13 || volts === 0) return;
     add(svg, "text", { x: x(bit), y: y(id) + 4, fill: share > 0.6 ? "#000" : "#fff", "pointer-events": "none" }, volts.toFixed(2));
     // A library cell's name stands under it, without the library's prefix.
@@ -128,8 +107,6 @@ function drawBars(svg, bars, { pitch, x, width }, colour) {
   });
 }
 
-const superscript = (number) => [...String(number)].map((c) => (c === "-" ? "⁻" : "⁰¹²³⁴⁵⁶⁷⁸⁹"[c])).join("");
-
 function drawHistogram({ histogram, error, nominal_error, dies, sampling }) {
   byId("distribution").hidden = !histogram;
   if (!histogram) return;
@@ -139,35 +116,20 @@ function drawHistogram({ histogram, error, nominal_error, dies, sampling }) {
   drawBars(byId("histogram"), bars, { pitch: 46, x: (i) => 46 * (i + 0.5), width: 46 * bars.length }, "#0072B2");
 }
 
-function designFile({ cells, preamble }, point) {
-  return preamble + point.voltages.map((volts, id) => `  "${cells[id][0]}": ${volts}\n`).join("");
-}
-
-function showDesign(drawing, front, index, metric) {
-  const isSelected = front.selected?.energy_fj === front.points[index].energy_fj;
-  const point = isSelected ? front.selected : front.points[index];
-  byId("chosen").textContent = `${front.label}, ${front.title}: point ${index}${isSelected ? " (selected)" : ""}`;
+function showDesignDetails(panel, place) {
+  const [front, point] = [frontAt(panel, place.curve), pointAt(panel, place)];
+  const drawing = data.drawings[point.drawing];
   byId("timing").textContent = drawing.signals ? "" : front.timing[Number(point.timing_closed)] ?? "";
-  Object.assign(byId("caveat"), { hidden: !point.caveat, textContent: point.caveat ?? "" });
-  byId("figures").replaceChildren();
-  addRows(byId("figures"), figuresOf(point, metric));
-  byId("drawing-title").textContent = drawing.signals ? "The bits and the mean supply of each signal" : "Supply of each cell, and the chance that each output is wrong";
-  byId("scale").hidden = drawing.outputs.length === 0 && !drawing.signals;  // A netlist is not drawn.
+  addRows(emptied("figures"), figuresOf(point, panel.metric, shownFigures(panel, place)));
+  byId("drawing-title").textContent = drawing.signals ? "The bits and the supplies of each signal" : "Supply of each cell, and the chance that each output is wrong";
   byId("bits").style.display = drawing.signals ? "none" : "";
   if (drawing.signals) {
-    drawDatapath(drawing.signals, front);
+    drawDatapath(drawing.signals, point);
   } else {
-    drawAdder(drawing, front, point);
+    drawAdder(drawing.outputs.length > 0 ? drawing : { cells: [], outputs: [] }, point);
     drawBars(byId("bits"), point.wrong_bit_chances.map((chance, bit) => [bit, chance]), columnsOf(point.wrong_bit_chances.length), "#D55E00");
   }
+  byId("shapes").hidden = drawing.outputs.length === 0 && !drawing.signals;  // A netlist is not drawn.
   drawResponse(drawing.response);
   drawHistogram(point);
-  byId("beside").hidden = !drawing.preamble.includes("inputs/");
-  byId("download").onclick = () => {
-    const link = document.createElement("a");
-    link.href = URL.createObjectURL(new Blob([designFile(drawing, point)], { type: "text/yaml" }));
-    link.download = `${`${front.label}-${front.strategy}-${index}`.replace(/[^\w]+/g, "-")}.yaml`;
-    link.click();
-    setTimeout(() => URL.revokeObjectURL(link.href), 10000);
-  };
 }

@@ -1,64 +1,50 @@
-// The figures of one design. A sampled one has only the digits that are known, and a whole number has all of its own.
+// The table of all the figures of one design.
 
-function short(value) {
-  const size = Math.abs(value);
-  if (Number.isSafeInteger(value)) return String(value);
-  return size >= 1e9 || size < 1e-4 ? value.toExponential(3) : String(Number(value.toPrecision(6)));
+// For a value that is in proportion to the energy.
+const energyDigits = (point, value) => short(Number(knownDigits(value, (doubtOf(point.energy_sampling) * value) / point.energy_fj)));
+
+const clocksText = (count) => `${count} ${count === 1 ? "clock" : "clocks"} more`;
+
+function wceDigits(point) {
+  const [value, exact] = [point.error.wce, String((point.worst_row ?? point.worst_case).error).replace("-", "")];
+  return Number(exact) === value ? exact : !Number.isInteger(value) ? short(value) : BigInt(Math.round(value)).toString();
 }
-
-// Down to the first digit that an interval of this half-width leaves in doubt.
-function knownDigits(value, doubt) {
-  if (!(doubt > 0) || value === 0) return short(value);
-  const first = Math.floor(Math.log10(Math.abs(value)));
-  const digits = Math.min(6, Math.max(1, first - Math.floor(Math.log10(doubt)) + 1));
-  if (first < -4 || first > 5) return value.toExponential(digits - 1);
-  return Number(value.toPrecision(digits)).toFixed(Math.max(0, digits - 1 - first));
-}
-
-const doubtOf = (estimate) => (!estimate ? 0 : estimate.ci95.includes(null) ? Infinity : (estimate.ci95[1] - estimate.ci95[0]) / 2);
-
-const withInterval = (estimate) =>
-  `${knownDigits(estimate.value, doubtOf(estimate))} (95%: ${estimate.ci95.map((end) => (end === null ? "?" : knownDigits(end, doubtOf(estimate)))).join(" to ")})`;
-
-// For the energy, or a value that is in proportion to it.
-const energyDigits = (point, value = point.energy_fj) => knownDigits(value, (doubtOf(point.energy_sampling) * value) / point.energy_fj);
 
 function errorDigits(point, metric) {
+  if (metric === "wce") return wceDigits(point);
   const value = point.error[metric];
-  if (metric === "wce") {
-    const exact = String((point.worst_row ?? point.worst_case).error).replace("-", "");
-    return Number(exact) === value ? exact : !Number.isInteger(value) ? short(value) : BigInt(Math.round(value)).toString();
-  }
   const estimates = point.dies ?? point.sampling ?? {};
   // The nmed is the mae on another scale.
   return knownDigits(value, metric === "nmed" ? (doubtOf(estimates.mae) * value) / point.error.mae : doubtOf(estimates[metric]));
 }
 
-function figuresOf(point, metric) {
-  const snr = ({ snr_db, error }) => (snr_db !== null ? `${snr_db.toFixed(point.sampling || point.dies ? 1 : 2)} dB` : error.mse === 0 ? "exact" : "no signal");
+function figuresOf(point, metric, shown) {
+  const snr = ({ snr_db, error }) => (snr_db !== null ? `${snr_db.toFixed(1)} dB` : error.mse === 0 ? "exact" : "no signal");
   const sampledMetric = ["mse", "er", "mred"].includes(metric) ? metric : "mae";
-  const rows = [["Energy", point.energy_sampling ? `sampled: ${withInterval(point.energy_sampling)} fJ` : `${short(point.energy_fj)} fJ`]];
+  const interval = point.energy_sampling && withInterval(point.energy_sampling).replace(/^\S+ \(/, " (sampled; ");
+  const rows = [["Energy", `${shown.energy} fJ${interval ?? ""}`]];
   for (const [part, energy] of Object.entries(point.energy_breakdown_fj)) {
     if (energy > 0) rows.push([`\u2003${part.replace("_", " ")}`, `${energyDigits(point, energy)} fJ`]);
   }
-  if ("power_uw" in point) rows.push(["Power", `${energyDigits(point, point.power_uw)} µW`]);
-  if ("delay_ps" in point) rows.push(["Delay", `${point.delay_ps.toFixed(1)} ps`]);
-  if ("area_um2" in point) rows.push(["Area", `${point.area_um2.toFixed(1)} µm²`]);
+  if ("power_uw" in point) rows.push(["Power", powerText(point)]);
+  if ("delay_ps" in point) rows.push(["Delay", `${short(point.delay_ps)} ps`]);
+  if ("area_um2" in point) rows.push(["Area", `${short(point.area_um2)} µm²`]);
   if ("energy_gap" in point) rows.push(["Certified gap", `${(100 * point.energy_gap).toFixed(3)}% at most`]);
   for (const [name, value] of Object.entries(point.error)) {
-    if (value !== null) rows.push([name, errorDigits(point, name)]);
+    if (value !== null) rows.push([name, name === metric ? shown.error : errorDigits(point, name)]);
   }
   if ("wcre" in point) rows.push(["wcre", short(point.wcre)]);
   if ("wce_seen" in point) rows.push(["wce is a bound", `the largest error seen is ${short(point.wce_seen)}`]);
   if ("flip_flops" in point) rows.push(["Flip-flops", point.flip_flops]);
+  if (point.latency) rows.push(["Latency", clocksText(point.latency)]);
   if (point.clock_gates) rows.push(["Clock gates", point.clock_gates]);
   if (point.clock_energy_fj) rows.push(["The clock's share", `${((100 * point.clock_energy_fj) / point.energy_fj).toFixed(0)}% of the energy`]);
   if ("energy_per_sample_fj" in point) rows.push(["Energy for each sample", `${energyDigits(point, point.energy_per_sample_fj)} fJ`]);
   rows.push(["Worst case", point.worst_row ? `${point.worst_row.output} ${point.worst_row.inputs ? `for ${point.worst_row.inputs}` : `in row ${point.worst_row.row}`}` : `${point.worst_case.a} + ${point.worst_case.b}`]);
   if (point.worst_row) rows.push(["wce, any inputs", point.wce_bound === null ? (point.silence ? "no bound, with feedback" : "no bound is known") : `at most ${short(point.wce_bound)}`]);
   if (point.nominal_error && point.nominal_error[metric] !== point.error[metric]) rows.push([`Nominal ${metric}`, knownDigits(point.nominal_error[metric], doubtOf(point.nominal_sampling?.[metric]))]);
-  if ("snr_db" in point) rows.push(["SNR", snr(point)]);
-  for (const { name, snr_db } of point.outputs ?? []) rows.push([`\u2003${name}`, snr_db === null ? "exact" : `${snr_db.toFixed(2)} dB`]);
+  if ("snr_db" in point) rows.push(["SNR", shown.snr ? `${shown.snr} dB` : snr(point)]);
+  for (const { name, snr_db } of point.outputs ?? []) rows.push([`\u2003${name}`, snr_db === null ? "exact" : `${snr_db.toFixed(1)} dB`]);
   const decibels = (value) => (value === undefined ? "no signal" : value === null ? "exact" : `${value.toFixed(1)} dB`);
   (point.traces ?? []).forEach(({ snr_db }, i) => rows.push([`\u2003trace ${i + 1}`, decibels(snr_db)]));
   for (const [name, key] of point.other_signals ? [["white noise", "white_noise"], ["20 dB down", "down_20_db"], ["40 dB down", "down_40_db"]] : []) {

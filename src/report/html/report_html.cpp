@@ -14,14 +14,16 @@ std::string report_html(const Results& results) {
   const auto part = [](const char* file) {
     return std::string(resource(fmt::format("src/report/html/{}", file)));
   };
+  std::string script;
+  for (const char* file :
+       {"dom.js", "digits.js", "selection.js", "figures_view.js", "design_view.js", "datapath_view.js",
+        "answer_view.js", "circuits_table.js", "plot_axes.js", "plot_view.js", "run_view.js", "report.js"})
+    script += part(file);
   const std::map<std::string_view, std::string> slots = {
       {"title", escape_markup(name.empty() ? "Energy against error" : name)},
       {"version", escape_markup(results.version)},
       {"style", part("report.css")},
-      {"library",
-       fmt::format("/*\n{}*/\n{}", part("vendor/chart.js-LICENSE.md"), part("vendor/chart.umd.min.js"))},
-      {"script", part("design_view.js") + part("figures_view.js") + part("datapath_view.js") +
-                     part("chart_view.js") + part("report.js")},
+      {"script", script},
       // With no '<' in it, the data cannot close its script element.
       {"data", replace_all(page_data_json(results), "<", "\\u003c")}};
   // One pass over the template, so that a user's text is never searched for slots.

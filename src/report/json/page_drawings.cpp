@@ -47,16 +47,13 @@ void draw_mapped(const NetlistText& netlist, Json& cells, Json& outputs) {
     outputs.push_back(Json::array({driver_of(net) == no_cell ? net : "", driver_of(net)}));
 }
 
-/// Each node with its depth, its bits, its cells' mean supply, and the nodes that it still reads.
+/// Each node with its depth, its bits, its cells on each supply, and the nodes that it still reads.
 Json draw_datapath(const Datapath& datapath, const PointResult& point) {
-  const Layout layout = layout_of(datapath, *point.precision).value();
-  const std::vector<NodeHardware> hardware = hardware_of(datapath, *point.precision, layout);
-  std::vector<std::pair<int, double>> cells_and_volts(datapath.size());
+  const std::vector<DataBits> bits = data_bits_of(datapath, *point.precision);
+  std::vector<std::map<double, int>> cells_by_volts(datapath.size());
   const std::vector<int> owners = owners_by_name(datapath, point.instance_names);
   for (std::size_t id = 0; id < owners.size(); ++id) {
-    if (owners[id] == no_node) continue;
-    ++cells_and_volts[owners[id]].first;
-    cells_and_volts[owners[id]].second += point.voltages[id];
+    if (owners[id] != no_node) ++cells_by_volts[owners[id]][point.voltages[id]];
   }
   std::vector<int> depths(datapath.size(), -1);
   std::vector<Json> nodes(datapath.size());
@@ -69,7 +66,6 @@ Json draw_datapath(const Datapath& datapath, const PointResult& point) {
         depth = std::max(depth, depths[source] + 1);
         if (term < 0 || point.precision->terms[term].drop < all_columns) sources.insert(source);
       });
-      const auto [cells, volts] = cells_and_volts[id];
       nodes[id] = {
           {"name",
            datapath.is_output(id) ? datapath.nodes[datapath.terms[node.first_term].source].name : node.name},
@@ -79,10 +75,10 @@ Json draw_datapath(const Datapath& datapath, const PointResult& point) {
                    : node.is_sum()          ? "sum"
                                             : "logic"},
           {"depth", depths[id] = depth},
-          {"width", WordType::of(node.range).width},
-          {"low", std::max(layout[id].low, hardware[id].first_read)},
-          {"cells", cells},
-          {"volts", cells > 0 ? volts / cells : 0},
+          {"width", std::max(bits[id].end, WordType::of(node.range).width)},
+          {"low", bits[id].low},
+          {"end", bits[id].end},
+          {"supplies", cells_by_volts[id]},
           {"sources", sources}};
     }
   }
@@ -93,7 +89,10 @@ Json draw_datapath(const Datapath& datapath, const PointResult& point) {
 
 std::size_t PageDrawings::of(const FrontResult& front, const PointResult& point) {
   const Circuit* circuit = front.circuit_of(point);
-  const auto [place, added] = places_.emplace(design_preamble(front, point, ""), all_.size());
+  std::string preamble = design_preamble(front, point, "");
+  // A datapath's drawing has its supplies.
+  const std::string supplies = point.precision ? fmt::to_string(fmt::join(point.voltages, " ")) : "";
+  const auto [place, added] = places_.emplace(preamble + supplies, all_.size());
   if (!added) return place->second;
   Json cells = Json::array();
   Json outputs = Json::array();
@@ -108,7 +107,8 @@ std::size_t PageDrawings::of(const FrontResult& front, const PointResult& point)
     for (int k = 0; k <= circuit->width(); ++k)
       outputs.push_back(Json::array({output_word(*circuit, k), circuit->output(k)}));
   }
-  all_.push_back({{"cells", std::move(cells)}, {"outputs", std::move(outputs)}, {"preamble", place->first}});
+  all_.push_back(
+      {{"cells", std::move(cells)}, {"outputs", std::move(outputs)}, {"preamble", std::move(preamble)}});
   if (point.precision) append(all_.back(), "signals", draw_datapath(*front.job.datapath, point));
   if (point.precision && front.job.datapath->text.filter) {
     const FilterResponse& response =

@@ -107,6 +107,25 @@ class CurveMaker {
 
 }  // namespace
 
+std::string plot_title_of(const Results& results, const Panel& panel) {
+  const std::vector<FrontResult>& fronts = results.fronts;
+  std::string title = panel.title;
+  const auto any = [&](bool FrontResult::*flag) {
+    return std::ranges::any_of(panel.fronts, [&](std::size_t i) { return fronts[i].*flag; });
+  };
+  if (std::ranges::any_of(panel.fronts, [&](std::size_t i) { return fronts[i].job.variation.has_value(); }))
+    title += ", sampled dies";
+  if (any(&FrontResult::sampled)) title += ", sampled operands";
+  const auto is_simulated = [](const PointResult& point) {
+    return point.figures.sampled_energy || (point.figures.wce_seen && point.figures.sampling);
+  };
+  if (std::ranges::any_of(panel.fronts,
+                          [&](std::size_t i) { return std::ranges::any_of(fronts[i].points, is_simulated); }))
+    title += ", pipeline (sampled)";
+  if (any(&FrontResult::partial)) title += " (partial)";
+  return title;
+}
+
 std::vector<FrontCurve> curves_of(const Results& results, const Panel& panel) {
   return CurveMaker(results, panel).make();
 }

@@ -12,6 +12,9 @@ struct FrontCurve {
   bool shown = false;
 };
 
+/// The panel's title, with what is sampled or partial.
+std::string plot_title_of(const Results& results, const Panel& panel);
+
 /// One for each of the panel's fronts. An adder has one colour in every panel.
 std::vector<FrontCurve> curves_of(const Results& results, const Panel& panel);
 

@@ -20,7 +20,8 @@ Series& series_for(Plot& plot, const FrontCurve& curve) {
 
 Plot error_plot(const Results& results, const Panel& panel) {
   const std::vector<FrontResult>& fronts = results.fronts;
-  Plot plot{panel.title, std::string(row_of(panel.metric).title), Plot::Scale::log_error, {}};
+  Plot plot{
+      plot_title_of(results, panel), std::string(row_of(panel.metric).title), Plot::Scale::log_error, {}};
   const std::vector<FrontCurve> curves = curves_of(results, panel);
   for (std::size_t place = 0; place < curves.size(); ++place) {
     if (!curves[place].shown) continue;
@@ -28,19 +29,6 @@ Plot error_plot(const Results& results, const Panel& panel) {
     for (const Tradeoff& point : fronts[panel.fronts[place]].tradeoffs())
       series.points.emplace_back(point.energy_fj, point.error);
   }
-  const auto any = [&](bool FrontResult::*flag) {
-    return std::ranges::any_of(panel.fronts, [&](std::size_t i) { return fronts[i].*flag; });
-  };
-  if (std::ranges::any_of(panel.fronts, [&](std::size_t i) { return fronts[i].job.variation.has_value(); }))
-    plot.title += ", sampled dies";
-  if (any(&FrontResult::sampled)) plot.title += ", sampled operands";
-  const auto is_simulated = [](const PointResult& point) {
-    return point.figures.sampled_energy || (point.figures.wce_seen && point.figures.sampling);
-  };
-  if (std::ranges::any_of(panel.fronts,
-                          [&](std::size_t i) { return std::ranges::any_of(fronts[i].points, is_simulated); }))
-    plot.title += ", pipeline (sampled)";
-  if (any(&FrontResult::partial)) plot.title += " (partial)";
   return plot;
 }
 
