@@ -53,7 +53,8 @@ class Coefficients(FilterCase):
                      self.write("repr.txt", "array([-2.,  9.,\n       -2.], dtype=float32)")):
             with self.subTest(text):
                 self.assertEqual(self.taps_read(text), ([-2, 9, -2], ""))
-        self.mentions(self.taps_read(self.write("gap.csv", "1\n\n2\n"))[1], "gap.csv:3", "empty")
+        for text, line in (("1\n\n2\n", 3), ("tap\n\n1\n2\n", 3), ('""\n1\n2\n', 1), ('1\n2\n""\n', 3), ("1,,2\n", 1)):
+            self.mentions(self.taps_read(self.write("gap.csv", text))[1], f"gap.csv:{line}", "empty")
         taps, warnings = self.taps_read("[0xFE, 0x09, 0xFE]")
         self.assertEqual(taps, [254, 9, 254])
         self.mentions(warnings, "e.yaml:6", "0xFE is taken as the number 254")
