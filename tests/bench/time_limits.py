@@ -29,15 +29,16 @@ CASES = [
     ("64 taps", filter_of(64, "2 ns"), [5, 20]),
     ("64 taps, chip, 3 rails, latency 2", filter_of(64, "2 ns", chip=True, latency=2, supply={"rails": [0.7, 0.85, 1]}), [20]),
     ("256 taps", filter_of(256, "2 ns"), [10, 30]),
-    ("1,024 taps", filter_of(1024, "20 ns"), [5, 60]),
+    ("1,024 taps", filter_of(1024, "20 ns"), [5, 180]),
 ]
 
 
 def outcome(front):
     if "needed_time_s" in front:
-        return f"asks for {front['needed_time_s']:.0f} s"
-    selected = front.get("selected")
-    return f"{selected['energy_fj']:,.0f} fJ for the target" if selected else f"{len(front['points'])} points"
+        return "nothing: it asks for more time"
+    if front.get("selected"):
+        return f"{front['selected']['energy_fj']:,.0f} fJ at {front['selected']['snr_db'] or float('inf'):.0f} dB"
+    return f"a front of {len(front['points'])}"
 
 
 def kept():
