@@ -75,7 +75,7 @@ list(REMOVE_ITEM sources ${logic_errors})
 # Of the input layer it has only what load_technology() needs, so that its users need no audio or zip library.
 voltadd_sources(readers input)
 set(technology_readers ${readers})
-list(FILTER technology_readers INCLUDE REGEX "/input/(arcs_field|field|quantity|technology_file|text_file|yaml_tree).cpp$")
+list(FILTER technology_readers INCLUDE REGEX "/input/(arcs_field|field|liberty/passed_over|quantity|technology_file|text_file|yaml_tree).cpp$")
 list(REMOVE_ITEM readers ${technology_readers})
 list(APPEND sources ${technology_readers})
 add_library(voltadd STATIC ${sources} $<TARGET_OBJECTS:voltadd_resources>)
