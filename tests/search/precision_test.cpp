@@ -1,6 +1,7 @@
 #include "proof/equivalence.hpp"
 #include "search/precision/datapath_search.hpp"
 #include "search/precision/precision_search.hpp"
+#include "search/precision/precision_shortlist.hpp"
 #include "support/blocks.hpp"
 #include "support/fixtures.hpp"
 
@@ -32,6 +33,26 @@ TEST_CASE("every precision that the search finds can be built, and errs as it sa
   for (int round = 0; round < 40; ++round)
     check_precision_search(random_datapath(5, random),
                            std::array{Metric::mse, Metric::mae, Metric::wce, Metric::er}[round % 4]);
+}
+
+TEST_CASE("a hurried shortlist stays near its target where the sample understates every error") {
+  const Datapath datapath({{{"a", "s12"}, {"b", "s12"}}, {{"y", "s20"}}, {{"y", "45*a + 27*b"}}, {{"y"}}});
+  const DatapathTrials trials(datapath, std::make_shared<const Columns>(uniform_rows(datapath, 256, 1)));
+  const HardwarePrices prices{std::vector<double>(datapath.size(), 5),
+                              std::vector<double>(datapath.size(), 3), 1};
+  TimeBudget unlimited({}, std::chrono::steady_clock::now());
+  const PrecisionFront truth =
+      search_precision(trials, prices, Metric::mse, {.effort = 0.1}, unlimited).optimized;
+  REQUIRE(truth.size() > 50);
+  PrecisionFront sampled = truth;
+  for (GuessedPrecision& own : sampled) own.tradeoff.error /= 20;
+  const PrecisionShortlist shortlist{sampled, trials, Metric::mse, true};
+  for (const GuessedPrecision& own : truth) {
+    const double target = 1.1 * own.tradeoff.error;
+    const Tradeoff& found = truth[shortlist.cheapest_within(target)].tradeoff;
+    CHECK(found.error <= target);
+    CHECK(found.energy_fj <= own.tradeoff.energy_fj);
+  }
 }
 
 TEST_CASE("an output's constant fits beside a word that wraps and has no bits left") {

@@ -12,7 +12,8 @@ namespace {
 struct PrecisionShortlistParams {
   double sample_differs = 1.3;  ///< How far the error on a sample may be above that on all rows.
   double hurried_sample_differs = 1.02;
-  int tries_per_stride = 12;  ///< Where the sample misleads, longer and longer strides keep the walk short.
+  double hurried_step = 1.005;  ///< Each miss asks for this much more room, so that the walk stays short.
+  int tries_per_stride = 12;    ///< Where the sample misleads, longer and longer strides keep the walk short.
   /// Of a budget. The guessed energies may be wrong either way.
   std::array<double, 7> budget_shares = {1.2, 1.1, 1.04, 0.99, 0.93, 0.85, 0.7};
   std::array<double, 2> retimed_budget_shares = {1.55,
@@ -30,15 +31,18 @@ constexpr PrecisionShortlistParams precision_shortlist_params;
 }  // namespace
 
 int PrecisionShortlist::cheapest_within(double target, int first) const {
+  const PrecisionShortlistParams& params = precision_shortlist_params;
+  double most_on_sample = (is_hurried ? params.hurried_sample_differs : params.sample_differs) * target;
   int tries = 0;
   for (int i = first; i < size_of(front); ++i) {
-    if (front[i].tradeoff.error > (is_hurried ? precision_shortlist_params.hurried_sample_differs
-                                              : precision_shortlist_params.sample_differs) *
-                                      target)
-      continue;
-    if (trials.errors(front[i].choice.precision).metrics[metric] <= target) return i;
+    if (front[i].tradeoff.error > most_on_sample) continue;
+    const double error = trials.errors(front[i].choice.precision).metrics[metric];
+    if (error <= target) return i;
     ++tries;
-    i += is_hurried ? tries * tries : tries / precision_shortlist_params.tries_per_stride;
+    if (is_hurried)  // The sample misleads about as much for the next designs.
+      most_on_sample = front[i].tradeoff.error * target / error / std::pow(params.hurried_step, tries);
+    else
+      i += tries / params.tries_per_stride;
   }
   return size_of(front) - 1;
 }
