@@ -8,6 +8,7 @@
 #include <tbb/task_arena.h>
 
 #include <numeric>
+#include <ranges>
 
 #include "datapath/idle_rows.hpp"
 #include "search/front/coarse_to_fine.hpp"
@@ -67,6 +68,8 @@ struct DatapathSearchParams {
   std::size_t targeted_steering_rows =
       16384;  ///< The best designs lie at the very edge of an output's own target.
   std::size_t product_steering_rows = 8192;  ///< An OR errs only in one row of 16.
+  /// A long filter's error changes slowly, so it takes more rows to tell its size.
+  std::size_t steering_rows_per_delay = 16;
   std::size_t stretches = 8;
   std::size_t least_counted_words = 256;
   double seconds_per_unit = 6;
@@ -89,6 +92,17 @@ double full_adders_in(const Datapath& datapath, const Precision& precision) {
   for (const NodeHardware& own : hardware_of(datapath, precision, layout_of(datapath, precision).value()))
     adders += own.full_adders + flip_flop_share * own.flip_flops;
   return adders;
+}
+
+/// The most registers on one way from an input, going round no loop.
+std::size_t longest_delay(const Datapath& datapath) {
+  std::vector<std::size_t> delays(datapath.size());
+  for (const int id : datapath.stages | std::views::join) {
+    datapath.for_each_source(
+        id, [&](int source, Datapath::Reading, int) { delays[id] = std::max(delays[id], delays[source]); });
+    delays[id] += datapath.nodes[id].registered ? 1 : 0;
+  }
+  return std::ranges::max(delays);
 }
 
 double units_for(const Datapath& datapath) {
@@ -263,8 +277,9 @@ class DatapathSearch {
     MappedPrecisions best{exact};
     run_.time->open_stage(1);
     MappedPrecisions tuned = chosen(guessed.textbook, exact, shares.textbook_share);
-    for (MappedPrecision& own : mapped_ladder(chosen(guessed.optimized, exact, shares.optimized_share, tuned),
-                                              shares.optimized_share, known(1), best, false))
+    for (MappedPrecision& own :
+         mapped_ladder(chosen(best_front(guessed), exact, shares.optimized_share, tuned),
+                       shares.optimized_share, known(1), best, false))
       best.push_back(std::move(own));
     run_.close_stage("cells on one supply", best.size());
     tuned = mapped_ladder(std::move(tuned), shares.textbook_share, known(3), best, true);
@@ -413,8 +428,9 @@ class DatapathSearch {
     for (const DatapathJudge& judge : trials_.judges) words += judge.words();
     // Where few rows count, more are needed.
     const std::size_t rows = std::max(
-        datapath_.has_feedback() ? datapath_params.looped_steering_rows : datapath_params.steering_rows,
-        datapath_params.least_counted_words * busy_rows_->at(0).size() / words);
+        {datapath_.has_feedback() ? datapath_params.looped_steering_rows : datapath_params.steering_rows,
+         datapath_params.least_counted_words * busy_rows_->at(0).size() / words,
+         datapath_params.steering_rows_per_delay * longest_delay(datapath_)});
     const bool has_targets = std::ranges::any_of(
         datapath_.outputs, [](const Datapath::Output& output) { return output.min_snr_db.has_value(); });
     const DatapathTrials sample(
@@ -469,6 +485,16 @@ class DatapathSearch {
         affordable, 2 + weight * datapath_params.fewest_designs * std::sqrt(std::min(1.0, run_.effort())),
         weight * (datapath_.has_products() ? datapath_params.most_product_designs
                                            : datapath_params.most_designs)));
+  }
+
+  /// A hurried search has few designs near its target. If those fit only the sample, the textbook's are
+  /// better.
+  [[nodiscard]] const PrecisionFront& best_front(const PrecisionFronts& guessed) const {
+    if (!run_.time->was_cut() || !run_.is_focused() || options_.energy_budget_fj) return guessed.optimized;
+    const auto least_fj = [&](const PrecisionFront& front) {
+      return front[*shortlist_of(front, 0, 0, {}).rbegin()].tradeoff.energy_fj;
+    };
+    return least_fj(guessed.textbook) < least_fj(guessed.optimized) ? guessed.textbook : guessed.optimized;
   }
 
   /// The places of the designs to map, of which there is time for `fitting`.
