@@ -26,6 +26,20 @@ TEST_CASE("a time budget keeps the time free that its designs still need") {
   CHECK(time.was_cut());
 }
 
+TEST_CASE("a stage that makes no design leaves time for the first") {
+  constexpr double hour_s = 3600;
+  TimeBudget time({.time_limit_s = 100 * hour_s}, std::chrono::steady_clock::now());
+  time.open_part(1);
+  time.open_preparation(0.5);
+  CHECK(time.stage_left_s() == doctest::Approx(50 * hour_s).epsilon(0.01));
+
+  time.note_anneal(1000, 3 * hour_s, 0, 0);
+  REQUIRE(time.design_s() > 50 * hour_s);
+  time.open_preparation(0.5);
+  CHECK(time.stage_left_s() > hour_s);
+  CHECK(time.stage_left_s() + time.design_s() < 100 * hour_s);
+}
+
 TEST_CASE("without a limit, only the interrupt ends a stage") {
   std::atomic<bool> interrupt = false;
   TimeBudget time({.interrupt = &interrupt}, std::chrono::steady_clock::now());

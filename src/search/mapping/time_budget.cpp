@@ -22,6 +22,7 @@ struct TimeBudgetParams {
   double overhead_cells = 100;  ///< What a design of no cells counts for.
   /// An anneal that is under way may go past its stage by this share of it, since its work would be lost.
   double overtime_share = 0.3;
+  double preparing_share = 0.6;  ///< Of the time that the first design does not need.
   /// The first design may end this far past the limit, since without it there is no result.
   double grace_share = 0.05;
   double grace_s = 1;
@@ -99,6 +100,12 @@ void TimeBudget::open_stage(double share) {
   if (std::isinf(limit_s_)) return;
   stage_length_s_ = share * part_left_s();
   stage_end_s_ = seconds_since(start) + stage_length_s_;
+}
+
+void TimeBudget::open_preparation(double share) {
+  const std::scoped_lock lock(mutex_);
+  const double spare_share = has_design_ ? 1 : std::max(0.0, 1 - design_s() / part_left_s());
+  open_stage(std::min(share, budget_params.preparing_share * spare_share));
 }
 
 bool TimeBudget::is_stage_over() {

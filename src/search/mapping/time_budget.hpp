@@ -30,6 +30,8 @@ class TimeBudget {
   /// Each takes a share of the time that is left. A stage lies within a part.
   void open_part(double share);
   void open_stage(double share);
+  /// A stage that makes no design. It leaves time for the first.
+  void open_preparation(double share);
   [[nodiscard]] double part_left_s() const;
   [[nodiscard]] double stage_left_s() const;
   /// No further design should be started in this stage.

@@ -442,8 +442,8 @@ class DatapathSearch {
     const double volts = run_.cells.volts(exact.levels.back());
     const HardwarePrices prices = prices_of(datapath_, exact, *toggle_rows_,
                                             run_.conditions->technology->output_load_ff * volts * volts / 4);
-    run_.time->open_stage(is_sketched_ ? datapath_params.hurried_precision_share
-                                       : datapath_params.precision_share);
+    run_.time->open_preparation(is_sketched_ ? datapath_params.hurried_precision_share
+                                             : datapath_params.precision_share);
     const bool has_target = run_.is_focused() && !options_.energy_budget_fj;
     PrecisionFronts fronts = search_precision(
         sample, prices, options_.metric,
