@@ -218,7 +218,7 @@ std::pair<std::string, std::string> describe_energy_scope(const JobRecord& job) 
 
 std::string why_no_points(const FrontResult& front) {
   if (front.needed_time_s) {
-    constexpr double room = 4;  // The estimate is rough, and a search needs more than its first mapping.
+    constexpr double room = 2;  // The estimate is rough, and a search needs more than its first mapping.
     return fmt::format(
         "the time limit is too short for even one mapping, which would end after about {:.0f} s: allow "
         "{:.0f} s or more",
