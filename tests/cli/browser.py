@@ -44,7 +44,8 @@ class Browser:
 
     def send(self, method, **params):
         self.count += 1
-        self.process.stdin.write(json.dumps({"id": self.count, "method": method, "params": params, **self.session}).encode() + b"\0")
+        message = {"id": self.count, "method": method, "params": params, **self.session}
+        self.process.stdin.write(json.dumps(message).encode() + b"\0")
         while (reply := self.receive()).get("id") != self.count:
             pass
         if "error" in reply:

@@ -44,7 +44,8 @@ class ReportCase(Case):
     def assertIsPicked(self, *options):
         """The page's file is the one that `pick` writes for these options, and for the page's own command."""
         offered = without_comments(self.page.download("#download"))
-        for words in (["pick", ".", *options, "--out", "design.yaml"], shlex.split(self.page.text("#commands").splitlines()[0])[1:]):
+        for words in (["pick", ".", *options, "--out", "design.yaml"],
+                      shlex.split(self.page.text("#commands").splitlines()[0])[1:]):
             self.voltadd(*words, cwd="out")
             self.assertEqual(offered, without_comments(self.read("out/design.yaml")), words)
 

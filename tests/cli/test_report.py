@@ -205,7 +205,8 @@ class Report(ReportCase):
         self.assertEqual(dict(self.page.table("#figures"))["wce"], str(2 ** 64 - 1))
 
     def test_each_panel_of_a_sweep_has_its_own_answer(self):
-        self.report(SMALL.replace("200 ps", "[150 ps, 200 ps]").replace("width: 6", "width: [4, 6]") + "max_error: 2", "--effort", 0.1)
+        self.report(SMALL.replace("200 ps", "[150 ps, 200 ps]").replace("width: 6", "width: [4, 6]") + "max_error: 2",
+                    "--effort", 0.1)
         titles = self.page.each("#panel option", "node.textContent")
         self.assertEqual(len(titles), 4)
         for index, title in enumerate(titles):

@@ -48,7 +48,8 @@ class WholeLibraries(Case):
     @needs("sta", "yosys", "iverilog")
     def test_a_file_without_gates_is_pooled(self):
         whole = self.design(self.write("all.lib", clocked_library(1.2)))
-        files = [self.write("a_flops.lib", HEAD + flip_flop("dff", 1.2, 0.006, "") + "}"), self.write("gates.lib", full_library(1.2))]
+        files = [self.write("a_flops.lib", HEAD + flip_flop("dff", 1.2, 0.006, "") + "}"),
+                 self.write("gates.lib", full_library(1.2))]
         self.assertEqual(self.design(files), whole)
         self.sign_off(*files)
 
@@ -57,7 +58,8 @@ class WholeLibraries(Case):
         file = self.write("qn.lib", inverting(clocked_library(1.2))[:-2] + clock_gate(1.2) + "}")
         looped = {**MAC, "reset": {"name": "rst_n", "active": "low", "async": True}}
         adder = {"cells": "library", "clocking": "pipeline", "registers": True}
-        for circuit, more in ((FIR, {"latency": 1}), ({"datapath": looped}, {"chip": True}), ({"topology": "rca", "width": 3}, adder)):
+        for circuit, more in ((FIR, {"latency": 1}), ({"datapath": looped}, {"chip": True}),
+                              ({"topology": "rca", "width": 3}, adder)):
             with self.subTest(circuit):
                 self.assertIn("own_dff", str(self.design(file, circuit, clock_period="6 ns", **more)))
                 self.sign_off(file)
