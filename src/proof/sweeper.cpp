@@ -39,18 +39,23 @@ const CutTruth& leaf_truth(std::size_t leaf) {
 
 }  // namespace
 
-class Sweeper::Solver : CaDiCaL::Terminator, public CaDiCaL::Solver {
+class Sweeper::Solver : public CaDiCaL::Solver {
  public:
-  explicit Solver(ProofDeadline deadline) : deadline_(deadline) {
+  explicit Solver(ProofDeadline deadline) : terminator_(deadline) {
     // Both cost more than they gain over many short calls on a formula that keeps growing.
     for (const char* option : {"elim", "lucky"}) set(option, 0);
-    connect_terminator(this);
+    connect_terminator(&terminator_);
   }
 
  private:
-  bool terminate() override { return deadline_.has_passed(); }
+  struct Terminator : CaDiCaL::Terminator {
+    explicit Terminator(ProofDeadline of_deadline) : deadline(of_deadline) {}
+    bool terminate() override { return deadline.has_passed(); }
 
-  ProofDeadline deadline_;
+    ProofDeadline deadline;
+  };
+
+  Terminator terminator_;
 };
 
 Sweeper::Sweeper(bool merges, ProofDeadline deadline)

@@ -310,7 +310,8 @@ LibertyTable LibertyLibrary::table(const LibertyNode& node, std::string_view tem
     if (std::ranges::adjacent_find(points, std::greater_equal{}) != points.end())
       fail(*index, "the values must rise");
     const std::size_t size = std::max<std::size_t>(points.size(), 1);
-    if ((count *= size) > result.values.size() * size) break;
+    count *= size;
+    if (count > result.values.size() * size) break;
     for (std::size_t& stride : strides) stride *= size;
     result.is_slice = result.is_slice || is_sliced;
     if (is_sliced) continue;

@@ -27,7 +27,7 @@ struct TimeBudgetParams {
   double grace_share = 0.05;
   double grace_s = 1;
 };
-constexpr TimeBudgetParams budget_params;
+constexpr TimeBudgetParams time_params;
 
 }  // namespace
 
@@ -39,18 +39,18 @@ TimeBudget::TimeBudget(const SearchOptions& options, Moment of_start)
     : start(of_start), limit_s_(options.time_limit_s.value_or(INFINITY)), interrupt_(options.interrupt) {}
 
 double TimeBudget::setup_s(double cells) const {
-  return (cells + budget_params.overhead_cells) * setup_.or_else(budget_params.setup_s_per_cell);
+  return (cells + time_params.overhead_cells) * setup_.or_else(time_params.setup_s_per_cell);
 }
 
 double TimeBudget::closing_s(double cells) const {
-  return (cells + budget_params.overhead_cells) *
-         closing_.or_else((has_heaps_ ? budget_params.heaps_closing_factor : budget_params.closing_factor) *
-                          setup_.or_else(budget_params.setup_s_per_cell));
+  return (cells + time_params.overhead_cells) *
+         closing_.or_else((has_heaps_ ? time_params.heaps_closing_factor : time_params.closing_factor) *
+                          setup_.or_else(time_params.setup_s_per_cell));
 }
 
 double TimeBudget::finishing_s(double cells) const {
-  return (budget_params.finishing_factor +
-          std::min(cells_ / budget_params.hard_proof_cells, budget_params.most_proof_factor)) *
+  return (time_params.finishing_factor +
+          std::min(cells_ / time_params.hard_proof_cells, time_params.most_proof_factor)) *
          closing_s(cells);
 }
 
@@ -66,7 +66,7 @@ double TimeBudget::design_s() const {
 
 double TimeBudget::moves_per_s() const {
   const std::scoped_lock lock(mutex_);
-  return 1 / moves_.or_else(budget_params.move_s);
+  return 1 / moves_.or_else(time_params.move_s);
 }
 
 double TimeBudget::left_s() const {
@@ -76,7 +76,7 @@ double TimeBudget::left_s() const {
 }
 
 double TimeBudget::grace_s() const {
-  return has_design_ ? 0 : budget_params.grace_share * limit_s_ + budget_params.grace_s;
+  return has_design_ ? 0 : time_params.grace_share * limit_s_ + time_params.grace_s;
 }
 
 double TimeBudget::part_left_s() const {
@@ -105,7 +105,7 @@ void TimeBudget::open_stage(double share) {
 void TimeBudget::open_preparation(double share) {
   const std::scoped_lock lock(mutex_);
   const double spare_share = has_design_ ? 1 : std::max(0.0, 1 - design_s() / part_left_s());
-  open_stage(std::min(share, budget_params.preparing_share * spare_share));
+  open_stage(std::min(share, time_params.preparing_share * spare_share));
 }
 
 bool TimeBudget::is_stage_over() {
@@ -122,7 +122,7 @@ double TimeBudget::anneal_left_s() const {
   if (std::isinf(limit_s_)) return left_s();
   const std::scoped_lock lock(mutex_);
   return std::min(left_s() - design_s() + setup_s(cells_) / 2,
-                  stage_end_s_ + budget_params.overtime_share * stage_length_s_ - seconds_since(start));
+                  stage_end_s_ + time_params.overtime_share * stage_length_s_ - seconds_since(start));
 }
 
 void TimeBudget::expect(double cells) {
@@ -154,7 +154,7 @@ void TimeBudget::require_closing() const {
 void TimeBudget::note_anneal(double cells, double setup_s, double moves, double moving_s) {
   const std::scoped_lock lock(mutex_);
   cells_ = cells;
-  setup_ = {setup_.seconds + setup_s, setup_.count + cells + budget_params.overhead_cells};
+  setup_ = {setup_.seconds + setup_s, setup_.count + cells + time_params.overhead_cells};
   if (moves > 0) moves_ = {moves_.seconds + moving_s, moves_.count + moves};
 }
 
@@ -162,14 +162,14 @@ void TimeBudget::note_closing(double cells, double seconds, bool has_closed) {
   const std::scoped_lock lock(mutex_);
   has_missed_clock_ = has_missed_clock_ || !has_closed;
   if (!has_closed) return;
-  closing_ = {closing_.seconds + seconds, closing_.count + cells + budget_params.overhead_cells};
-  kept_cells_ += cells + (has_design_ ? budget_params.overhead_cells : 0);
+  closing_ = {closing_.seconds + seconds, closing_.count + cells + time_params.overhead_cells};
+  kept_cells_ += cells + (has_design_ ? time_params.overhead_cells : 0);
   has_design_ = true;
 }
 
 void TimeBudget::note_kept(double cells, int designs) {
   const std::scoped_lock lock(mutex_);
-  kept_cells_ = cells + std::max(0, designs - 1) * budget_params.overhead_cells;
+  kept_cells_ = cells + std::max(0, designs - 1) * time_params.overhead_cells;
 }
 
 }  // namespace voltadd

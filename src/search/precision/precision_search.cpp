@@ -459,7 +459,7 @@ class PrecisionSearch {
   Metric metric_;
   const PrecisionEffort& effort_;
   TimeBudget& time_;
-  std::function<bool()> stopped_ = [this] { return time_.is_stage_over(); };
+  std::function<bool()> stopped_ = [&time = time_] { return time.is_stage_over(); };
   PrecisionMoves moves_;
   std::vector<ErrorLevel> levels_;
   double bit_fj_ = 0;
