@@ -40,11 +40,11 @@ std::vector<std::string> number_words(std::string_view line) {
 }
 
 /// As a spreadsheet writes one: alone on its line, or between two separators before a number.
-bool has_empty_cell(std::string_view line) {
+bool has_empty_cell(std::string_view line, bool has_words) {
   const std::string text = replace_all(replace_all(std::string(line), " ", ""), ";", ",");
   const std::size_t last_digit = text.find_last_of("0123456789");
   return text == "\"\"" ||
-         (last_digit != std::string::npos && !number_words(line).empty() &&
+         (last_digit != std::string::npos && has_words &&
           replace_all(text.substr(0, last_digit), "\"", "").find(",,") != std::string::npos);
 }
 
@@ -110,7 +110,7 @@ class CoefficientFile {
     for (const std::string_view line : split(text, '\n')) {
       ++line_;
       std::vector<std::string> words = number_words(line);
-      if (has_empty_cell(line))
+      if (has_empty_cell(line, !words.empty()))
         warnings_.push_back(fmt::format(
             "{}:{}: a cell is empty, and was passed over; if a tap is 0, write that", name_, line_));
       else if (line.find_first_not_of(" \",;") == std::string_view::npos && (has_header || !rows.empty()))
