@@ -492,7 +492,8 @@ class DatapathSearch {
   [[nodiscard]] const PrecisionFront& best_front(const PrecisionFronts& guessed) const {
     if (!run_.time->was_cut() || !run_.is_focused() || options_.energy_budget_fj) return guessed.optimized;
     const auto least_fj = [&](const PrecisionFront& front) {
-      return front[*shortlist_of(front, 0, 0, {}).rbegin()].tradeoff.energy_fj;
+      const PrecisionShortlist shortlist{front, trials_, options_.metric, true};
+      return front[std::ranges::min(shortlist.near_target(options_))].tradeoff.energy_fj;
     };
     return least_fj(guessed.textbook) < least_fj(guessed.optimized) ? guessed.textbook : guessed.optimized;
   }
