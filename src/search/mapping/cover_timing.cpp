@@ -119,7 +119,7 @@ void Cover::time_arcs(const Node& node, OnArc on_arc) const {
   time_direct_arcs(node, cell_of(node).outputs[1 - node.recipe.output],
                    (other >= 0 && has(other) ? loads_on(this->node(other)) : Loads{}).ff,
                    [&](const QuickOutput::Arc& arc, int, ArcValues values) {
-                     const float delay_ps = values[0];
+                     const float delay_ps = values[0];  // Clang binds no reference to a lane.
                      firsts_ps[arc.pin][arc.input_edge][arc.output_edge] = delay_ps;
                      between_ps[arc.output_edge] = std::max(between_ps[arc.output_edge], values[1]);
                    });
