@@ -3,10 +3,14 @@
 #include <doctest/doctest.h>
 
 namespace voltadd {
+namespace {
 
-// The times here are hours, so that the test's own run time does not count.
+// The times here are hours, so that the tests' own run time does not count.
+constexpr double hour_s = 3600;
+
+}  // namespace
+
 TEST_CASE("a time budget keeps the time free that its designs still need") {
-  constexpr double hour_s = 3600;
   TimeBudget time({.time_limit_s = 100 * hour_s}, std::chrono::steady_clock::now());
   time.open_part(0.5);
   time.open_stage(0.2);
@@ -27,7 +31,6 @@ TEST_CASE("a time budget keeps the time free that its designs still need") {
 }
 
 TEST_CASE("a stage that makes no design leaves time for the first") {
-  constexpr double hour_s = 3600;
   TimeBudget time({.time_limit_s = 100 * hour_s}, std::chrono::steady_clock::now());
   time.open_part(1);
   time.open_preparation(0.5);
